@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Simulation;
 
 namespace EdgeEstimator.Cli;
 
@@ -53,6 +54,9 @@ internal static class CommandBuilding
     public static Option<long?> Baud() => Count("--baud", "The port's speed. The default is 115200.", most: 20_000_000);
 
     public static int BaudOf(ParseResult parsed, Option<long?> option) => (int)(parsed.GetValue(option) ?? 115200);
+
+    public static Option<TargetMotion?> Motion() =>
+        Choice<TargetMotion>("--motion", "How the simulated target moves: as modelled, in a smooth sweep, by rests and moves, by steps, or by both. The default suits the model.");
 
     public static Option<long?> Seed() => Count("--seed", "The seed of the simulation. The default is 1.", least: 0, most: int.MaxValue);
 

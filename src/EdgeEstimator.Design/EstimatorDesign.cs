@@ -15,6 +15,7 @@ internal abstract class EstimatorDesign(ModelInfo info)
     /// <exception cref="ModelException">The estimator cannot use this definition.</exception>
     public static EstimatorDesign For(ModelDefinition definition) => definition.Settings.Kind switch
     {
+        EstimatorKind.Adaptive => new Adaptive.AdaptiveDesign(definition),
         EstimatorKind.Coo => new Nonlinear.ObserverDesign(definition),
         EstimatorKind.Cauchy => new Cauchy.CauchyDesign(definition),
         EstimatorKind.Joint => new Joint.JointDesign(definition),

@@ -9,8 +9,9 @@ internal sealed record Faults
     public const int OutageLength = 50;
     public const int BurstLength = 20;
     public const int StuckLength = 30;
+    public const int LongestEcho = 5;
 
-    public const string Help = "Faults to inject, each with its share of the samples, as in loss=0.2,spikes=0.05. They are loss, outages, silent, bursts, spikes and stuck; or none.";
+    public const string Help = "Faults to inject, each with its share of the samples, as in loss=0.2,spikes=0.05. They are loss, outages, silent, bursts, spikes, echoes and stuck; or none.";
 
     private const double UsualShare = 0.1;
 
@@ -33,11 +34,19 @@ internal sealed record Faults
     /// <summary>Single readings anywhere in the sensor's range.</summary>
     public double Spikes { get; init; }
 
+    /// <summary>Short runs of false readings that agree with each other, as when a sonar hears something else.</summary>
+    public double Echoes { get; init; }
+
     /// <summary>Runs in which the last reading repeats.</summary>
     public double Stuck { get; init; }
 
-    /// <summary>Every fault for an estimator that judges its readings, and only lost readings for one that trusts them.</summary>
-    public static Faults UsualFor(ModelDefinition definition) => definition.Settings.Kind == EstimatorKind.Robust ? Mixed : new() { Loss = Mixed.Loss };
+    /// <summary>The faults that an estimator claims to see through, and only lost readings for one that trusts them.</summary>
+    public static Faults UsualFor(ModelDefinition definition) => definition.Settings.Kind switch
+    {
+        EstimatorKind.Adaptive => Mixed with { Echoes = 0.02 },
+        EstimatorKind.Robust => Mixed,
+        _ => new() { Loss = Mixed.Loss },
+    };
 
     /// <summary>Reads a list such as "loss=0.2,spikes=5%,stuck".</summary>
     public static Faults Parse(string text) => text.Split(',', StringSplitOptions.TrimEntries).Aggregate(None, (faults, item) =>
@@ -52,15 +61,16 @@ internal sealed record Faults
             "silent" => faults with { Silent = share },
             "bursts" => faults with { Bursts = share },
             "spikes" => faults with { Spikes = share },
+            "echoes" => faults with { Echoes = share },
             "stuck" => faults with { Stuck = share },
-            _ => throw new InputException($"--faults has no fault \"{parts[0]}\". Choose from loss, outages, silent, bursts, spikes, stuck and none."),
+            _ => throw new InputException($"--faults has no fault \"{parts[0]}\". Choose from loss, outages, silent, bursts, spikes, echoes, stuck and none."),
         };
     });
 
     /// <summary>The list that <see cref="Parse"/> would read as these faults.</summary>
     public string Describe()
     {
-        (string Name, double Share)[] all = [("loss", Loss), ("outages", Outages), ("silent", Silent), ("bursts", Bursts), ("spikes", Spikes), ("stuck", Stuck)];
+        (string Name, double Share)[] all = [("loss", Loss), ("outages", Outages), ("silent", Silent), ("bursts", Bursts), ("spikes", Spikes), ("echoes", Echoes), ("stuck", Stuck)];
         return string.Join(',', all.Where(fault => fault.Share > 0).Select(fault => FormattableString.Invariant($"{fault.Name}={fault.Share}")).DefaultIfEmpty("none"));
     }
 

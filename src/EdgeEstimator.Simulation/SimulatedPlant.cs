@@ -17,11 +17,25 @@ internal abstract class SimulatedPlant(int states)
         _ => new LinearPlant(definition, random),
     };
 
-    /// <summary>A plant that is good to watch: a preset that would wander off for ever sweeps to and fro, and disturbances come as pushes.</summary>
-    public static SimulatedPlant ToWatch(ModelDefinition definition, Random random) =>
-        definition.Unknowns is not null ? new DisturbedPlant(definition, random, pushes: true)
-        : SweepingPlant.Suits(definition) ? new SweepingPlant(definition, random)
-        : AsModelled(definition, random);
+    /// <summary>A plant that is good to watch: a preset that would wander off for ever stays near, and disturbances come as pushes.</summary>
+    public static SimulatedPlant ToWatch(ModelDefinition definition, Random random, TargetMotion? motion = null) =>
+        motion is null && definition.Unknowns is not null
+            ? new DisturbedPlant(definition, random, pushes: true)
+            : Moving(motion ?? UsualMotion(definition, SweepingPlant.Suits(definition)), definition, random);
+
+    /// <summary>The adaptive estimator has no one way of moving to be tried on, so it gets the targets that it is for.</summary>
+    public static TargetMotion UsualMotion(ModelDefinition definition, bool sweeps) =>
+        definition.Settings.Kind == EstimatorKind.Adaptive ? TargetMotion.Mixed : sweeps ? TargetMotion.Sweep : TargetMotion.Modelled;
+
+    /// <exception cref="InputException">The model's states are not those of such a target.</exception>
+    public static SimulatedPlant Moving(TargetMotion motion, ModelDefinition definition, Random random) => motion switch
+    {
+        TargetMotion.Modelled => AsModelled(definition, random),
+        _ when !SweepingPlant.Suits(definition) || definition.Unknowns is not null =>
+            throw new InputException("--motion needs a random-walk, constant-velocity or constant-acceleration plant without x0 or disturbances. Leave it out for this model."),
+        TargetMotion.Sweep => new SweepingPlant(definition, random),
+        _ => new RestlessPlant(definition, motion, random),
+    };
 
     /// <summary>Moves on one period.</summary>
     public abstract void Advance(double[] inputs);

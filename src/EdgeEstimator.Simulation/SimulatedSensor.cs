@@ -20,6 +20,8 @@ internal sealed class SimulatedSensor : ISensor
     private int _outageLeft;
     private int _burstLeft;
     private int _stuckLeft;
+    private int _echoLeft;
+    private double _echo;
 
     public SimulatedSensor(ModelDefinition definition, SimulatedPlant plant, Faults faults, Random random)
     {
@@ -73,7 +75,8 @@ internal sealed class SimulatedSensor : ISensor
         bool lost = IsInRun(ref _outageLeft, _faults.Outages, Faults.OutageLength) | Happens(_faults.Loss);
         bool silent = IsInRun(ref _burstLeft, _faults.Bursts, Faults.BurstLength) | Happens(_faults.Silent);
         bool stuck = IsInRun(ref _stuckLeft, _faults.Stuck, Faults.StuckLength) && !first;
-        WasFaulty = lost || silent || stuck;
+        ListenForEcho();
+        WasFaulty = lost || silent || stuck || _echoLeft > 0;
         if (!stuck)
         {
             TakeReading(silent);
@@ -96,12 +99,10 @@ internal sealed class SimulatedSensor : ISensor
         for (int channel = 0; channel < _last.Length; channel++)
         {
             failed = channel < _sensor.Success.Count ? Happens(1 - _sensor.Success[channel]) : failed;
-            _last[channel] = silent || failed ? 0 : Signal[channel];
+            _last[channel] = silent || failed ? 0 : channel == 0 && _echoLeft > 0 ? _echo : Signal[channel];
             if (Happens(_faults.Spikes))
             {
-                double reach = SpikeReach * (_sensor.R[channel, channel] > 0 ? Math.Sqrt(_sensor.R[channel, channel]) : 1);
-                (double least, double most) = _sensor.Range ?? (Signal[channel] - reach, Signal[channel] + reach);
-                _last[channel] = least + (_random.NextDouble() * (most - least));
+                _last[channel] = Stray(channel);
                 WasFaulty = true;
             }
 
@@ -110,6 +111,28 @@ internal sealed class SimulatedSensor : ISensor
 
         Plant.AddSensorNoise(_last);
         Wrap(_last);
+    }
+
+    private void ListenForEcho()
+    {
+        const double MeanLength = (Faults.LongestEcho + 1) / 2.0;
+        if (_echoLeft > 0)
+        {
+            // A true reading parts two runs, so that they cannot add up to a jump.
+            _echoLeft--;
+        }
+        else if (Happens(_faults.Echoes / (MeanLength * (1 - _faults.Echoes))))
+        {
+            (_echoLeft, _echo) = (_random.Next(1, Faults.LongestEcho + 1), Stray(0));
+        }
+    }
+
+    /// <summary>A false reading, anywhere in the sensor's range.</summary>
+    private double Stray(int channel)
+    {
+        double reach = SpikeReach * (_sensor.R[channel, channel] > 0 ? Math.Sqrt(_sensor.R[channel, channel]) : 1);
+        (double least, double most) = _sensor.Range ?? (Signal[channel] - reach, Signal[channel] + reach);
+        return least + (_random.NextDouble() * (most - least));
     }
 
     private void Wrap(double[] values)

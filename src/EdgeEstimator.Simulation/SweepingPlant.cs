@@ -37,6 +37,8 @@ internal sealed class SweepingPlant : SimulatedPlant
     /// <summary>The middle of the sensor's range, or else a place well clear of zero.</summary>
     public static double Centre(Sensor sensor) => sensor.Range is var (least, most) ? (least + most) / 2 : 200 * Noise(sensor);
 
+    public static double Noise(Sensor sensor) => sensor.R[0, 0] > 0 ? Math.Sqrt(sensor.R[0, 0]) : 1;
+
     public override void Advance(double[] inputs)
     {
         _step++;
@@ -46,8 +48,6 @@ internal sealed class SweepingPlant : SimulatedPlant
     public override void Measure(double[] signal) => signal[0] = State[0];
 
     public override void AddSensorNoise(double[] readings) => _sensorNoise.AddTo(readings);
-
-    private static double Noise(Sensor sensor) => sensor.R[0, 0] > 0 ? Math.Sqrt(sensor.R[0, 0]) : 1;
 
     private void Place()
     {

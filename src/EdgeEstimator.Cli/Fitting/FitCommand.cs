@@ -14,11 +14,11 @@ internal static class FitCommand
     {
         Command command = Command("fit", "Find the model of a log, and print it as a model file.", "fit my.log > model.toml");
         var log = new LogArguments(command);
-        Option<PlantKind?> plant = OneOf("--plant", "The preset. The default is the one that fits best.", [.. Enum.GetValues<PlantKind>().Where(Presets.Includes)]);
-        Option<EstimatorKind?> estimator = OneOf("--estimator", "The estimator. The default is robust; kalman gets plain maximum likelihood.", EstimatorKind.Robust, EstimatorKind.Kalman, EstimatorKind.Scoo);
+        Option<PlantKind?> plant = OneOf("--plant", "The preset, for any estimator but adaptive. The default is the one that fits best.", [.. Enum.GetValues<PlantKind>().Where(Presets.Includes)]);
+        Option<EstimatorKind?> estimator = OneOf("--estimator", "The estimator. The default is the better of adaptive and robust; kalman gets plain maximum likelihood.", EstimatorKind.Adaptive, EstimatorKind.Robust, EstimatorKind.Kalman, EstimatorKind.Scoo);
         command.Add(plant);
         command.Add(estimator);
-        command.SetAction(parsed => Run(log.PathOf(parsed), log.OptionsOf(parsed), parsed.GetValue(plant), parsed.GetValue(estimator) ?? EstimatorKind.Robust));
+        command.SetAction(parsed => Run(log.PathOf(parsed), log.OptionsOf(parsed), parsed.GetValue(plant), parsed.GetValue(estimator)));
         return command;
     }
 
@@ -40,7 +40,7 @@ internal static class FitCommand
         return option;
     }
 
-    private static int Run(string path, LogOptions options, PlantKind? plant, EstimatorKind estimator)
+    private static int Run(string path, LogOptions options, PlantKind? plant, EstimatorKind? estimator)
     {
         using LogReader log = LogReader.Open(path, options);
         Messages.Say(log.Assumptions);

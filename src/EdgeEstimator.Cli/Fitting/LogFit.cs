@@ -12,7 +12,7 @@ internal sealed class LogFit
     /// <summary>More rows would change a fit by a fraction of a percent.</summary>
     private const int MostRows = 200_000;
 
-    public LogFit(LogReader log, PlantKind? plant, EstimatorKind estimator)
+    public LogFit(LogReader log, PlantKind? plant, EstimatorKind? estimator)
     {
         if (log.Readings.Length > 1 || log.Inputs.Length > 0)
         {

@@ -19,12 +19,13 @@ internal static class HilCommand
         Option<string> modelName = Text("--model", "MODEL", "The model that the board holds: a file, or the name of an example. The default is demo.");
         Option<long?> samples = Count("--samples", $"Send this many. The default is {UsualSamples}, or the whole log.");
         Option<string> faults = Text("--faults", "LIST", Faults.Help);
+        Option<TargetMotion?> motion = Motion();
         Option<long?> seed = Seed();
         Option<long?> baud = Baud();
         Option<long?> timeout = Count("--timeout", $"Give up after this many seconds without an answer. The default is {UsualTimeoutSeconds}.", most: 3600);
         Command command = Command("hil", "Feed samples to a board, and check that its estimates equal this machine's.", "hil /dev/ttyUSB0 --model demo --samples 500");
         command.Add(port);
-        Array.ForEach<Option>([modelName, samples, faults, seed, baud, timeout], command.Add);
+        Array.ForEach<Option>([modelName, samples, faults, motion, seed, baud, timeout], command.Add);
         var logArguments = new LogArguments(command);
         var logPath = (Argument<string>)command.Arguments[^1];
         (logPath.Arity, logPath.Description) = (ArgumentArity.ZeroOrOne, "A log to send, a row for each sample. The default is a simulated faulty sensor.");
@@ -35,13 +36,13 @@ internal static class HilCommand
             Model model = LoadModel(parsed.GetValue(modelName) ?? ExampleModels.Demo);
             LogOptions columns = logArguments.OptionsOf(parsed) with { Inputs = parsed.GetValue(inputs) ?? [] };
             string? path = parsed.GetValue(logPath);
-            if (path is null ? columns.Named.Any() : parsed.GetValue(faults) is not null)
+            if (path is null ? columns.Named.Any() : parsed.GetValue(faults) is not null || parsed.GetValue(motion) is not null)
             {
-                throw new InputException("--faults is for the simulated sensor, and --time, --value and --input are for a log, named after PORT. Remove what does not apply.");
+                throw new InputException("--faults and --motion are for the simulated sensor, and --time, --value and --input are for a log, named after PORT. Remove what does not apply.");
             }
 
             using LogReader? log = path is null ? null : HilSamples.OpenLog(path, columns, model);
-            IEnumerable<HilSample> feed = log is null ? HilSamples.Simulated(model.Definition, parsed.GetValue(faults), SeedOf(parsed, seed)) : HilSamples.Logged(log, model.Info);
+            IEnumerable<HilSample> feed = log is null ? HilSamples.Simulated(model.Definition, parsed.GetValue(faults), SeedOf(parsed, seed), parsed.GetValue(motion)) : HilSamples.Logged(log, model.Info);
             string name = parsed.GetRequiredValue(port);
             using var link = new HilLink(SerialPorts.Open(name, BaudOf(parsed, baud)), name, model.Info, TimeSpan.FromSeconds(parsed.GetValue(timeout) ?? UsualTimeoutSeconds));
             return Test(link, model, feed, parsed.GetValue(samples) ?? (log is null ? UsualSamples : long.MaxValue));

@@ -13,9 +13,9 @@ internal sealed record HilSample(double[] Readings, double[] Inputs);
 internal static class HilSamples
 {
     /// <summary>A faulty simulated sensor without end. Each input follows a wave of its own, so a board that mixes them up is found out.</summary>
-    public static IEnumerable<HilSample> Simulated(ModelDefinition definition, string? faults, int seed)
+    public static IEnumerable<HilSample> Simulated(ModelDefinition definition, string? faults, int seed, TargetMotion? motion = null)
     {
-        SimulatedSensor sensor = OpenSensor.Simulate(definition, faults, seed);
+        SimulatedSensor sensor = OpenSensor.Simulate(definition, faults, seed, motion);
         var sample = new HilSample(new double[definition.Sensor.ChannelCount], sensor.Inputs);
         return Enumerable.InfiniteSequence(0L, 1L).Select(step =>
         {

@@ -1,3 +1,4 @@
+using EdgeEstimator.Adaptive;
 using EdgeEstimator.Cli.Fitting;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Linear;
@@ -25,7 +26,7 @@ internal sealed class Replay
         _model = model;
         _sinks = sinks;
         _pacer = new Pacer(model.Definition, model.CreateEstimator());
-        _smoother = smooths ? new Smoother(model.Definition, _pacer) : null;
+        _smoother = smooths ? Smoother.For(model, _pacer) : null;
         _row = new EstimateRow(model.Info);
 
         // With random parameters an innovation's variance holds only on average over many runs, and says nothing of one log.
@@ -33,6 +34,10 @@ internal sealed class Replay
         {
             filter.KeepsInnovations = true;
             _checks = [.. Enumerable.Range(0, model.Info.ChannelCount).Select(channel => new InnovationCheck(filter, channel))];
+        }
+        else if (_pacer.Estimator is AdaptiveEstimator)
+        {
+            _checks = [new InnovationCheck(_pacer.Estimator, 0)];
         }
     }
 

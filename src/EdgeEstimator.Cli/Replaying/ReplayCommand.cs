@@ -40,7 +40,7 @@ internal static class ReplayCommand
         LogFit? fit = null;
         if (model is null)
         {
-            fit = new LogFit(log, plant: null, EstimatorKind.Robust);
+            fit = new LogFit(log, plant: null, estimator: null);
             model = Model.Parse(fit.Toml, "the fitted model");
             Messages.Say("With no --model, this one is used; `edge-estimator fit` prints it to keep:\n" + string.Join('\n', fit.Toml.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "  " + line)));
         }
@@ -71,7 +71,8 @@ internal static class ReplayCommand
             Messages.Say(line);
         }
 
-        picture?.Save(plotPath!, $"{Path.GetFileName(log.Source)}: {model.Definition.Settings.Kind.Word()} estimator, {model.Definition.Plant.Kind.Word()} plant", smooths);
+        string plant = model.Definition.Settings.Kind == EstimatorKind.Adaptive ? "" : $", {model.Definition.Plant.Kind.Word()} plant";
+        picture?.Save(plotPath!, $"{Path.GetFileName(log.Source)}: {model.Definition.Settings.Kind.Word()} estimator{plant}", smooths);
         return ExitCode.Success;
     }
 

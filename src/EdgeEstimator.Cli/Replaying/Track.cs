@@ -23,6 +23,9 @@ internal sealed class Track(string label, Func<EstimateRow, (double Value, doubl
     /// <summary>The estimates that a reading has just confirmed, which set the scale.</summary>
     private readonly Trace _confirmed = new();
 
+    /// <summary>The range of the rates that are clearly not zero. A target that mostly rests has few of them, and they are what matters.</summary>
+    private (double Low, double High) _clearRates = (double.PositiveInfinity, double.NegativeInfinity);
+
     public void Add(double time, EstimateRow row, bool hasEstimate)
     {
         (double value, double deviation) = hasEstimate ? estimate(row) : (double.NaN, double.NaN);
@@ -30,6 +33,11 @@ internal sealed class Track(string label, Func<EstimateRow, (double Value, doubl
         _lower.Add(time, value - (2 * deviation));
         _upper.Add(time, value + (2 * deviation));
         _confirmed.Add(time, row.Status == SampleStatus.Ok ? value : double.NaN);
+        if (channel is null && row.Status == SampleStatus.Ok && Math.Abs(value) > 5 * deviation && ReadingScreen.IsSane(value))
+        {
+            _clearRates = (Math.Min(_clearRates.Low, value), Math.Max(_clearRates.High, value));
+        }
+
         if (channel is { } index)
         {
             double reading = row.Readings[index];
@@ -72,6 +80,10 @@ internal sealed class Track(string label, Func<EstimateRow, (double Value, doubl
         double tail = channel is null ? 0.03 : 0.01, first = SortedArrayStatistics.Quantile(values, tail), last = SortedArrayStatistics.Quantile(values, 1 - tail);
         double reach = last > first ? last - first : double.PositiveInfinity;
         double low = values.First(value => value >= first - reach), high = values.Last(value => value <= last + reach);
+
+        // Even so, one wild rate must not flatten the rest of the picture.
+        double farthest = 30 * (high - low);
+        (low, high) = (Math.Min(low, Math.Max(_clearRates.Low, low - farthest)), Math.Max(high, Math.Min(_clearRates.High, high + farthest)));
         double band = _upper.Count == 0 ? 0 : _upper.Points.Zip(_lower.Points, (upper, lower) => Math.Abs(upper.Y - lower.Y)).Median();
         double margin = Math.Max(0.09 * (high - low), Math.Min(0.6 * band, high - low));
         margin = margin > 1e-9 * Math.Abs(high) && margin > 1e-30 ? margin : Math.Max(0.01 * Math.Abs(high), 1);

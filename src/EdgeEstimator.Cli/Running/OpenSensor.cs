@@ -35,15 +35,15 @@ internal sealed record OpenSensor(ISensor Sensor, IDisposable? Resource = null, 
             return new OpenSensor(serial, port);
         }
 
-        SimulatedSensor world = Simulate(definition, options.Faults, options.Seed);
+        SimulatedSensor world = Simulate(definition, options.Faults, options.Seed, options.Motion);
         EmulatedSensor? emulated = choice.Source == SensorSource.Emulated ? new EmulatedSensor(choice.Device, definition.Sensor, world, clock) : null;
         return new OpenSensor(emulated ?? (ISensor)world, emulated, world.Signal);
     }
 
-    public static SimulatedSensor Simulate(ModelDefinition definition, string? faults, int seed)
+    public static SimulatedSensor Simulate(ModelDefinition definition, string? faults, int seed, TargetMotion? motion = null)
     {
         var random = new Random(seed);
-        return new SimulatedSensor(definition, SimulatedPlant.ToWatch(definition, random), faults is null ? Faults.UsualFor(definition) : Faults.Parse(faults), random);
+        return new SimulatedSensor(definition, SimulatedPlant.ToWatch(definition, random, motion), faults is null ? Faults.UsualFor(definition) : Faults.Parse(faults), random);
     }
 
     public void Dispose() => Resource?.Dispose();

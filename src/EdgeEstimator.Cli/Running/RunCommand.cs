@@ -17,11 +17,12 @@ internal static class RunCommand
         Option<long?> samples = Count("--samples", "Stop after this many samples, not at Ctrl-C.");
         Option<string> record = Text("--record", "LOG", "Also save the readings as CSV, for replay and fit.");
         Option<string> faults = Text("--faults", "LIST", Faults.Help);
+        Option<TargetMotion?> motion = Motion();
         Option<long?> seed = Seed();
         Option<bool> fast = Flag("--fast", "Simulate as fast as the output is read, not in real time.");
         Option<bool> timing = Flag("--timing", "At the end, report how late ticks began and any garbage collections.");
         Command command = Command("run", "Sample a sensor and publish estimates.", "run --faults loss=0.2,spikes=0.05 --samples 200");
-        Array.ForEach<Option>([model, sensor, port, baud, format, samples, record, faults, seed, fast, timing], command.Add);
+        Array.ForEach<Option>([model, sensor, port, baud, format, samples, record, faults, motion, seed, fast, timing], command.Add);
         command.SetAction(parsed => LiveRun.Run(new RunOptions(
             parsed.GetValue(model),
             parsed.GetValue(sensor),
@@ -33,7 +34,8 @@ internal static class RunCommand
             parsed.GetValue(faults),
             SeedOf(parsed, seed),
             parsed.GetValue(fast),
-            parsed.GetValue(timing))));
+            parsed.GetValue(timing))
+        { Motion = parsed.GetValue(motion) }));
         return command;
     }
 }

@@ -1,3 +1,4 @@
+using EdgeEstimator.Simulation;
 using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Cli.Running;
@@ -5,12 +6,14 @@ namespace EdgeEstimator.Cli.Running;
 internal sealed record RunOptions(
     string? Model, string? Sensor, string? Port, int Baud, TelemetryFormat Format, long Samples, string? Record, string? Faults, int Seed, bool Fast, bool Timing)
 {
+    public TargetMotion? Motion { get; init; }
+
     /// <summary>Refuses options that would silently do nothing with this sensor.</summary>
     public void CheckAgainst(SensorChoice choice)
     {
         bool isHil = choice.Source == SensorSource.Hil;
         string? problem =
-            !choice.IsSimulated && (Fast || Faults is not null) ? $"{(Fast ? "--fast" : "--faults")} is for simulated sensors. Remove it, or use --sensor sim or emulated:CHIP."
+            !choice.IsSimulated && (Fast || Faults is not null || Motion is not null) ? $"{(Fast ? "--fast" : Faults is null ? "--motion" : "--faults")} is for simulated sensors. Remove it, or use --sensor sim or emulated:CHIP."
             : Fast && Timing ? "--timing measures real time, which --fast does not use. Remove one of them."
             : isHil && Port is null ? "--sensor hil needs the port that the host is on. Add it, as in --port /dev/serial0."
             : isHil && (Record is not null || Timing || Format != TelemetryFormat.Text) ? "--sensor hil only answers the host. Remove --record, --timing and --format."

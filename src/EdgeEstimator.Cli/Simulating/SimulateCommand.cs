@@ -16,6 +16,7 @@ internal sealed class SimulateCommand
     private readonly Option<long?> _runs = Count("--runs", $"How many runs. The default is {UsualRuns}.", most: 10_000_000);
     private readonly Option<long?> _samples = Count("--samples", $"Samples in a run; the first tenth is not scored. The default is {UsualSamples}.", most: 10_000_000);
     private readonly Option<string> _faults = Text("--faults", "LIST", Faults.Help);
+    private readonly Option<TargetMotion?> _motion = Motion();
     private readonly Option<string> _outage = Text("--outage", "START:LENGTH", "Lose these samples in every run, as in 500:100.");
     private readonly Option<string> _truth = Text("--truth", "MODEL", "Let the plant and sensor follow another model. States are matched by name.");
     private readonly Option<long?> _seed = Seed();
@@ -27,7 +28,7 @@ internal sealed class SimulateCommand
         var own = new SimulateCommand();
         Command command = Command("simulate", "Compare the estimators that apply to a model, over many simulated runs.", "simulate demo --faults loss=0.2,spikes=0.05 --plot errors.png");
         command.Add(own._model);
-        Array.ForEach<Option>([own._runs, own._samples, own._faults, own._outage, own._truth, own._seed, own._json, own._plot], command.Add);
+        Array.ForEach<Option>([own._runs, own._samples, own._faults, own._motion, own._outage, own._truth, own._seed, own._json, own._plot], command.Add);
         command.SetAction(own.Run);
         return command;
     }
@@ -46,7 +47,7 @@ internal sealed class SimulateCommand
         Scenario scenario = ReadScenario(parsed, model);
         int runs = (int)(parsed.GetValue(_runs) ?? UsualRuns), seed = SeedOf(parsed, _seed);
         Messages.Say($"Runs: {runs}, samples in each: {scenario.Samples}, seed: {seed}, {scenario.Describe()}.");
-        if (scenario.Sweeps)
+        if (scenario.Motion == TargetMotion.Sweep && parsed.GetValue(_motion) is null)
         {
             Messages.Say("The target sweeps smoothly inside sensor.range, which the modelled one would leave, so deviations may look cautious.");
         }
@@ -70,6 +71,10 @@ internal sealed class SimulateCommand
         int samples = (int)(parsed.GetValue(_samples) ?? UsualSamples);
         Faults faults = parsed.GetValue(_faults) is { } list ? Faults.Parse(list) : Faults.UsualFor(model.Definition);
         var scenario = new Scenario(truth, faults, samples) { Outage = ParseOutage(parsed.GetValue(_outage), samples) };
+        scenario = scenario with { Motion = parsed.GetValue(_motion) ?? scenario.Motion };
+
+        // A motion that does not suit the model is refused here, and not on one of the runs' threads.
+        SimulatedPlant.Moving(scenario.Motion, truth.Definition, new Random(0));
         return truth.Info.ChannelCount == model.Info.ChannelCount && truth.Info.PeriodMicroseconds == model.Info.PeriodMicroseconds && scenario.PlacesOf(model.Info).Any(place => place >= 0)
             ? scenario
             : throw new InputException("--truth needs a model with the same period and number of channels, and at least one state of the same name.");

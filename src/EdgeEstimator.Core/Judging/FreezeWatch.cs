@@ -22,8 +22,8 @@ internal sealed class FreezeWatch
     private const double UnseenRepeats = 0.25;
 
     private readonly bool _enabled;
-    private readonly double _noise;
 
+    private double _noise;
     private double _resolution;
     private double _roughness;
     private double _runChance;
@@ -36,7 +36,7 @@ internal sealed class FreezeWatch
     public FreezeWatch(double noiseVariance, bool enabled)
     {
         _enabled = enabled;
-        _noise = PortableMath.Sqrt(noiseVariance);
+        SetNoise(noiseVariance);
         Reset();
     }
 
@@ -46,6 +46,8 @@ internal sealed class FreezeWatch
 
     /// <summary>Readings jitter by several steps, and about as much as the model says.</summary>
     private bool IsNoisy => _enabled && !IsLearning && 2 * _resolution < _roughness && 0.5 * _noise < _roughness;
+
+    public void SetNoise(double variance) => _noise = PortableMath.Sqrt(variance);
 
     public void Reset()
     {

@@ -50,6 +50,15 @@ internal sealed class JumpWatch
 
     public void Clear() => _count = 0;
 
+    /// <summary>Drops the readings, and stands for a line of this slope that leaves the rates in doubt by as much.</summary>
+    public void Assume(double slope)
+    {
+        _count = 0;
+        _span = 1;
+        _rise = slope;
+        _slope = 0;
+    }
+
     public void Wait()
     {
         if (_count > 0 && ++_waited > LongestWait)
@@ -70,7 +79,7 @@ internal sealed class JumpWatch
         }
 
         int gap = _waited + 1;
-        double step = _turn == 0 ? innovation - _last : Circle.Wrap(innovation - _last, -0.5 * _turn, _turn);
+        double step = Circle.Difference(innovation, _last, _turn);
         if (_count > 1 && ExtendsLine(step, gap, variance))
         {
             _count++;

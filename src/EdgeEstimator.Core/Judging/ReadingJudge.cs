@@ -23,6 +23,7 @@ public sealed class ReadingJudge
     private readonly ZeroWatch _zeros;
     private readonly FreezeWatch _freezes;
     private readonly JumpWatch _jumps;
+    private readonly StartWatch _start;
 
     private double _last;
     private double _beforeLast;
@@ -37,6 +38,17 @@ public sealed class ReadingJudge
     /// <param name="turn">The span after which readings wrap, or 0.</param>
     /// <param name="watchesForFreezes">False for a sensor that may repeat itself for ever, such as an encoder.</param>
     public ReadingJudge(double noiseVariance, double gate, double turn, bool watchesForFreezes)
+        : this(noiseVariance, gate, turn, watchesForFreezes, true)
+    {
+    }
+
+    /// <summary>Creates a judge.</summary>
+    /// <param name="noiseVariance">The channel's noise variance, above zero.</param>
+    /// <param name="gate">How many deviations from the prediction a reading may lie.</param>
+    /// <param name="turn">The span after which readings wrap, or 0.</param>
+    /// <param name="watchesForFreezes">False for a sensor that may repeat itself for ever, such as an encoder.</param>
+    /// <param name="failsToZero">False if a leap to zero is a jump like any other, and no sign of a dead sensor.</param>
+    public ReadingJudge(double noiseVariance, double gate, double turn, bool watchesForFreezes, bool failsToZero)
     {
         if (!(-noiseVariance < 0 && -gate < 0))
         {
@@ -45,10 +57,13 @@ public sealed class ReadingJudge
 
         _gateSquared = gate * gate;
         _borderlineSquared = Borderline * Borderline * _gateSquared;
-        _zeros = new ZeroWatch(noiseVariance, turn);
+
+        // On a circle zero is a place like any other.
+        _zeros = new ZeroWatch(noiseVariance, failsToZero && turn == 0);
         _zeroBandSquared = _zeros.BandSquared;
         _freezes = new FreezeWatch(noiseVariance, watchesForFreezes);
         _jumps = new JumpWatch(noiseVariance, turn);
+        _start = new StartWatch(noiseVariance, _gateSquared);
     }
 
     /// <summary>After a reset: by how much the readings drew away from the prediction in each sample.</summary>
@@ -78,7 +93,11 @@ public sealed class ReadingJudge
     }
 
     /// <summary>Notes a sample without a usable reading.</summary>
-    public void Skip() => _jumps.Wait();
+    public void Skip()
+    {
+        _jumps.Wait();
+        _start.Wait();
+    }
 
     /// <summary>Forgets every reading.</summary>
     public void Reset()
@@ -88,6 +107,7 @@ public sealed class ReadingJudge
         _zeros.Reset();
         _freezes.Reset();
         _jumps.Clear();
+        _start.Reset();
     }
 
     private SampleStatus Examine(double reading, double innovation, double variance)
@@ -120,6 +140,13 @@ public sealed class ReadingJudge
         bool nearZero = reading * reading <= _zeroBandSquared;
         bool doubtfulZero = nearZero && !_zeros.TrackHasArrived(reading - innovation);
 
+        SampleStatus opening = _start.IsOver ? SampleStatus.Ok : _start.Judge(innovation, variance);
+        if (opening != SampleStatus.Ok)
+        {
+            _jumps.Assume(_start.Slope);
+            return opening == SampleStatus.Reset ? Accept(reading, nearZero, opening) : opening;
+        }
+
         // A sensor that clips at zero repeats itself when the target rests there.
         if (frozen && (doubtfulZero || reading != 0))
         {
@@ -135,7 +162,7 @@ public sealed class ReadingJudge
         }
 
         // Neither a dead sensor's zeros nor a noisy one's repeats are evidence of a jump.
-        if ((doubtfulZero && !_zeros.AdmitsJumpToZero()) || (repeated && _freezes.RepeatsAreRare))
+        if ((doubtfulZero && !_zeros.AdmitsJumpToZero()) || (repeated && _freezes.RepeatsAreRare && (reading != 0 || _zeroBandSquared >= 0)))
         {
             return Ignore();
         }

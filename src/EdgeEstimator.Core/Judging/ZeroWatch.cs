@@ -21,26 +21,32 @@ internal sealed class ZeroWatch
     /// <summary>A prediction this many times less sure than a reading, in variance, would pass a zero from anywhere.</summary>
     private const double VaguePrediction = 100;
 
-    private readonly double _noiseVariance;
+    private readonly bool _enabled;
 
+    private double _noiseVariance;
     private double _lastSignal;
     private int _credit;
     private int _rest;
     private int _alert;
     private bool _inSilence;
 
-    public ZeroWatch(double noiseVariance, double turn)
+    public ZeroWatch(double noiseVariance, bool enabled)
     {
-        _noiseVariance = noiseVariance;
-
-        // On a circle zero is a place like any other.
-        BandSquared = turn == 0 ? BandDeviations * BandDeviations * noiseVariance : -1;
+        _enabled = enabled;
+        SetNoise(noiseVariance);
     }
 
-    public double BandSquared { get; }
+    /// <summary>Negative if zero is a place like any other.</summary>
+    public double BandSquared { get; private set; }
 
     /// <summary>Whether the track has been at zero for long enough to be more than a sensor that started out dead.</summary>
     public bool HasRested => _rest >= RestLength;
+
+    public void SetNoise(double variance)
+    {
+        _noiseVariance = variance;
+        BandSquared = _enabled ? BandDeviations * BandDeviations * variance : -1;
+    }
 
     public void Reset()
     {
@@ -85,9 +91,12 @@ internal sealed class ZeroWatch
     /// <summary>Whether the track itself is at zero, was last seen there, or has run through it.</summary>
     public bool TrackHasArrived(double prediction) => _rest > 0 || prediction * prediction <= BandSquared || prediction * _lastSignal < 0;
 
-    /// <summary>For a reading near zero that the gate would pass, perhaps only because coasting has widened it.</summary>
+    /// <summary>
+    /// For a reading near zero that the gate would pass, perhaps only because coasting has widened it. A vague prediction
+    /// is no evidence against a zero, so only a sensor that has lately failed to zero is doubted.
+    /// </summary>
     public bool SilenceIsLikelier(double reading, double innovation, double variance) =>
-        _inSilence || VaguePrediction * _noiseVariance < variance || (_alert > 0 && reading * reading * variance < innovation * innovation * _noiseVariance);
+        _inSilence || (_alert > 0 && (VaguePrediction * _noiseVariance < variance || reading * reading * variance < innovation * innovation * _noiseVariance));
 
     /// <summary>Notes a rejected reading near zero, and says whether it may count as evidence of a jump.</summary>
     public bool AdmitsJumpToZero()

@@ -64,7 +64,7 @@ internal sealed partial class LinearFilter : Estimator
             _judges = new ReadingJudge[m];
             for (int j = 0; j < m; j++)
             {
-                _judges[j] = new ReadingJudge(system.R[(j * m) + j], system.Gate, system.Turn, system.WatchesForFreezes);
+                _judges[j] = new ReadingJudge(system.R[(j * m) + j], system.Gate, system.Turn, system.WatchesForFreezes, system.FailsToZero);
             }
         }
 

@@ -48,6 +48,8 @@ internal sealed class LinearSystem
 
     public bool WatchesForFreezes { get; set; }
 
+    public bool FailsToZero { get; set; }
+
     /// <summary>For each channel, a bit for every other channel that measures the same thing.</summary>
     public int[] Witnesses { get; set; } = new int[0];
 

@@ -26,4 +26,7 @@ public static class Circle
 
         return offset < turn ? start + offset : start;
     }
+
+    /// <summary>One value less another, the short way round if the turn is not 0.</summary>
+    internal static double Difference(double value, double from, double turn) => turn == 0 ? value - from : Wrap(value - from, -0.5 * turn, turn);
 }

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Adaptive;
 using EdgeEstimator.Design.Linear;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Replaying;
@@ -21,6 +22,15 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
 
     public bool DetectsStuck { get; init; } = true;
 
+    public bool FailsToZero { get; init; } = true;
+
+    /// <summary>For the adaptive estimator, which takes these in place of the plant's noise.</summary>
+    public Motions Motions { get; init; } = new();
+
+    public Drift? Drift { get; init; }
+
+    public int JumpReadings { get; init; } = new EstimatorSettings(EstimatorKind.Adaptive).JumpReadings;
+
     /// <summary>The log-likelihood over the readings that every preset can predict.</summary>
     public double Score { get; init; } = double.NegativeInfinity;
 
@@ -35,13 +45,27 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
     /// <summary>Scales every noise alike, which leaves the gains as they are.</summary>
     public Candidate Scaled(double factor) => this with { PlantNoise = PlantNoise * factor, SensorNoise = SensorNoise * factor, CentreNoise = CentreNoise * factor };
 
-    /// <summary>Runs the real filter over a series, and shows each step to an observer with its row and status.</summary>
-    public void Run(Series series, EstimatorKind estimator, Action<LinearFilter, int, SampleStatus> observe)
+    public ModelDefinition Define(double period, EstimatorKind estimator)
     {
-        Plant plant = Kind == PlantKind.Oscillator ? Presets.Oscillator(Hertz, Damping, PlantNoise, CentreNoise, series.Period) : Presets.Integrator(Kind, PlantNoise, series.Period);
-        var sensor = new Sensor(Presets.MeasuresPosition(plant.StateCount), CreateMatrix.Dense(1, 1, SensorNoise * SensorNoise)) { DetectsStuck = DetectsStuck };
-        var definition = new ModelDefinition(series.Period, plant, sensor, new EstimatorSettings(estimator) { Gains = Gains.Online, Gate = Gate });
-        var filter = new LinearFilter(LinearSystemBuilder.Build(definition)) { KeepsInnovations = true };
+        Plant plant = Kind == PlantKind.Oscillator ? Presets.Oscillator(Hertz, Damping, PlantNoise, CentreNoise, period) : Presets.Integrator(Kind, PlantNoise, period);
+        var sensor = new Sensor(Presets.MeasuresPosition(plant.StateCount), CreateMatrix.Dense(1, 1, SensorNoise * SensorNoise))
+        {
+            DetectsStuck = DetectsStuck,
+            FailsToZero = FailsToZero,
+            Drift = Drift,
+        };
+        var settings = new EstimatorSettings(estimator) { Gains = Gains.Online, JumpReadings = JumpReadings };
+        return new ModelDefinition(period, plant, sensor, estimator == EstimatorKind.Adaptive ? settings : settings with { Gate = Gate }) { Motions = Motions };
+    }
+
+    /// <summary>Runs the real filter over a series, and shows each step to an observer with its row and status.</summary>
+    public void Run<TFilter>(Series series, EstimatorKind estimator, Action<TFilter, int, SampleStatus> observe)
+        where TFilter : Estimator
+    {
+        ModelDefinition definition = Define(series.Period, estimator);
+        var filter = (TFilter)(estimator == EstimatorKind.Adaptive
+            ? new AdaptiveDesign(definition).Create()
+            : new LinearFilter(LinearSystemBuilder.Build(definition)) { KeepsInnovations = true });
         var pacer = new Pacer(definition, filter);
         double[] reading = new double[1];
         for (int row = 0; row < series.Count; row++)

@@ -6,8 +6,12 @@ using EdgeEstimator.Design.Models;
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>The result of a fit, and the model file that says it.</summary>
-internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, double Period, double[] FailureCodes, Turns? Turns)
+internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, double Period)
 {
+    public double[] FailureCodes { get; init; } = [];
+
+    public Turns? Turns { get; init; }
+
     /// <summary>Whether another filter followed the log clearly better than the likeliest one.</summary>
     public bool IsTuned { get; init; }
 
@@ -17,6 +21,7 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
     public string Caveat =>
         IsTuned ? "No preset describes this log's sudden moves, so this model is chosen for its error through them, not for its likelihood."
         : Colour is not null ? $"The sensor's noise lasts for about {Colour.Samples} samples, so innovations are small and correlated. This model allows for that; sampling more slowly would lose little."
+        : Estimator == EstimatorKind.Adaptive ? "These numbers already forecast this log best. The estimator allows for sudden moves and bursts of noise, which this test does not."
         : Estimator == EstimatorKind.Kalman ? "These noises are already the likeliest. If the log has outliers or jumps, fit the robust estimator."
         : Model.Gate != Candidate.UsualGate ? "The target moves more abruptly at times than any preset expects. The wider gate allows for that, but the deviations are too small at those times."
         : "These noises are already the likeliest, so no change to them will do much better: the motion or the noise is not quite that of any preset.";
@@ -45,12 +50,32 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
         unit = unit is not null && unit.Contains('/') ? null : unit;
         string Quantity(double value, int perSecond) => unit is null ? Number(Round(value, 4)) : $"\"{Number(Round(value, 4))} {Quantities.WithRate(unit, perSecond)}\"";
 
+        void Stated(string key, double value, int perSecond, string comment)
+        {
+            if (value > 0)
+            {
+                Key(key, Quantity(value, perSecond), comment);
+            }
+        }
+
         int order = Presets.Order(Model.Kind);
         text.Append("# Fitted to ").Append(Rows).Append(" rows of ").AppendJoin("", source.Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c)).Append(".\n");
-        Key("period", Period < 1 ? $"\"{Number(Round(Period * 1e3, 9))} ms\"" : $"\"{Number(Period)} s\"");
+        Key("period", Time(Period));
         text.Append("\n[plant]\n");
-        Key("kind", $"\"{Model.Kind.Word()}\"", order == 1 ? "for a velocity too, fit with --plant constant-velocity" : null);
-        Key("noise", Quantity(Model.PlantNoise, order - 1), $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second{(IsTuned ? "; chosen to keep up with sudden moves" : "")}");
+        if (Estimator == EstimatorKind.Adaptive)
+        {
+            Motions motions = Model.Motions;
+            Stated("noise", motions.Steady, 1, "how much the velocity changes in a second of steady motion");
+            Stated("sudden_noise", motions.Sudden, 1, "the same in sudden motion");
+            Stated("rest_noise", motions.Rest, 0, "how far the position creeps in a second at rest");
+            Key("rest_time", Time(Round(motions.RestSeconds, 3)), "how long a rest usually lasts");
+        }
+        else
+        {
+            Key("kind", $"\"{Model.Kind.Word()}\"", order == 1 ? "for a velocity too, fit with --plant constant-velocity" : null);
+            Key("noise", Quantity(Model.PlantNoise, order - 1), $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second{(IsTuned ? "; chosen to keep up with sudden moves" : "")}");
+        }
+
         if (Model.Kind == PlantKind.Oscillator)
         {
             Key("frequency", $"\"{Number(Round(Model.Hertz, 5))} Hz\"");
@@ -73,6 +98,13 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
         text.Append("\n[sensor]\n");
         Key("noise", Quantity(Model.SensorNoise, 0), Colour is null ? "the standard deviation of a good reading" : $"raised from a reading's {Number(Round(Colour.Deviation, 3))}, as the noise lasts for {Colour.Samples} samples");
+        if (Model.Drift is { } drift)
+        {
+            Stated("drift", drift.Deviation, 0, "a further error that wanders");
+            Stated("burst_drift", drift.Burst, 0, "how much more it wanders in a burst");
+            Key("drift_time", Time(Round(drift.Seconds, 3)), "how long it lasts");
+        }
+
         WriteFailures(Key);
         if (Turns is not null)
         {
@@ -85,6 +117,11 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
         text.Append("\n[estimator]\n");
         Key("kind", $"\"{Estimator.Word()}\"");
+        if (Estimator == EstimatorKind.Adaptive)
+        {
+            Key("jump_readings", Number(Model.JumpReadings), "how many readings must agree before a jump is followed");
+        }
+
         if (Model.Gate != Candidate.UsualGate)
         {
             Key("gate", Number(Model.Gate), $"the usual {Candidate.UsualGate} rejects real moves in this log; this lets larger spikes through");
@@ -94,6 +131,8 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
     }
 
     private static string Number(double value) => value.ToString(Math.Abs(value) is >= 1e15 ? "0.0###############e0" : "R", CultureInfo.InvariantCulture).Replace('E', 'e');
+
+    private static string Time(double seconds) => seconds < 1 ? $"\"{Number(Round(seconds * 1e3, 9))} ms\"" : $"\"{Number(seconds)} s\"";
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
@@ -109,6 +148,11 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
         if (Estimator != EstimatorKind.Kalman && Math.Round(success, 3) < 1)
         {
             key("success", Number(Math.Max(Math.Round(success, 3), 0.001)), $"{Missing} missing, {Coded} failure codes, {Outliers} outliers");
+        }
+
+        if (!Model.FailsToZero && Turns is null && Estimator is EstimatorKind.Robust or EstimatorKind.Adaptive)
+        {
+            key("fails_to_zero", "false", "this log never fails to zero, so zero is a reading like any other");
         }
 
         if (!Model.DetectsStuck)

@@ -1,4 +1,5 @@
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Fitting;
 
@@ -18,9 +19,6 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
     /// <summary>The same for a greater departure: other noises, or no watch for freezes.</summary>
     private const double ClearGain = 0.6;
 
-    /// <summary>The factor by which the error may grow to be rid of overshoot.</summary>
-    private const double SlightLoss = 1.25;
-
     /// <summary>More rows than this without a good reading are an outage, in which the log does not show the error.</summary>
     private const int LongestMiss = 8;
 
@@ -30,7 +28,6 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
     /// <summary>Large jumps on fewer rows than this are left to resets, and are no reason to give up smoothing or to let spikes through.</summary>
     private const double RareJumps = 0.003;
     private const double LargeJump = 30;
-    private const double ConstantJumps = 0.01;
 
     private static readonly double[] WiderGates = [6, 9, 15, 30, 100, 1000];
     private static readonly double[] QuickMemories = [0.03, 0.15, 0.5, 1.5, 4];
@@ -54,9 +51,7 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
         Outcome unwatched = Measure(likeliest with { DetectsStuck = false });
         Outcome best = BestGate(unwatched.Error < ClearGain * usual.Error ? unwatched : usual);
 
-        // A target that does little but jump has no velocity worth the name, and a filter that estimates one overshoots.
-        bool keepsJumping = _jumpShare > ConstantJumps && best.Model.Gate >= 100 && presets.Contains(PlantKind.RandomWalk);
-        if (presets.Length == 0 || (!keepsJumping && best.Error < 1.5 * noise * noise))
+        if (presets.Length == 0 || best.Error < 1.5 * noise * noise)
         {
             return best.Model;
         }
@@ -64,11 +59,11 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
         // The gate alone does not get the error down to that of the readings, so try quicker filters.
         IEnumerable<Candidate> quicker =
             from memory in QuickMemories
-            from kind in keepsJumping ? [PlantKind.RandomWalk] : presets
+            from kind in presets
             from gate in new[] { Candidate.UsualGate, best.Model.Gate }.Distinct()
-            select new Candidate(kind, noise * Candidate.NoiseFor(kind, memory, raw.Period), noise) { Gate = gate, DetectsStuck = best.Model.DetectsStuck };
+            select new Candidate(kind, noise * Candidate.NoiseFor(kind, memory, raw.Period), noise) { Gate = gate, DetectsStuck = best.Model.DetectsStuck, FailsToZero = best.Model.FailsToZero };
         Outcome quick = BestGate(Measure(MeasureAll(quicker).Aggregate(Better).Model with { Gate = Candidate.UsualGate }));
-        return quick.Error < (keepsJumping ? SlightLoss : ClearGain) * best.Error ? quick.Model : best.Model;
+        return quick.Error < ClearGain * best.Error ? quick.Model : best.Model;
     }
 
     private static bool[] FindOutages(double[] readings)
@@ -99,7 +94,7 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
     {
         double r = noise * noise, all = 0, fused = 0;
         int count = 0, fusedCount = 0, settledAt = Math.Min(SettlingRows, raw.Count / 4);
-        model.Run(raw, EstimatorKind.Robust, (filter, row, status) =>
+        model.Run<LinearFilter>(raw, EstimatorKind.Robust, (filter, row, status) =>
         {
             bool good = !double.IsNaN(clean.Readings[row]), taken = filter.WasFused(0);
             settledAt = raw.Breaks[row] || IsLeftToReset(row) ? row + SettlingRows : settledAt;

@@ -1,4 +1,5 @@
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Linear;
 using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting;
@@ -10,7 +11,6 @@ namespace EdgeEstimator.Design.Fitting;
 internal static class Hindsight
 {
     private const int Neighbours = 6;
-    private const int LongestBurst = 15;
 
     /// <summary>A rejected reading was no start of a move if the next fused one lies this many times nearer to the old track.</summary>
     private const double ResumeFactor = 10;
@@ -35,35 +35,13 @@ internal static class Hindsight
         }
 
         Series clean = Sorted();
-        return CondemnExcursions(clean, [.. rows.Where(row => !bad[row])], bad) ? Sorted() : clean;
-    }
-
-    /// <summary>A burst can be long enough for the filter to believe it. It shows as a jump that is soon undone, as by an echo or a passer-by.</summary>
-    private static bool CondemnExcursions(Series clean, int[] rows, bool[] bad)
-    {
-        double StepInto(int at) => clean.Readings[rows[at]] - clean.Readings[rows[at - 1]];
-        bool found = false;
-        for (int first = 1; first < rows.Length; first++)
-        {
-            for (int end = first + 1; clean.Breaks[rows[first]] && end < rows.Length && rows[end] - rows[first] <= LongestBurst; end++)
-            {
-                if (Math.Abs(StepInto(first) + StepInto(end)) < 0.4 * Math.Abs(StepInto(first)))
-                {
-                    Array.ForEach(rows[first..end], row => bad[row] = true);
-                    found = true;
-                    first = end;
-                    break;
-                }
-            }
-        }
-
-        return found;
+        return new Excursions(clean, model.SensorNoise).Condemn(bad, new Leaps(series, clean, model.SensorNoise).FalseRunLengths) ? Sorted() : clean;
     }
 
     private static Verdict[] Judge(Series series, Candidate model)
     {
         var verdicts = new Verdict[series.Count];
-        model.Run(series, EstimatorKind.Robust, (filter, row, status) => verdicts[row] = new Verdict(status == SampleStatus.Rejected, filter.Innovation(0), filter.InnovationVariance(0)));
+        model.Run<LinearFilter>(series, EstimatorKind.Robust, (filter, row, status) => verdicts[row] = new Verdict(status == SampleStatus.Rejected, filter.Innovation(0), filter.InnovationVariance(0)));
 
         // The other direction may be locked on a wrong track, as after a start on a dead sensor's zeros, so this one must be able to decide alone.
         double nextFused = double.PositiveInfinity;

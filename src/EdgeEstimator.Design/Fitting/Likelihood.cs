@@ -1,4 +1,5 @@
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Fitting;
 
@@ -17,6 +18,8 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
     private const double GridStep = 0.7;
 
     public Series Series => series;
+
+    public double LeastNoise => leastNoise;
 
     public Likelihood On(Series other) => new(other, leastNoise, leastMemory);
 
@@ -37,7 +40,7 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
     {
         Sums own = default, shared = default;
         int sinceBreak = 0, states = candidate.StateCount;
-        candidate.Run(series, EstimatorKind.Kalman, (filter, row, _) =>
+        candidate.Run<LinearFilter>(series, EstimatorKind.Kalman, (filter, row, _) =>
         {
             sinceBreak = series.Breaks[row] ? 1 : sinceBreak + (series.Intervals[row] > 0 || sinceBreak == 0 ? 1 : 0);
             if (sinceBreak > states)

@@ -13,10 +13,9 @@ internal static class ModelFitter
     /// <summary>Beyond this the variances are more than a model file may hold.</summary>
     private const double LargestNoise = 1e23;
 
-    /// <summary>Presets are compared on an excerpt, and only the winner is fitted to the whole log. Gates are tried on a longer one.</summary>
+    /// <summary>Presets are compared on an excerpt, and only the winner is fitted to the whole log.</summary>
     private const int ExcerptRows = 6000;
     private const int OscillatorRows = 1600;
-    private const int TuningRows = 15_000;
 
     /// <summary>The least weight of the past. The robust judge measures by the sensor's noise, which must not vanish beside the plant's.</summary>
     private const double LeastRobustMemory = 0.1;
@@ -27,11 +26,16 @@ internal static class ModelFitter
     /// <param name="intervals">The seconds before each row.</param>
     /// <param name="readings">The reading of each row, or NaN.</param>
     /// <param name="plant">The preset, or null to choose it.</param>
-    /// <param name="estimator">For kalman the fit is plain maximum likelihood, since that filter fuses outliers too.</param>
+    /// <param name="estimator">Null for the better of adaptive and robust. For kalman the fit is plain maximum likelihood, since that filter fuses outliers too.</param>
     /// <param name="source">What messages call the log.</param>
     /// <exception cref="InputException">The log has too few readings, or they never change.</exception>
-    public static FittedModel Fit(double[] intervals, double[] readings, PlantKind? plant, EstimatorKind estimator, string source)
+    public static FittedModel Fit(double[] intervals, double[] readings, PlantKind? plant, EstimatorKind? estimator, string source)
     {
+        if (estimator == EstimatorKind.Adaptive && plant is not (null or PlantKind.ConstantVelocity))
+        {
+            throw new InputException("The adaptive estimator has its own ways of moving. Leave out --plant, or use --estimator robust.");
+        }
+
         readings = [.. readings.Select(reading => ReadingScreen.IsSane(reading) ? reading : double.NaN)];
         double[] codes = FailureCodes.Find(RequireVaried(readings, source));
         Range rows = Array.FindIndex(readings, double.IsFinite)..(Array.FindLastIndex(readings, double.IsFinite) + 1);
@@ -43,28 +47,27 @@ internal static class ModelFitter
 
         bool judges = estimator != EstimatorKind.Kalman;
         double leastNoise = Math.Max(judges ? Roughness.Resolution(usable) / Math.Sqrt(12) : 0, Math.Max(1e-9 * Roughness.UsualStep(Roughness.Steps(usable)), 1e-25));
-        Series clean = judges ? CleanRepeatedly(raw, leastNoise) : raw;
+        (Series clean, bool failsToZero) = judges ? CleanRepeatedly(raw, leastNoise, wraps: turns is not null) : (raw, true);
         var likelihood = new Likelihood(clean.Compact(), leastNoise, judges ? LeastRobustMemory : LeastPlainMemory);
-        Candidate likeliest = Choose(FitPresets(likelihood, plant));
-
-        // An oscillator's step over an odd interval is several times dearer than the others'.
-        likeliest = (likeliest.Kind == PlantKind.Oscillator ? likelihood.On(likelihood.Series.Excerpt(2 * ExcerptRows, 4)) : likelihood).Refine(likeliest);
-        if (!double.IsFinite(likeliest.Score) || !(likeliest.PlantNoise + (likeliest.SensorNoise / Math.Min(raw.Period * raw.Period, 1)) < LargestNoise))
+        Candidate[] presets = FitPresets(likelihood, estimator == EstimatorKind.Adaptive ? null : plant);
+        Candidate Refined(IEnumerable<Candidate> rivals)
         {
-            throw new InputException($"No preset fits {source}: its times or readings are too far apart. Check --time and --value, or give a model.");
+            // An oscillator's step over an odd interval is several times dearer than the others'.
+            Candidate likeliest = Choose([.. rivals]);
+            likeliest = (likeliest.Kind == PlantKind.Oscillator ? likelihood.On(likelihood.Series.Excerpt(2 * ExcerptRows, 4)) : likelihood).Refine(likeliest);
+            return double.IsFinite(likeliest.Score) && likeliest.PlantNoise + (likeliest.SensorNoise / Math.Min(raw.Period * raw.Period, 1)) < LargestNoise
+                ? likeliest with { FailsToZero = failsToZero }
+                : throw new InputException($"No preset fits {source}: its times or readings are too far apart. Check --time and --value, or give a model.");
         }
 
-        NoiseColour? colour = estimator == EstimatorKind.Robust ? NoiseColour.Find(likelihood, likeliest, thinned => Choose(FitIntegrators(thinned, plant is { } only ? [only] : Integrators[..2]))) : null;
-        Candidate start = colour?.Model ?? likeliest;
-        Candidate tuned = estimator == EstimatorKind.Robust
-            ? new GateTuning(raw.Excerpt(TuningRows, 6), clean.Excerpt(TuningRows, 6), colour?.Deviation ?? likeliest.SensorNoise).Tune(start, plant is null ? Integrators[..2] : [.. Integrators.Where(kind => kind == plant)])
-            : likeliest;
-        bool isTuned = tuned.Kind != start.Kind || tuned.PlantNoise != start.PlantNoise;
+        FittedModel fitted = estimator is EstimatorKind.Kalman or EstimatorKind.Scoo
+            ? new FittedModel(Refined(presets), estimator.Value, raw.Period)
+            : new EstimatorChoice(raw, clean, likelihood, plant).Choose(estimator, Choose(presets), Refined(presets.Where(preset => preset.Kind != PlantKind.RandomWalk || plant == PlantKind.RandomWalk)));
         int present = logged.Readings.Count(double.IsFinite), kept = clean.Readings.Count(double.IsFinite);
-        return new FittedModel(tuned, estimator, raw.Period, codes, turns)
+        return fitted with
         {
-            IsTuned = isTuned,
-            Colour = isTuned ? null : colour,
+            FailureCodes = codes,
+            Turns = turns,
             FirstReading = clean.Readings.First(double.IsFinite),
             Rows = logged.Count,
             Missing = logged.Count - present,
@@ -72,6 +75,9 @@ internal static class ModelFitter
             Outliers = usable.Length - kept,
         };
     }
+
+    /// <summary>The likeliest of some presets of the integrating kind.</summary>
+    public static Candidate Likeliest(Likelihood likelihood, params PlantKind[] kinds) => Choose(FitIntegrators(likelihood, kinds));
 
     private static double[] RequireVaried(double[] readings, string source)
     {
@@ -93,16 +99,17 @@ internal static class ModelFitter
     }
 
     /// <summary>Outliers are found with a model and a model is fitted without them, in turns, starting from a quick filter.</summary>
-    private static Series CleanRepeatedly(Series raw, double leastNoise)
+    private static (Series Clean, bool FailsToZero) CleanRepeatedly(Series raw, double leastNoise, bool wraps)
     {
         double[] readings = raw.Compact().Readings;
         PlantKind kind = Roughness.Noise(readings, 3) < 0.5 * Roughness.Noise(readings, 2) ? PlantKind.ConstantAcceleration : PlantKind.ConstantVelocity;
         double noise = Math.Max(Roughness.Noise(readings, Presets.Order(kind)), leastNoise);
         var model = new Candidate(kind, noise * Candidate.NoiseFor(kind, 1, raw.Period), noise);
+        bool failsToZero = !wraps && Zeros.AreFailures(readings, noise);
         Series clean = raw;
         for (int round = 0, keptBefore = -1; round < MostRounds; round++)
         {
-            Series next = Hindsight.Clean(raw, model), compact = next.Compact();
+            Series next = Hindsight.Clean(raw, model with { FailsToZero = failsToZero }), compact = next.Compact();
             if (compact.Count - (4 * compact.Breaks.Count(jump => jump)) < LeastReadings / 2 || compact.Readings.Min() == compact.Readings.Max())
             {
                 break;
@@ -115,14 +122,14 @@ internal static class ModelFitter
             }
 
             keptBefore = compact.Count;
-            model = Choose(FitIntegrators(new Likelihood(compact, leastNoise, LeastRobustMemory), Integrators));
+            model = Likeliest(new Likelihood(compact, leastNoise, LeastRobustMemory), Integrators);
             if (!double.IsFinite(model.Score))
             {
                 break;
             }
         }
 
-        return clean;
+        return (clean, failsToZero);
     }
 
     private static Candidate[] FitIntegrators(Likelihood whole, PlantKind[] kinds) =>

@@ -50,4 +50,14 @@ internal sealed record NoiseColour(Candidate Model, double Deviation, int Sample
 
         return null;
     }
+
+    /// <summary>The constant-velocity model that smooths as much as this one.</summary>
+    public NoiseColour WithVelocity(Likelihood whole)
+    {
+        const PlantKind Kind = PlantKind.ConstantVelocity;
+        double period = whole.Series.Period;
+
+        // With the same memory, a filter that has a velocity lets twice as much noise through.
+        return this with { Model = new Candidate(Kind, Model.SensorNoise * Candidate.NoiseFor(Kind, 2 * Model.Memory(period), period), Model.SensorNoise) };
+    }
 }

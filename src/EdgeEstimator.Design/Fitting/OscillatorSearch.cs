@@ -16,6 +16,9 @@ internal static class OscillatorSearch
     /// <summary>A swing that dies faster than this is more likely the colour of a sensor's noise.</summary>
     private const double MostDampingUnasked = 0.35;
 
+    /// <summary>A swing of fewer samples than this is a vibration that shakes the sensor, and not what it was set up to follow.</summary>
+    private const double LeastSamplesUnasked = 6;
+
     /// <summary>The likeliest oscillator; null if it was not asked for and the series shows none.</summary>
     /// <param name="likelihood">The likelihood to search.</param>
     /// <param name="whole">The series in one piece, for its spectrum.</param>
@@ -26,7 +29,7 @@ internal static class OscillatorSearch
         double period = whole.Period;
         double[] even = Resample(whole);
         (double cyclesPerSample, double prominence) = FindPeak(even);
-        if (!asked && prominence < 12)
+        if (!asked && (prominence < 12 || cyclesPerSample * LeastSamplesUnasked > 1))
         {
             return null;
         }

@@ -28,6 +28,15 @@ internal static class Roughness
         return changes.Length < 0.9 * steps.Length ? finest : 1e-3 * finest;
     }
 
+    /// <summary>Whether a sensor is read more often than it measures: it often repeats itself, yet its changes span many steps.</summary>
+    public static bool Holds(double[] readings)
+    {
+        double[] fresh = WithoutRepeats(readings);
+        return fresh.Length < 0.8 * readings.Length && fresh.Length > 4 && Noise(fresh, 3) > 2 * Resolution(readings);
+    }
+
+    public static double[] WithoutRepeats(double[] readings) => [.. readings.Where((reading, row) => row == 0 || reading != readings[row - 1])];
+
     /// <summary>A first guess at the noise, from the smaller differences of an order, which outliers and motion disturb least.</summary>
     public static double Noise(double[] readings, int order)
     {

@@ -87,6 +87,7 @@ internal static class LinearSystemBuilder
         IEnumerable<int> channels = Enumerable.Range(0, sensor.ChannelCount);
         system.Gate = definition.Settings.Gate;
         system.WatchesForFreezes = sensor.DetectsStuck;
+        system.FailsToZero = sensor.FailsToZero;
         system.SlopeDirections = [.. sensor.C.EnumerateRows().SelectMany(c => SlopeDirection(c, definition.Plant.Step.A, system.RoughVariances))];
         system.Witnesses = [.. channels.Select(j => channels.Where(i => i != j && Math.Abs(cosines[i, j]) > 1 - 1e-9).Sum(i => 1 << i))];
     }

@@ -18,6 +18,9 @@ internal static class ModelKeys
         .. In("plant", "f", "inputs", "domain", "E", "Psi", "d_mean", "d_variance", "p_mean", "p_variance", "G", "noise_scale", "x0_scale"),
         .. In("sensor", "h", "noise_scale"),
         .. In("estimator", "linearize", "gaps", "window", "max_order", "correlation", "delay", "false_alarm", "terms"),
+        .. In("plant", "rest_noise", "sudden_noise", "rest_time"),
+        .. In("sensor", "fails_to_zero", "drift", "burst_drift", "drift_time"),
+        .. In("estimator", "jump_readings"),
         .. Wiring,
     ];
 

@@ -22,11 +22,13 @@ internal static class ModelReader
             throw document.Error("period", "must be between 1 microsecond and 30 years.");
         }
 
-        PlantKind kind = document.Choice<PlantKind>("plant.kind") ?? throw document.Missing("plant.kind", "\"constant-velocity\"");
+        PlantKind kind = document.Choice<PlantKind>("plant.kind")
+            ?? (document.Choice<EstimatorKind>("estimator.kind") == EstimatorKind.Adaptive ? PlantKind.ConstantVelocity : throw document.Missing("plant.kind", "\"constant-velocity\""));
         EstimatorSettings settings = SettingsReader.Read(document, nonlinear: kind == PlantKind.Nonlinear || document.Has("sensor.h"));
         string? unit = SensorReader.ReadUnit(document);
         ModelDefinition definition = settings.Kind switch
         {
+            EstimatorKind.Adaptive => AdaptiveReader.Read(document, kind, period, unit, settings),
             EstimatorKind.Coo => new EquationsReader(document).Read(kind, period, unit, settings),
             EstimatorKind.Cauchy => CauchyReader.Read(document, kind, period, unit, settings),
             _ => ReadLinear(document, kind, period, unit, settings),

@@ -55,6 +55,7 @@ internal static class SensorReader
             FailureCodes = [.. document.Vector("sensor.failure_codes", null, "value that means failure")?.ToArray() ?? []],
             Turn = ReadTurn(document, unit),
             DetectsStuck = document.Flag("sensor.detect_stuck") ?? true,
+            FailsToZero = document.Flag("sensor.fails_to_zero") ?? true,
             Success = ReadSuccess(document, m),
             CNoise = document.Matrices("sensor.C_noise", new Shape(m, n, "the shape of sensor.C")),
         };

@@ -1,3 +1,4 @@
+using EdgeEstimator.Adaptive;
 using EdgeEstimator.Cauchy;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Gaps;
@@ -30,6 +31,11 @@ internal static class SettingsReader
         return kind switch
         {
             EstimatorKind.Robust => settings with { Gate = ReadGate(document) ?? settings.Gate },
+            EstimatorKind.Adaptive => settings with
+            {
+                Gate = Within(document, "estimator.gate", 2, AdaptiveSettings.WidestGate, $"must be from 2 to a million deviations. The default is {settings.Gate}.") ?? settings.Gate,
+                JumpReadings = document.WholeNumber("estimator.jump_readings", 1, LongestWindow) ?? settings.JumpReadings,
+            },
             EstimatorKind.Coo => settings with { Linearize = document.Choice<Linearization>("estimator.linearize") ?? Linearization.Corrected, Gate = ReadGate(document) ?? 0 },
             EstimatorKind.Cauchy => settings with { Window = document.WholeNumber("estimator.window", 2, WindowBank.LongestWindow), Terms = document.WholeNumber("estimator.terms", 4, 1000) },
             EstimatorKind.Joint => settings with
@@ -54,9 +60,14 @@ internal static class SettingsReader
             throw document.Error("estimator.output", $"cannot be \"predicted\" with {settings.Kind.Word()}, whose prediction may have no variance. Remove the key.");
         }
 
-        if (document.Has("sensor.wrap") && (settings.Gaps == GapFilling.Mlpc || !settings.IsLinearFilter))
+        if (settings is { Output: Output.Predicted, Kind: EstimatorKind.Adaptive })
         {
-            throw document.Error("sensor.wrap", "works only with robust, kalman and scoo, and with gaps = \"coast\". Unwrap the readings first, or change the estimator.");
+            throw document.Error("estimator.output", "cannot be \"predicted\" with adaptive. Remove the key, or use kind = \"robust\".");
+        }
+
+        if (document.Has("sensor.wrap") && (settings.Gaps == GapFilling.Mlpc || !(settings.IsLinearFilter || settings.Judges)))
+        {
+            throw document.Error("sensor.wrap", "works only with adaptive, robust, kalman and scoo, and with gaps = \"coast\". Unwrap the readings first, or change the estimator.");
         }
     }
 

@@ -1,3 +1,5 @@
+using EdgeEstimator.Adaptive;
+
 namespace EdgeEstimator.Design.Models;
 
 internal enum EstimatorKind
@@ -8,6 +10,7 @@ internal enum EstimatorKind
     Coo,
     Cauchy,
     Joint,
+    Adaptive,
 }
 
 internal enum GapFilling
@@ -45,8 +48,14 @@ internal sealed record EstimatorSettings(EstimatorKind Kind)
 
     public Output Output { get; init; }
 
+    /// <summary>Whether the estimator tells false readings from true ones.</summary>
+    public bool Judges => Kind is EstimatorKind.Robust or EstimatorKind.Adaptive;
+
     /// <summary>In deviations. At 4, one healthy reading in 16,000 is rejected. For coo, 0 is no gate.</summary>
-    public double Gate { get; init; } = 4;
+    public double Gate { get; init; } = Kind == EstimatorKind.Adaptive ? new AdaptiveSettings().Gate : 4;
+
+    /// <summary>For adaptive: how many readings must agree on a jump.</summary>
+    public int JumpReadings { get; init; } = new AdaptiveSettings().JumpReadings;
 
     /// <summary>In seconds; null for the default.</summary>
     public double? StaleAfter { get; init; }

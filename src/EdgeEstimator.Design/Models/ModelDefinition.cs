@@ -17,6 +17,9 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
     /// <summary>For cauchy; otherwise null.</summary>
     public CauchyNoise? Cauchy { get; init; }
 
+    /// <summary>For adaptive. Beside these, the plant is the constant-velocity preset of its steady motion.</summary>
+    public Motions Motions { get; init; } = new();
+
     /// <summary>Describes an estimator of this model, which may estimate further quantities after the states.</summary>
     public ModelInfo Describe(params IEnumerable<string> furtherNames)
     {

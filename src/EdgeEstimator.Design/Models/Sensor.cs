@@ -16,6 +16,14 @@ internal sealed record Sensor(Matrix<double> C, Matrix<double> R)
 
     public bool DetectsStuck { get; init; } = true;
 
+    /// <summary>Whether a leap to zero is taken for a dead sensor.</summary>
+    public bool FailsToZero { get; init; } = true;
+
+    /// <summary>True if the file gives no noise. R is then 1, and serves only the simulator.</summary>
+    public bool LearnsNoise { get; init; }
+
+    public Drift? Drift { get; init; }
+
     /// <summary>The chance that a reading holds the signal: one number if all channels fail together, else one each.</summary>
     public IReadOnlyList<double> Success { get; init; } = [1];
 

@@ -1,3 +1,4 @@
+using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
 
@@ -7,7 +8,7 @@ namespace EdgeEstimator.Design.Replaying;
 /// Tests whether a model fits one channel. If it does, the fused readings miss their predictions by as much as the
 /// filter expects, and one miss says nothing about the next.
 /// </summary>
-internal sealed class InnovationCheck(LinearFilter filter, int channel)
+internal sealed class InnovationCheck(Estimator estimator, int channel)
 {
     private const int LeastCount = 20;
 
@@ -37,7 +38,7 @@ internal sealed class InnovationCheck(LinearFilter filter, int channel)
         {
             _last = double.NaN;
         }
-        else if (filter.WasFused(channel) && filter.Innovation(channel) / Math.Sqrt(filter.InnovationVariance(channel)) is var scaled && double.IsFinite(scaled))
+        else if (Scaled(status) is var scaled && double.IsFinite(scaled))
         {
             scaled = Math.Clamp(scaled, -Largest, Largest);
             _count++;
@@ -77,8 +78,18 @@ internal sealed class InnovationCheck(LinearFilter filter, int channel)
             (1, _) => $"The deviations are too small: raise {sensor} and {plant} together.",
             _ => $"The deviations are too large: lower {sensor} and {plant} together.",
         };
+        advice = advice is not null && definition.Settings.Kind == EstimatorKind.Adaptive ? "`edge-estimator fit` finds the numbers that suit this log." : advice;
         return advice is null ? $"The model fits: {figures} (ideally 1 and 0)."
             : caveat is null ? $"The model does not fit: {figures} (ideally 1 and 0). {advice}"
             : $"The model fits only roughly: {figures} (ideally 1 and 0). {caveat}";
     }
+
+    /// <summary>The innovation in its own deviations; NaN if no reading was fused.</summary>
+    private double Scaled(SampleStatus status) => estimator switch
+    {
+        LinearFilter filter when filter.WasFused(channel) => filter.Innovation(channel) / Math.Sqrt(filter.InnovationVariance(channel)),
+        AdaptiveEstimator { IsTracking: true } adaptive when status == SampleStatus.Ok =>
+            adaptive.Innovation / Math.Sqrt(adaptive.InnovationVariance),
+        _ => double.NaN,
+    };
 }

@@ -1,22 +1,28 @@
+using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Replaying;
 
 /// <summary>
-/// Runs an estimator, which knows only periods, on a log's clock. A linear filter of a continuous plant advances by
-/// the real interval. Everything else advances by whole periods, and those that the log skips are missing samples.
+/// Runs an estimator, which knows only periods, on a log's clock. The adaptive estimator, and a linear filter of a
+/// continuous plant, advance by the real interval. Everything else advances by whole periods, and those that the log
+/// skips are missing samples.
 /// </summary>
 internal sealed class Pacer
 {
-    /// <summary>A linear filter steps through gaps this short, as it would on a board, and crosses longer ones at once.</summary>
+    /// <summary>Those two step through gaps this short, as they would on a board, and cross longer ones at once.</summary>
     private const int LongestWalk = 256;
 
     /// <summary>Other estimators can only walk. They have this many steps in hand, and earn a few more with each row.</summary>
     private const int MostStepsInHand = 100_000;
     private const int StepsEarned = 32;
 
+    /// <summary>The share of a period by which a stamp may be off through rounding.</summary>
+    private const double Rounding = 1e-7;
+
     private readonly LinearFilter? _filter;
+    private readonly AdaptiveEstimator? _adaptive;
     private readonly Discretiser? _discretiser;
     private readonly Interval? _step;
     private readonly Interval? _steps;
@@ -34,7 +40,8 @@ internal sealed class Pacer
         _boardPeriod = estimator.Info.PeriodMicroseconds / 1e6;
         _nothing = [.. Enumerable.Repeat(double.NaN, estimator.Info.ChannelCount)];
         _filter = estimator as LinearFilter;
-        _prefersWalking = _filter is null || definition.Plant.ANoise.Count > 0;
+        _adaptive = estimator as AdaptiveEstimator;
+        _prefersWalking = (_filter is null && _adaptive is null) || definition.Plant.ANoise.Count > 0;
         if (_filter is not null)
         {
             _discretiser = definition.Plant.Rates is { } rates ? new Discretiser(rates) : null;
@@ -45,7 +52,7 @@ internal sealed class Pacer
 
     public Estimator Estimator { get; }
 
-    public bool FollowsRealTime => _discretiser is not null;
+    public bool FollowsRealTime => _discretiser is not null || _adaptive is not null;
 
     /// <summary>Gaps that were too long to step through in full.</summary>
     public long ShortenedGaps { get; private set; }
@@ -53,6 +60,12 @@ internal sealed class Pacer
     /// <summary>Advances by some seconds, which mean nothing for the first row, and takes in a sample.</summary>
     public SampleStatus Update(double seconds, double[] readings, double[]? inputs)
     {
+        if (_adaptive is not null)
+        {
+            Advance(_adaptive, seconds);
+            return _adaptive.Take(readings[0]);
+        }
+
         if (_started)
         {
             long periods = PeriodsIn(seconds);
@@ -70,6 +83,19 @@ internal sealed class Pacer
 
         _started = true;
         return Estimator.Update(readings, inputs);
+    }
+
+    /// <summary>The first half of the adaptive estimator's step. Before its first reading, time means nothing to it.</summary>
+    public void Advance(AdaptiveEstimator adaptive, double seconds)
+    {
+        double time = Math.Min(seconds / _boardPeriod, 1e18), periods = Math.Round(time);
+        if (periods is >= 1 and <= LongestWalk && Math.Abs(time - periods) <= Rounding)
+        {
+            Walk((long)periods - 1);
+            time = 1;
+        }
+
+        adaptive.Advance(time);
     }
 
     /// <summary>The dynamics by which a linear filter advances over some seconds. The next call overwrites them.</summary>
@@ -91,7 +117,7 @@ internal sealed class Pacer
     /// <summary>Whether the interval counts as whole periods. Stamps carry rounding errors, and a board's period is whole microseconds.</summary>
     private bool IsWhole(double seconds, long periods)
     {
-        double tolerance = 1e-7 * _period;
+        double tolerance = Rounding * _period;
         return _discretiser is null || Math.Abs(seconds - (periods * _period)) <= tolerance || Math.Abs(seconds - (periods * _boardPeriod)) <= tolerance;
     }
 

@@ -1,185 +1,23 @@
+using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
-using EdgeEstimator.Maths;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Replaying;
 
-/// <summary>
-/// The fixed-interval smoother of Rauch, Tung and Striebel ("Maximum likelihood estimates of linear dynamic systems").
-/// It keeps every row, and then improves each estimate with the readings that came after it.
-/// </summary>
-internal sealed class Smoother
+/// <summary>Keeps every row of a replay, and then improves each estimate with the readings that came after it.</summary>
+internal abstract class Smoother
 {
-    /// <summary>A pivot that has shrunk to this share of its variance is rounding error: that direction is known exactly.</summary>
-    private const double Negligible = 1e-13;
-
-    private readonly ModelDefinition _definition;
-    private readonly Pacer _pacer;
-    private readonly LinearFilter _filter;
-    private readonly int _n;
-    private readonly List<Kept> _rows = [];
-    private double[] _heldInputs;
-
     /// <exception cref="InputException">The model's estimator cannot be smoothed.</exception>
-    public Smoother(ModelDefinition definition, Pacer pacer)
+    public static Smoother For(Model model, Pacer pacer) => pacer.Estimator switch
     {
-        _filter = pacer.Estimator is LinearFilter filter && !(definition.Settings.Kind == EstimatorKind.Scoo && definition.Plant.ANoise.Count > 0)
-            ? filter
-            : throw new InputException("--smooth needs a linear plant with a fixed A, and the robust, kalman or scoo estimator with gaps = \"coast\". Leave it out for this model.");
-        _definition = definition;
-        _pacer = pacer;
-        _n = definition.Plant.StateCount;
-        _heldInputs = new double[definition.Plant.InputCount];
-    }
+        AdaptiveEstimator adaptive => new TwoWaySmoother(model, adaptive),
+        LinearFilter filter when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } => new LinearSmoother(model.Definition, pacer, filter),
+        _ => throw new InputException("--smooth needs a linear plant with a fixed A, and the adaptive, robust, kalman or scoo estimator with gaps = \"coast\". Leave it out for this model."),
+    };
 
-    /// <summary>Keeps the row that the filter has just taken in.</summary>
-    public void Add(EstimateRow row, double[]? inputs)
-    {
-        double[] covariance = new double[_n * _n];
-        _filter.CopyCovariance(covariance);
-        for (int i = 0; i < _n; i++)
-        {
-            row.States[i] = _filter.CorrectedState(i);
-        }
-
-        _heldInputs = inputs is null ? _heldInputs : [.. _heldInputs];
-        Matrices.HoldInputs(inputs, _heldInputs);
-        _rows.Add(new Kept(row, covariance, _heldInputs));
-    }
+    /// <summary>Keeps the row that the estimator has just taken in.</summary>
+    public abstract void Add(EstimateRow row, double[]? inputs);
 
     /// <summary>Replaces the states and deviations of all rows by smoothed ones.</summary>
-    public IEnumerable<EstimateRow> Smooth(Action<double> progress)
-    {
-        int firstKnown = _definition.Plant.X0 is null ? _rows.FindIndex(kept => kept.Row.Status is SampleStatus.Ok or SampleStatus.Reset) : 0;
-        bool beforeReset = false;
-        for (int k = _rows.Count - 2; k >= 0 && firstKnown >= 0; k--)
-        {
-            (Kept now, Kept next) = (_rows[k], _rows[k + 1]);
-            Dynamics step = _pacer.Over(next.Row.Interval).ToDynamics();
-            Vector<double> pushed = now.Inputs.Length == 0 ? CreateVector.Dense<double>(_n) : step.B * CreateVector.Dense(now.Inputs);
-
-            // Nothing carries across a jump. The readings that confirmed it were rejected at the time, and lie on the new track.
-            beforeReset |= next.Row.Status == SampleStatus.Reset;
-            if (beforeReset || k < firstKnown)
-            {
-                bool onNewTrack = k < firstKnown || now.Row.Status is SampleStatus.Rejected or SampleStatus.Missing;
-                beforeReset = onNewTrack && TryRunBackward(now, next, step, pushed, checksReading: k >= firstKnown);
-            }
-            else
-            {
-                Correct(now, next, step, pushed);
-            }
-
-            progress(1 - ((double)k / _rows.Count));
-        }
-
-        foreach ((EstimateRow row, double[] covariance, _) in _rows)
-        {
-            for (int i = 0; i < _n; i++)
-            {
-                row.Deviations[i] = Math.Sqrt(Math.Max(covariance[i * (_n + 1)], 0));
-            }
-        }
-
-        return _rows.Select(kept => kept.Row);
-    }
-
-    /// <summary>Solves P X = B in place of B, for a covariance P that may be singular.</summary>
-    private static Matrix<double> Solve(Matrix<double> p, Matrix<double> b)
-    {
-        int n = p.RowCount;
-        Vector<double> variances = p.Diagonal();
-        for (int pivot = 0; pivot < n; pivot++)
-        {
-            double scale = p[pivot, pivot] > Negligible * variances[pivot] ? 1 / p[pivot, pivot] : 0;
-            for (int j = 0; j < n; j++)
-            {
-                p[pivot, j] *= scale;
-                b[pivot, j] *= scale;
-            }
-
-            for (int i = 0; i < n; i++)
-            {
-                double share = i == pivot ? 0 : p[i, pivot];
-                for (int j = 0; j < n; j++)
-                {
-                    p[i, j] -= share * p[pivot, j];
-                    b[i, j] -= share * b[pivot, j];
-                }
-            }
-        }
-
-        return b;
-    }
-
-    private void Correct(Kept now, Kept next, Dynamics step, Vector<double> pushed)
-    {
-        // G = P Aᵀ (A P Aᵀ + Q)⁻¹,  x += G (x' - A x - B u)
-        Matrix<double> p = CovarianceOf(now), ap = step.A * p;
-        Matrix<double> gain = Solve(ap.TransposeAndMultiply(step.A) + step.Q, ap).Transpose();
-        Vector<double> x = CreateVector.Dense(now.Row.States);
-        Vector<double> surprise = Wrapped(CreateVector.Dense(next.Row.States) - (step.A * x) - pushed, -0.5 * _definition.Sensor.Turn);
-
-        // P = (I - G A) P (I - G A)ᵀ + G (Q + P') Gᵀ, a sum in which no variance can turn negative.
-        Matrix<double> rest = CreateMatrix.DenseIdentity<double>(_n) - (gain * step.A);
-        TryKeep(now, x + (gain * surprise), (rest * p).TransposeAndMultiply(rest) + (gain * (step.Q + CovarianceOf(next))).TransposeAndMultiply(gain));
-    }
-
-    /// <summary>Estimates a row from the later ones alone: x = A⁻¹ (x' - B u).</summary>
-    private bool TryRunBackward(Kept now, Kept next, Dynamics step, Vector<double> pushed, bool checksReading)
-    {
-        Matrix<double> back = step.A.Inverse(), p = (back * (CovarianceOf(next) + step.Q)).TransposeAndMultiply(back);
-        Vector<double> x = back * (CreateVector.Dense(next.Row.States) - pushed);
-        Sensor sensor = _definition.Sensor;
-        for (int j = 0; checksReading && j < sensor.ChannelCount; j++)
-        {
-            Vector<double> c = sensor.C.Row(j);
-            double miss = now.Row.Readings[j] - (c * x), variance = (c * p * c) + sensor.R[j, j];
-            miss = sensor.Turn == 0 ? miss : Circle.Wrap(miss, -0.5 * sensor.Turn, sensor.Turn);
-            if (!_filter.Info.Screen.Accepts(now.Row.Readings[j]))
-            {
-                continue;
-            }
-
-            if (Math.Abs(miss) > _definition.Settings.Gate * Math.Sqrt(variance))
-            {
-                return false;
-            }
-
-            Vector<double> gain = p * c / variance;
-            x += gain * miss;
-            p -= gain.OuterProduct(gain) * variance;
-        }
-
-        return TryKeep(now, x, p);
-    }
-
-    /// <summary>A plant that cannot run backward, or overflows in a gap, leaves the row as the filter had it.</summary>
-    private bool TryKeep(Kept row, Vector<double> x, Matrix<double> p)
-    {
-        bool finite = x.ForAll(double.IsFinite) && p.ForAll(double.IsFinite);
-        if (finite)
-        {
-            Wrapped(x, _definition.Sensor.TurnStart).ToArray().CopyTo(row.Row.States, 0);
-            p.ToColumnMajorArray().CopyTo(row.Covariance, 0);
-        }
-
-        return finite;
-    }
-
-    private Matrix<double> CovarianceOf(Kept row) => CreateMatrix.Dense(_n, _n, row.Covariance);
-
-    private Vector<double> Wrapped(Vector<double> x, double start)
-    {
-        if (_definition.Sensor.Turn != 0)
-        {
-            int angle = _definition.Sensor.C.Row(0).AbsoluteMaximumIndex();
-            x[angle] = Circle.Wrap(x[angle], start, _definition.Sensor.Turn);
-        }
-
-        return x;
-    }
-
-    private sealed record Kept(EstimateRow Row, double[] Covariance, double[] Inputs);
+    public abstract IEnumerable<EstimateRow> Smooth(Action<double> progress);
 }

@@ -26,7 +26,9 @@ internal sealed record Contender(string Name, Model Model)
             return Enum.GetValues<Linearization>().SelectMany(place => Enum.GetValues<Output>().Select(output => own with { Linearize = place, Output = output }));
         }
 
-        EstimatorSettings plain = own with { Gaps = GapFilling.Coast, Output = Output.Current };
+        EstimatorSettings plain = own.Kind == EstimatorKind.Adaptive
+            ? new(EstimatorKind.Robust) { StaleAfter = own.StaleAfter }
+            : own with { Gaps = GapFilling.Coast, Output = Output.Current };
         bool random = own.Kind == EstimatorKind.Scoo || sensor.Success.Any(chance => chance < 1) || plant.ANoise.Count + sensor.CNoise.Count > 0;
         EstimatorSettings scoo = plain with { Kind = EstimatorKind.Scoo };
         return
@@ -35,6 +37,7 @@ internal sealed record Contender(string Name, Model Model)
             plain with { Kind = EstimatorKind.Kalman },
             .. random ? [scoo, scoo with { Output = Output.Predicted }] : Array.Empty<EstimatorSettings>(),
             .. own.IsLinearFilter && sensor.Turn == 0 ? [plain with { Gaps = GapFilling.Mlpc }] : Array.Empty<EstimatorSettings>(),
+            .. own.IsLinearFilter ? [new EstimatorSettings(EstimatorKind.Adaptive) { StaleAfter = own.StaleAfter }] : Array.Empty<EstimatorSettings>(),
         ];
     }
 

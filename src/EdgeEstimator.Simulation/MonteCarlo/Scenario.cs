@@ -1,4 +1,5 @@
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.ModelFiles;
 
 namespace EdgeEstimator.Simulation.MonteCarlo;
 
@@ -11,15 +12,16 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
     /// <summary>The first tenth of a run is start-up, and is not scored.</summary>
     public int FirstScored => Samples / 10;
 
-    /// <summary>Whether the target sweeps to and fro, because the modelled one would soon wander out of the sensor's range for good.</summary>
-    public bool Sweeps => Truth.Definition is { Sensor: { Range: not null, Turn: 0 }, Unknowns: null } && SweepingPlant.Suits(Truth.Definition);
+    /// <summary>By default a target sweeps to and fro where the modelled one would soon wander out of the sensor's range for good.</summary>
+    public TargetMotion Motion { get; init; } =
+        SimulatedPlant.UsualMotion(Truth.Definition, Truth.Definition is { Sensor: { Range: not null, Turn: 0 }, Unknowns: null } && SweepingPlant.Suits(Truth.Definition));
 
-    public string Describe() => $"faults: {Faults.Describe()}{(Outage.Length > 0 ? $", outage {Outage.Start}:{Outage.Length}" : "")}";
+    public string Describe() => $"{(Motion > TargetMotion.Sweep ? $"motion: {Motion.Word()}, " : "")}faults: {Faults.Describe()}{(Outage.Length > 0 ? $", outage {Outage.Start}:{Outage.Length}" : "")}";
 
     /// <summary>Plays one run. After each sample it hands over the sample's number, the readings and the sensor.</summary>
     public void Play(Random random, Action<int, double[], SimulatedSensor> take)
     {
-        SimulatedPlant plant = Sweeps ? new SweepingPlant(Truth.Definition, random) : SimulatedPlant.AsModelled(Truth.Definition, random);
+        SimulatedPlant plant = SimulatedPlant.Moving(Motion, Truth.Definition, random);
         var sensor = new SimulatedSensor(Truth.Definition, plant, Faults, random);
         var readings = new double[Truth.Info.ChannelCount];
         for (int sample = 0; sample < Samples; sample++)

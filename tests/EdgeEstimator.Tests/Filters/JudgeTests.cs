@@ -82,12 +82,15 @@ public sealed class JudgeTests
     public void Zeros_strewn_through_a_jump_do_not_hold_it_up() => Assert.Equal(Reset, Judge(300, 301, -Level, 300, 0.5 - Level, 301, -Level, 300, 301)[^1]);
 
     [Theory]
-    [InlineData(Level, 1e6, Rejected)]
-    [InlineData(-30, 1e6, Ok)]
-    [InlineData(10, 50, Ok)]
-    public void A_zero_inside_a_wide_gate_is_believed_only_if_the_track_could_be_there(double prediction, double variance, SampleStatus expected)
+    [InlineData(Level, 1e6, true, Rejected)]
+    [InlineData(Level, 1e6, false, Ok)]
+    [InlineData(-30, 1e6, true, Ok)]
+    [InlineData(10, 50, false, Ok)]
+    public void A_zero_inside_a_wide_gate_is_doubted_only_in_a_sensor_that_has_failed_to_zero(double prediction, double variance, bool hasFailed, SampleStatus expected)
     {
         Track(100);
+        Judge(hasFailed ? [-Level] : []);
+        Track(10);
         Assert.Equal(expected, _judge.Judge(0.5, 0.5 - prediction, variance));
     }
 

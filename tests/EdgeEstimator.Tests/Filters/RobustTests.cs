@@ -66,9 +66,53 @@ public sealed class RobustTests(ITestOutputHelper output)
     public void A_reset_takes_its_velocity_from_the_readings_so_that_the_next_spike_is_still_seen()
     {
         Estimator filter = Tracker.CreateEstimator();
-        Assert.Equal(Reset, filter.Feed([1900, .. new Random(3).Noisy(7, step => 500 + (4 * step), 1)])[^1]);
+        Assert.Equal(Reset, filter.Feed([.. new Random(4).Noisy(10, 1900, 1), .. new Random(3).Noisy(6, step => 504 + (4 * step), 1)])[^1]);
         Assert.Equal(200, filter.State(1), 50.0);
         Assert.Equal([Rejected, Ok], filter.Feed(900, 532));
+    }
+
+    [Theory]
+    [InlineData(1, 1400, "constant-velocity")]
+    [InlineData(1, -60, "constant-velocity")]
+    [InlineData(0, 1400, "constant-velocity")]
+    [InlineData(1, 1400, "constant-acceleration")]
+    [InlineData(2, 1400, "constant-acceleration")]
+    public void A_spike_among_the_first_readings_never_sends_the_estimate_wild(int row, double spike, string plant)
+    {
+        Model model = Model.Parse($"period = \"20 ms\"\nplant.kind = \"{plant}\"\nsensor.noise = 3");
+        foreach (Estimator filter in new[] { model.CreateEstimator(), Support.GeneratedCode.Create(model) })
+        {
+            foreach ((int k, double reading) in new Random(2).Noisy(30, 500, 3).Index())
+            {
+                filter.Update(reading + (k == row ? spike : 0));
+                bool mayFollow = row == 0 ? k < 2 : k == row && Math.Abs(spike) < 90;
+                Assert.Equal(500, filter.State(0), (mayFollow ? Math.Abs(spike) : 0) + 15);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_target_that_is_very_fast_from_the_start_costs_one_reading()
+    {
+        Estimator filter = Ranger().CreateEstimator();
+        Assert.Equal([Ok, Rejected, Ok, Ok, Ok, Ok], filter.Feed(new Random(2).Noisy(6, step => 500 + (400 * step), 3)));
+        Assert.Equal(20_000, filter.State(1), 200.0);
+    }
+
+    [Fact]
+    public void A_target_that_comes_to_rest_at_zero_in_strides_is_treated_as_it_would_be_elsewhere()
+    {
+        Model model = Walk(q: 100, r: 1);
+        double[] path = new Random(2).Noisy(400, step => Math.Max(300 - (11 * step), 0), 3);
+        Assert.Equal(model.CreateEstimator().Feed(path.Select(reading => reading + 1000)), model.CreateEstimator().Feed(path));
+    }
+
+    [Fact]
+    public void A_sensor_that_does_not_fail_to_zero_is_followed_there_as_to_any_other_place()
+    {
+        Model model = Ranger(sensor: "fails_to_zero = false");
+        double[] readings = new Random(2).Noisy(206, step => step < 200 ? 500 : 0, 3);
+        Assert.All([model.CreateEstimator(), Support.GeneratedCode.Create(model)], filter => Assert.Equal(Reset, filter.Feed(readings)[^1]));
     }
 
     [Fact]

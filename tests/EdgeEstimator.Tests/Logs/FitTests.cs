@@ -20,7 +20,9 @@ public sealed class FitTests
     [InlineData((int)PlantKind.ConstantAcceleration, 2000, 0)]
     public void It_finds_the_preset_and_its_noises(int kind, double noise, double jitter)
     {
-        FittedModel fitted = Motion.Of(Presets.Integrator((PlantKind)kind, noise, Motion.Period), 5000, _random, jitter: jitter).Fit();
+        // A random walk has no velocity, so it must be asked for.
+        PlantKind? asked = (PlantKind)kind == PlantKind.RandomWalk ? PlantKind.RandomWalk : null;
+        FittedModel fitted = Motion.Of(Presets.Integrator((PlantKind)kind, noise, Motion.Period), 5000, _random, jitter: jitter).Fit(asked);
         AssertNear(fitted.Model, (PlantKind)kind, noise);
         Assert.Equal(Candidate.UsualGate, fitted.Model.Gate);
         Assert.Empty(fitted.FailureCodes);

@@ -32,12 +32,12 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
 
     public Motion With(Func<int, double, double> spoil) => this with { Readings = [.. Readings.Select((reading, row) => spoil(row, reading))] };
 
-    public FittedModel Fit(PlantKind? plant = null, EstimatorKind estimator = EstimatorKind.Robust) => ModelFitter.Fit(Intervals, Readings, plant, estimator, "log");
+    public FittedModel Fit(PlantKind? plant = null, EstimatorKind? estimator = EstimatorKind.Robust) => ModelFitter.Fit(Intervals, Readings, plant, estimator, "log");
 
     /// <summary>The error of the fitted model, as printed, over that of the readings.</summary>
-    public double ErrorRatio()
+    public double ErrorRatio(EstimatorKind? estimator = null)
     {
-        Model model = Model.Parse(Fit().ToToml("log", null));
+        Model model = Model.Parse(Fit(null, estimator).ToToml("log", null));
         var pacer = new Pacer(model.Definition, model.CreateEstimator());
         double estimated = 0, raw = 0;
         for (int row = 0; row < Truth.Length; row++)

@@ -85,7 +85,7 @@ internal sealed partial class UnrolledFilter
 
         foreach (int j in _channels.Where(_ => Judges))
         {
-            string arguments = $"{_noise.R[j][j]}, {(Term)_system.Gate}, {(Term)_system.Turn}, {CodeWriter.Literal(_system.WatchesForFreezes)}";
+            string arguments = $"{_noise.R[j][j]}, {(Term)_system.Gate}, {(Term)_system.Turn}, {CodeWriter.Literal(_system.WatchesForFreezes)}{(_system.FailsToZero ? "" : ", false")}";
             _code.Line($"private readonly Judging.ReadingJudge _judge{j} = new Judging.ReadingJudge({arguments});");
         }
     }

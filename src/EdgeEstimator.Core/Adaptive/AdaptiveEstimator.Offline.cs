@@ -1,0 +1,29 @@
+namespace EdgeEstimator.Adaptive;
+
+// What the host needs beyond a sampling loop to replay, fit and smooth a log.
+public partial class AdaptiveEstimator
+{
+    /// <summary>False while the first few readings are gathered.</summary>
+    internal bool IsTracking => _isTracking;
+
+    /// <summary>The last usable reading less its prediction.</summary>
+    internal double Innovation => _innovation;
+
+    internal double InnovationVariance => _mixture.Variance;
+
+    /// <summary>The probability density that the prediction gave to the last usable reading.</summary>
+    internal double Density => _mixture.Density;
+
+    /// <summary>The variances of the sensor's errors, as learnt by now.</summary>
+    internal NoiseLevels Levels => _levels;
+
+    /// <summary>The estimate, with time in periods. The next step overwrites it.</summary>
+    internal Hypothesis Estimate => _estimate;
+
+    /// <summary>Between the two halves of a step: the prediction, which the second half overwrites.</summary>
+    internal Hypothesis Predicted()
+    {
+        _mixture.Combine();
+        return _estimate;
+    }
+}

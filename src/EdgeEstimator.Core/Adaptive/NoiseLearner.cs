@@ -1,0 +1,149 @@
+namespace EdgeEstimator.Adaptive;
+
+/// <summary>
+/// Measures a sensor's noise by how far each reading lies from the parabola through the three before it. Smooth motion
+/// does not show in that, and the estimate plays no part, so a lagging estimate cannot talk itself into a noisy sensor.
+/// </summary>
+internal sealed class NoiseLearner
+{
+    /// <summary>Over this many readings the deviation is known to a tenth.</summary>
+    private const int Memory = 64;
+
+    /// <summary>A miss counts for three standard deviations at most.</summary>
+    private const double Loud = 9;
+
+    /// <summary>A miss below this share of the variance comes one time in ten.</summary>
+    private const double Hushed = 0.016;
+
+    /// <summary>One wild reading spoils four parabolas. A longer run of loud misses, or of hushed ones, is news about the sensor.</summary>
+    private const int RunOfNews = 6;
+
+    /// <summary>Rounding to whole steps adds this share of a step squared.</summary>
+    private const double StepShare = 1.0 / 12;
+
+    /// <summary>A third difference holds the variance of white noise twenty times, and a period's change of velocity once.</summary>
+    private const double AgilityShare = 1.0 / 20;
+
+    /// <summary>The variance of the white noise that would be this rough, and the part of it that is put down to motion.</summary>
+    public double Roughness, RoughnessOfMotion;
+
+    /// <summary>The variance that the sensor's steps leave; 0 until it has changed.</summary>
+    public double Rounding;
+
+    /// <summary>The square of the acceleration that the last three parabolas agree on. Noise bends them to and fro.</summary>
+    public double Acceleration;
+
+    private double _last, _slope, _bend, _bendBefore, _gap, _gapBefore, _mildestOfRun;
+    private int _chain, _learned;
+
+    /// <summary>Counts loud misses upward and hushed ones downward.</summary>
+    private int _run;
+
+    public double StepSquared => Rounding * (1 / StepShare);
+
+    public void Reset()
+    {
+        Rounding = RoughnessOfMotion = _last = _slope = _bend = _bendBefore = 0;
+        _gap = _gapBefore = 1;
+        Guess(0);
+        Break();
+    }
+
+    /// <summary>Starts again from a guess that is worth two readings.</summary>
+    public void Guess(double roughness)
+    {
+        Roughness = roughness;
+        _learned = 2;
+        _run = 0;
+    }
+
+    /// <summary>Forgets the readings before a jump.</summary>
+    public void Break()
+    {
+        _chain = 0;
+        Acceleration = 0;
+    }
+
+    public void Shift(double distance) => _last += distance;
+
+    /// <summary>Notes by how much two readings in a row differ, which is at least one of the sensor's steps.</summary>
+    public void NoteChange(double change)
+    {
+        double variance = StepShare * change * change;
+        if (variance < Rounding || Rounding == 0)
+        {
+            Rounding = variance;
+        }
+    }
+
+    /// <param name="reading">A reading that was fused.</param>
+    /// <param name="gap">The periods since the last, above zero.</param>
+    /// <param name="agility">The variance that a period is thought to add to the velocity.</param>
+    public void Learn(double reading, double gap, double agility)
+    {
+        // Newton's divided differences, which allow for uneven gaps.
+        double slope = (reading - _last) / gap, bend = (slope - _slope) / (gap + _gap);
+        if (_chain < 3)
+        {
+            _chain++;
+        }
+        else
+        {
+            double miss = bend - _bend;
+            Weigh(miss * miss / Spread(gap), AgilityShare * agility);
+            Acceleration = -bend * _bend < 0 && -bend * _bendBefore < 0 ? 4 * Least(bend * bend, _bend * _bend, _bendBefore * _bendBefore) : 0;
+        }
+
+        _last = reading;
+        _slope = slope;
+        _bendBefore = _bend;
+        _bend = _chain < 3 ? 0 : bend;
+        _gapBefore = _gap;
+        _gap = gap;
+    }
+
+    private static double Least(double a, double b, double c) => a < b && a < c ? a : b < c ? b : c;
+
+    /// <summary>The variance that white noise of variance 1 gives to a change of bend: the squares of the four readings' weights in it.</summary>
+    private double Spread(double gap)
+    {
+        if (gap == 1 && _gap == 1 && _gapBefore == 1)
+        {
+            return 5;
+        }
+
+        double later = gap + _gap, earlier = _gap + _gapBefore, whole = later + _gapBefore;
+        double a = 1 / (gap * later), b = whole / (gap * _gap * earlier), c = whole / (later * _gap * _gapBefore), d = 1 / (earlier * _gapBefore);
+        return (a * a) + (b * b) + (c * c) + (d * d);
+    }
+
+    private void Weigh(double square, double ofMotion)
+    {
+        double usual = Roughness < Rounding ? Rounding : Roughness;
+        if (Loud * usual < square)
+        {
+            _mildestOfRun = _run > 0 && _mildestOfRun < square ? _mildestOfRun : square;
+            _run = _run > 0 ? _run + 1 : 1;
+            square = Loud * usual;
+        }
+        else if (square < Hushed * usual)
+        {
+            _mildestOfRun = _run < 0 && square < _mildestOfRun ? _mildestOfRun : square;
+            _run = _run < 0 ? _run - 1 : -1;
+        }
+        else
+        {
+            _run = 0;
+        }
+
+        if (_run == RunOfNews || _run == -2 * RunOfNews)
+        {
+            Guess(_mildestOfRun);
+            return;
+        }
+
+        _learned += _learned < Memory ? 1 : 0;
+        Roughness += (square - Roughness) / _learned;
+        RoughnessOfMotion += (ofMotion - RoughnessOfMotion) / _learned;
+    }
+}

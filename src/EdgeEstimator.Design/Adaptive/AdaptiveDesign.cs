@@ -1,0 +1,93 @@
+using EdgeEstimator.Adaptive;
+using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design.Models;
+
+namespace EdgeEstimator.Design.Adaptive;
+
+/// <summary>Designs <c>adaptive</c>. Its gains change with every reading, so there is nothing to work out but its settings.</summary>
+internal sealed class AdaptiveDesign : EstimatorDesign
+{
+    private readonly AdaptiveSettings _settings;
+
+    public AdaptiveDesign(ModelDefinition definition)
+        : base(definition.Describe())
+    {
+        (_, Plant plant, Sensor sensor, EstimatorSettings settings) = definition;
+        if (plant is not { Kind: PlantKind.ConstantVelocity, X0: null })
+        {
+            throw new ModelException("plant.kind", "must be constant-velocity, without x0, for adaptive.");
+        }
+
+        _settings = new AdaptiveSettings
+        {
+            SensorNoise = sensor.LearnsNoise ? 0 : Math.Sqrt(sensor.R[0, 0]),
+            Drift = sensor.Drift?.Deviation ?? 0,
+            BurstDrift = sensor.Drift?.Burst ?? 0,
+            DriftSeconds = sensor.Drift?.Seconds ?? 0,
+            RestNoise = definition.Motions.Rest,
+            SteadyNoise = definition.Motions.Steady,
+            SuddenNoise = definition.Motions.Sudden,
+            RestSeconds = definition.Motions.RestSeconds,
+            Gate = settings.Gate,
+            JumpReadings = settings.JumpReadings,
+            FailsToZero = sensor.FailsToZero,
+            DetectsStuck = sensor.DetectsStuck,
+            Turn = sensor.Turn,
+            TurnStart = sensor.Turn == 0 ? 0 : sensor.TurnStart,
+        };
+        try
+        {
+            _settings.Check();
+        }
+        catch (ArgumentException error)
+        {
+            throw new ModelException("estimator.kind", $"is adaptive, which cannot take these numbers. {error.Message}");
+        }
+    }
+
+    public override Estimator Create() => new AdaptiveEstimator(Info, _settings);
+
+    public override void Describe(DesignReport report)
+    {
+        void Add(string key, string title, double value)
+        {
+            if (value == 0)
+            {
+                report.Add(key, title, "learnt from the readings");
+            }
+            else
+            {
+                report.Add(key, title, value);
+            }
+        }
+
+        report.Add("gains", "Gains", "online");
+        Add("sensor_noise", "Sensor noise, at the least", _settings.SensorNoise);
+        Add("rest_noise", "Creep at rest, in a second", _settings.RestNoise);
+        Add("steady_noise", "Steady change of velocity", _settings.SteadyNoise);
+        Add("sudden_noise", "Sudden change of velocity", _settings.SuddenNoise);
+        report.Add("jump_readings", "Readings that confirm a jump", _settings.JumpReadings);
+        report.Add("zero", "A leap to zero is", _settings.FailsToZero && _settings.Turn == 0 ? "a failure" : "a jump");
+    }
+
+    public override void EmitClass(CodeWriter code, string className)
+    {
+        IEnumerable<string> stated = Assignments(_settings).Except(Assignments(new AdaptiveSettings()));
+        string[] arguments = [CodeWriter.Literal(Info), $"new Adaptive.AdaptiveSettings{(stated.Any() ? $" {{ {string.Join(", ", stated)} }}" : "()")}"];
+        ConstructorClass.Write(code, className, Info, "Adaptive.AdaptiveEstimator", arguments, members: () =>
+        {
+            for (int i = 0; i < Info.StateCount; i++)
+            {
+                code.Summary($"The estimate of {Info.Name(i)}.");
+                code.Line($"public double Estimated{SourceFile.PascalCase(Info.Name(i))} => State({i});");
+            }
+        });
+    }
+
+    private static IEnumerable<string> Assignments(AdaptiveSettings settings) => typeof(AdaptiveSettings).GetProperties().Select(property => property.GetValue(settings) switch
+    {
+        double number => $"{property.Name} = {CodeWriter.Literal(number)}",
+        bool flag => $"{property.Name} = {CodeWriter.Literal(flag)}",
+        var count => FormattableString.Invariant($"{property.Name} = {count}"),
+    });
+}

@@ -1,0 +1,90 @@
+using EdgeEstimator.Adaptive;
+using EdgeEstimator.Design.Models;
+using EdgeEstimator.Linear;
+
+namespace EdgeEstimator.Design.Fitting;
+
+/// <summary>Runs candidates over a log as it is, false readings and all, and scores them on the readings that hindsight kept.</summary>
+internal sealed class Trial
+{
+    /// <summary>Errors that last up to about ten readings can be told from motion. Further ahead, a swing would pass for one.</summary>
+    private const int FarthestLead = 12;
+
+    /// <summary>The rows that any filter needs to find its feet.</summary>
+    private const int SettlingRows = 8;
+
+    /// <summary>A good reading that the filter did not foresee costs as much as one in a hundred falling anywhere in the log's range.</summary>
+    private const double StrayShare = 0.01;
+
+    private readonly Series _raw;
+    private readonly bool[] _scored;
+    private readonly Forecasts _near;
+    private readonly Forecasts _far;
+    private readonly double _strayDensity;
+
+    /// <param name="raw">The log, or stretches of it.</param>
+    /// <param name="clean">The same rows, as hindsight sorted them.</param>
+    /// <param name="noise">The deviation of a good reading.</param>
+    /// <param name="jumpReadings">The readings that confirm a jump, before which no filter can follow it.</param>
+    /// <param name="holds">Whether a repeated reading is the old sample again.</param>
+    public Trial(Series raw, Series clean, double noise, int jumpReadings, bool holds)
+    {
+        _raw = raw;
+        _scored = new bool[raw.Count];
+        for (int row = 0, unsettled = Math.Min(SettlingRows, raw.Count / 4); row < raw.Count; row++)
+        {
+            unsettled = raw.Breaks[row] ? SettlingRows : clean.Breaks[row] ? Math.Max(unsettled, jumpReadings) : unsettled;
+            bool good = !double.IsNaN(clean.Readings[row]);
+            _scored[row] = good && unsettled <= 0 && !(holds && row > 0 && raw.Readings[row] == raw.Readings[row - 1]);
+            unsettled -= good ? 1 : 0;
+        }
+
+        _near = new Forecasts(clean, _scored, 1, 3, noise);
+        _far = new Forecasts(clean, _scored, 2, FarthestLead, noise);
+        double[] kept = [.. clean.Readings.Where(double.IsFinite).DefaultIfEmpty()];
+        SharpestBend = Enumerable.Range(2, Math.Max(raw.Count - 2, 0)).Where(row => _scored[row] && _scored[row - 1] && _scored[row - 2])
+            .Select(row => Math.Abs(raw.Readings[row] - (2 * raw.Readings[row - 1]) + raw.Readings[row - 2])).DefaultIfEmpty().Max() / 2;
+        _strayDensity = StrayShare / Math.Max(kept.Max() - kept.Min(), 100 * noise);
+    }
+
+    /// <summary>Half the largest second difference of the good readings, which no sudden motion need exceed.</summary>
+    public double SharpestBend { get; }
+
+    public int Rows => _scored.Count(scored => scored);
+
+    /// <summary>For an adaptive candidate: the negative log-likelihood of the next reading, and the error of forecasts further ahead.</summary>
+    public double Cost(Candidate candidate)
+    {
+        Forecasts.Tally tally = _far.Begin();
+        double logLikelihood = 0;
+        candidate.Run<AdaptiveEstimator>(_raw, EstimatorKind.Adaptive, (filter, row, _) =>
+        {
+            logLikelihood += _scored[row] ? Math.Log((filter.IsTracking ? filter.Density : 0) + _strayDensity) : 0;
+            if (tally.Lead(row) is { } seconds)
+            {
+                tally.Add(row, Forecast(candidate, filter, seconds));
+            }
+        });
+        return tally.LogError - logLikelihood;
+    }
+
+    /// <summary>The error of a candidate's forecasts just ahead, by which estimators of different kinds can be compared.</summary>
+    public double Error(Candidate candidate, EstimatorKind estimator)
+    {
+        Forecasts.Tally tally = _near.Begin();
+        var discretiser = new Discretiser(candidate.Define(_raw.Period, estimator).Plant.Rates!);
+        double[] state = new double[candidate.StateCount];
+        candidate.Run<Estimator>(_raw, estimator, (filter, row, _) =>
+        {
+            if (tally.Lead(row) is { } seconds)
+            {
+                state = [.. state.Select((_, i) => filter.State(i))];
+                tally.Add(row, filter is AdaptiveEstimator adaptive ? Forecast(candidate, adaptive, seconds) : Matrices.Dot(discretiser.Over(seconds).A, 0, state, 0, state.Length));
+            }
+        });
+        return tally.Error;
+    }
+
+    private static double Forecast(Candidate candidate, AdaptiveEstimator filter, double seconds) =>
+        filter.State(0) + (filter.State(1) * seconds) + (candidate.Drift is { } drift ? filter.Estimate.Drift * Math.Exp(-seconds / drift.Seconds) : 0);
+}
