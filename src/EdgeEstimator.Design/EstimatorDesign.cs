@@ -7,6 +7,8 @@ namespace EdgeEstimator.Design;
 /// <summary>The host's side of one kind of estimator: it checks a model, does the heavy maths once, and hands out the result.</summary>
 internal abstract class EstimatorDesign(ModelInfo info)
 {
+    protected static readonly int[] OutageLengths = [0, 1, 2, 5, 10, 20, 50, 100];
+
     public ModelInfo Info => info;
 
     /// <summary>What the user should know about this choice of model and estimator.</summary>
@@ -33,6 +35,13 @@ internal abstract class EstimatorDesign(ModelInfo info)
 
     /// <summary>Writes one public class, derived from <see cref="Estimator"/> and with a constructor that takes nothing.</summary>
     public abstract void EmitClass(CodeWriter code, string className);
+
+    /// <summary>Adds a table of the deviations after so many missed samples.</summary>
+    protected static void DescribeOutage(DesignReport report, ModelDefinition definition, Func<int, double[]> deviations) => report.Add(
+        "outage",
+        "Error after an outage",
+        ["samples", "seconds", .. definition.Plant.StateNames.Select(Telemetry.Words.Deviation)],
+        [.. OutageLengths.Select(missed => (double[])[missed, missed * definition.Period, .. deviations(missed)])]);
 
     /// <summary>Adds A, Q, C and R, and says in what sense they are the model's.</summary>
     protected static void DescribeMatrices(DesignReport report, ModelDefinition definition, string sense)

@@ -17,6 +17,9 @@ public partial class AdaptiveEstimator : Estimator
     /// <summary>Noise alone all but never bends three parabolas in a row the same way by this share of its variance.</summary>
     private const double ClearAcceleration = 2;
 
+    /// <summary>The learner lowers a variance by this factor at once only when it starts afresh.</summary>
+    private const double Collapse = 100;
+
     private readonly NoiseLearner _learner = new();
     private readonly NoiseLevels _levels;
     private readonly Mixture _mixture;
@@ -50,7 +53,7 @@ public partial class AdaptiveEstimator : Estimator
         _estimate = _mixture.Combined;
         _repeats = new RepeatWatch(_learner, settings.DetectsStuck);
         _judge = new TrackJudge(settings, _mixture, _levels, _repeats);
-        _opening = new Opening(_turn);
+        _opening = new Opening(_learner, _turn);
         _openingReach = 2 * settings.Gate * settings.Gate * _levels.Stated;
         Reset();
     }
@@ -108,7 +111,7 @@ public partial class AdaptiveEstimator : Estimator
         bool usable = _screen.Accepts(reading);
         if (!usable || 1.5 < _sinceReading)
         {
-            _judge.Skip(Info.StaleAfter < _sinceReading);
+            _judge.Skip();
         }
 
         SampleStatus status = SampleStatus.Missing;
@@ -133,7 +136,7 @@ public partial class AdaptiveEstimator : Estimator
 
     private SampleStatus Open(double reading)
     {
-        bool believed = _opening.Add(reading, _sinceReading, _learner.StepSquared, _openingReach);
+        bool believed = _opening.Add(reading, _sinceReading, _openingReach);
         bool isStated = _levels.Stated != 0, hasChanged = _learner.Rounding != 0;
         _isTracking = _opening.IsFull && (isStated || hasChanged);
         if (!believed)
@@ -164,7 +167,7 @@ public partial class AdaptiveEstimator : Estimator
         {
             Restart(unwrapped);
         }
-        else if (_judge.IsLost && _levels.Noise < ReadingScreen.Limit * ReadingScreen.Limit)
+        else if (_judge.IsLost(_learner.IsYoung && _levels.Stated == 0) && _levels.Noise < ReadingScreen.Limit * ReadingScreen.Limit)
         {
             _learner.Guess(4 * (_levels.Noise + _levels.Drift));
             _levels.Follow(_learner);
@@ -175,8 +178,6 @@ public partial class AdaptiveEstimator : Estimator
 
     private void Fuse(double reading)
     {
-        _judge.Rival.Clear();
-
         // A sensor whose noise spans several steps seldom repeats itself by chance, so its repeat is the old sample again.
         bool isHeld = _repeats.Repeats > 0 && _learner.StepSquared < _levels.Noise;
         if (isHeld && _repeats.IsUsualRun)
@@ -187,14 +188,28 @@ public partial class AdaptiveEstimator : Estimator
         _mixture.Fuse();
         if (!isHeld && ShortestGap < _sinceLearnt)
         {
-            _learner.Learn(reading, _sinceLearnt, _mixture.Agility);
-            _sinceLearnt = 0;
-            if (ClearAcceleration * _levels.Noise < _learner.Acceleration)
-            {
-                _levels.Boost(_learner.Acceleration);
-            }
+            Learn(reading);
+        }
+    }
 
+    private void Learn(double reading)
+    {
+        double noise = _levels.Noise;
+        _learner.Learn(reading, _sinceLearnt, _mixture.Agility);
+        _sinceLearnt = 0;
+        if (ClearAcceleration * noise < _learner.Acceleration)
+        {
+            _levels.Boost(_learner.Acceleration);
+        }
+
+        _levels.Follow(_learner);
+        if (Collapse * _levels.Noise < noise)
+        {
+            // What was fused under so wrong a noise may have been false, while the last few readings are known to agree.
+            _levels.DropBoost();
             _levels.Follow(_learner);
+            _mixture.Start(reading, 0, (2 * _levels.Noise) + (_learner.Slope * _learner.Slope));
+            _judge.Reset(3);
         }
     }
 

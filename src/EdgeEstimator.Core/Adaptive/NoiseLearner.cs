@@ -12,11 +12,16 @@ internal sealed class NoiseLearner
     /// <summary>A miss counts for three standard deviations at most.</summary>
     private const double Loud = 9;
 
-    /// <summary>A miss below this share of the variance comes one time in ten.</summary>
-    private const double Hushed = 0.016;
+    /// <summary>One wild reading spoils four parabolas. A longer run of loud misses is news about the sensor.</summary>
+    private const int LoudRun = 6;
 
-    /// <summary>One wild reading spoils four parabolas. A longer run of loud misses, or of hushed ones, is news about the sensor.</summary>
-    private const int RunOfNews = 6;
+    /// <summary>
+    /// A miss below this share of the variance comes one time in 28. Each earns a credit and every other miss spends one,
+    /// so the sum reaches its limit only if the sensor has grown quiet, or false readings have passed for noise.
+    /// </summary>
+    private const double Hushed = 2e-3;
+    private const int HushCredit = 7;
+    private const int HushLimit = 48;
 
     /// <summary>Rounding to whole steps adds this share of a step squared.</summary>
     private const double StepShare = 1.0 / 12;
@@ -33,11 +38,14 @@ internal sealed class NoiseLearner
     /// <summary>The square of the acceleration that the last three parabolas agree on. Noise bends them to and fro.</summary>
     public double Acceleration;
 
-    private double _last, _slope, _bend, _bendBefore, _gap, _gapBefore, _mildestOfRun;
-    private int _chain, _learned;
+    private double _last, _slope, _bend, _bendBefore, _gap, _gapBefore, _quietestLoud, _loudestHushed;
+    private int _chain, _learned, _loudRun, _hush;
 
-    /// <summary>Counts loud misses upward and hushed ones downward.</summary>
-    private int _run;
+    /// <summary>Whether the roughness is still little more than a guess.</summary>
+    public bool IsYoung => _learned < Memory / 4;
+
+    /// <summary>The change in a period between the last two readings.</summary>
+    public double Slope => _slope;
 
     public double StepSquared => Rounding * (1 / StepShare);
 
@@ -54,7 +62,7 @@ internal sealed class NoiseLearner
     {
         Roughness = roughness;
         _learned = 2;
-        _run = 0;
+        _loudRun = _hush = 0;
     }
 
     /// <summary>Forgets the readings before a jump.</summary>
@@ -66,11 +74,11 @@ internal sealed class NoiseLearner
 
     public void Shift(double distance) => _last += distance;
 
-    /// <summary>Notes by how much two readings in a row differ, which is at least one of the sensor's steps.</summary>
+    /// <summary>Notes by how much two readings differ, which is at least one of the sensor's steps if they do.</summary>
     public void NoteChange(double change)
     {
         double variance = StepShare * change * change;
-        if (variance < Rounding || Rounding == 0)
+        if (variance != 0 && (variance < Rounding || Rounding == 0))
         {
             Rounding = variance;
         }
@@ -120,28 +128,19 @@ internal sealed class NoiseLearner
     private void Weigh(double square, double ofMotion)
     {
         double usual = Roughness < Rounding ? Rounding : Roughness;
-        if (Loud * usual < square)
+        bool isLoud = Loud * usual < square, isHushed = square < Hushed * usual && Rounding < Hushed * usual;
+        _quietestLoud = _loudRun > 0 && _quietestLoud < square ? _quietestLoud : square;
+        _loudRun = isLoud ? _loudRun + 1 : 0;
+        _loudestHushed = _hush == 0 ? 0 : _loudestHushed;
+        _loudestHushed = isHushed && _loudestHushed < square ? square : _loudestHushed;
+        _hush += isHushed ? HushCredit : _hush > 0 ? -1 : 0;
+        if (_loudRun == LoudRun || _hush > HushLimit)
         {
-            _mildestOfRun = _run > 0 && _mildestOfRun < square ? _mildestOfRun : square;
-            _run = _run > 0 ? _run + 1 : 1;
-            square = Loud * usual;
-        }
-        else if (square < Hushed * usual)
-        {
-            _mildestOfRun = _run < 0 && square < _mildestOfRun ? _mildestOfRun : square;
-            _run = _run < 0 ? _run - 1 : -1;
-        }
-        else
-        {
-            _run = 0;
-        }
-
-        if (_run == RunOfNews || _run == -2 * RunOfNews)
-        {
-            Guess(_mildestOfRun);
+            Guess(isLoud ? _quietestLoud : 2 * _loudestHushed);
             return;
         }
 
+        square = isLoud ? Loud * usual : square;
         _learned += _learned < Memory ? 1 : 0;
         Roughness += (square - Roughness) / _learned;
         RoughnessOfMotion += (ofMotion - RoughnessOfMotion) / _learned;

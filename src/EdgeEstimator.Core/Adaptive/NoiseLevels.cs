@@ -73,6 +73,8 @@ internal sealed class NoiseLevels
     /// <summary>From the next <see cref="Follow"/> on, and for a while, sudden motion is at least this agile.</summary>
     public void Boost(double agility) => _boost = _boost < agility ? agility : _boost;
 
+    public void DropBoost() => _boost = 0;
+
     /// <summary>Takes up what the learner knows by now.</summary>
     public void Follow(NoiseLearner learner)
     {

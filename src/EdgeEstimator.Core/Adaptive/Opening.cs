@@ -13,13 +13,21 @@ internal sealed class Opening
     /// <summary>A spike is lonelier than the middling reading by this factor, squared. Among so few, a smaller one comes by chance.</summary>
     private const double Lonely = 25 * 25;
 
+    /// <summary>A guess at the noise that is five times too small, or too large, is soon put right.</summary>
+    private const double Neighbourly = 25;
+
     private readonly double[] _readings = new double[Length];
     private readonly double[] _gaps = new double[Length];
     private readonly double[] _loneliness = new double[Length];
+    private readonly NoiseLearner _learner;
     private readonly double _turn;
     private int _count;
 
-    public Opening(double turn) => _turn = turn;
+    public Opening(NoiseLearner learner, double turn)
+    {
+        _learner = learner;
+        _turn = turn;
+    }
 
     public bool IsFull => _count == Length;
 
@@ -36,9 +44,8 @@ internal sealed class Opening
     /// <summary>Adds a reading, and says whether it is believed.</summary>
     /// <param name="reading">The reading.</param>
     /// <param name="gap">The periods since the last.</param>
-    /// <param name="step">The square of the sensor's step.</param>
     /// <param name="reach">The square of a distance that noise can explain; 0 if that is not known.</param>
-    public bool Add(double reading, double gap, double step, double reach)
+    public bool Add(double reading, double gap, double reach)
     {
         // A sensor that has not changed yet keeps the opening open. The last reading then makes way.
         _count = IsFull ? Length - 1 : _count;
@@ -48,15 +55,25 @@ internal sealed class Opening
         for (int i = 0; i < _count; i++)
         {
             double distance = Circle.Difference(reading, _readings[i], _turn);
+            _learner.NoteChange(distance);
             distance *= distance;
             _loneliness[i] = distance < _loneliness[i] ? distance : _loneliness[i];
             _loneliness[_count] = distance < _loneliness[_count] ? distance : _loneliness[_count];
         }
 
         _count++;
-        double usual = MiddlingLoneliness();
+        double usual = MiddlingLoneliness(), step = _learner.StepSquared;
         double limit = _count == 2 && reach != 0 ? 0 : Lonely * (usual < step && reach == 0 ? step : usual);
-        return Summarise(limit < reach ? reach : limit);
+        limit = limit < reach ? reach : limit;
+        bool believed = Summarise(limit);
+        if (limit < Scatter)
+        {
+            // The readings lie in two groups, as when some are a dead sensor's zeros. The way between those is neither noise nor motion.
+            Scatter = limit * (1 / Neighbourly);
+            Velocity = 0;
+        }
+
+        return believed;
     }
 
     private double MiddlingLoneliness()
@@ -70,7 +87,7 @@ internal sealed class Opening
                 notLonelier += _loneliness[j] <= _loneliness[i] ? 1 : 0;
             }
 
-            middle = 2 * notLonelier > _count && _loneliness[i] < middle ? _loneliness[i] : middle;
+            middle = 2 * notLonelier >= (IsFull ? _count : _count + 1) && _loneliness[i] < middle ? _loneliness[i] : middle;
         }
 
         return _count == 1 ? 0 : middle;

@@ -8,18 +8,25 @@ internal sealed class Rival
     /// <summary>Readings agree if they lie within 3.5 standard deviations of each other's line.</summary>
     private const double ToleranceSquared = 12.25;
 
-    /// <summary>A reading is the rival's, whatever the gate says, if it lies three times nearer to it than to the track.</summary>
-    private const double NearerSquared = 9;
+    /// <summary>So they do if they differ by 2% of their distance from the track, since the noise over there may be larger.</summary>
+    private const double Trifle = 0.02 * 0.02;
+
+    /// <summary>A reading is the rival's, whatever the gate says, if it lies four times nearer to it than to the track.</summary>
+    private const double NearerSquared = 16;
 
     /// <summary>A run that draws away may miss its own line by a sixth of its pace, and still be on it.</summary>
     private const double CurveSquared = 1.0 / 36;
 
-    /// <summary>A move is rejected from its third reading at the latest, or it would not outrun the track.</summary>
-    private const double HeadStart = 3;
+    /// <summary>The periods for which a move may have gone on unnoticed: hardly at all if it showed as a leap.</summary>
+    private const double GentleHeadStart = 2;
+    private const double LeapingHeadStart = 0.5;
 
     /// <summary>From one reading to the next, the pace of a smooth start grows by less than this factor, and does not sag below the other.</summary>
     private const double MostQuickening = 6;
     private const double MostSlackening = 0.6;
+
+    /// <summary>A pace of twenty times what noise and sudden motion give in a period, squared.</summary>
+    private const double Startling = 400;
 
     /// <summary>How many readings agree with each other.</summary>
     public int Count;
@@ -33,7 +40,7 @@ internal sealed class Rival
     private readonly NoiseLevels _levels;
     private readonly double _turn;
 
-    private double _last, _lastGap, _waited, _age;
+    private double _last, _lastInnovation, _lastGap, _waited, _age;
     private bool _hasSlope, _forgaveOne;
     private int _drawingAway;
 
@@ -46,9 +53,9 @@ internal sealed class Rival
 
     /// <summary>
     /// False readings leap away and then stay, while a target that is too quick for the track draws away from it.
-    /// Three readings on a line show that, or four on a curve.
+    /// Three readings on a line show that, or four on a curve. Spikes line up by chance, so a startling pace takes one more.
     /// </summary>
-    public bool HasOutrunTheTrack => _drawingAway >= (Count >= 3 ? 2 : 3);
+    public bool HasOutrunTheTrack => _drawingAway >= (Count >= 3 ? 2 : 3) + (Startling * (_levels.Noise + _levels.Sudden) < Pace * Pace ? 1 : 0);
 
     /// <summary>Whether the slope differs from the track's by more than noise explains.</summary>
     public bool HasOwnPace => _hasSlope && (Count > 1 || HasOutrunTheTrack) && Tolerance < Pace * Pace;
@@ -57,7 +64,8 @@ internal sealed class Rival
 
     private double Tolerance => 2 * ToleranceSquared * (_levels.Noise + _levels.Drift);
 
-    public void Clear() => Count = 0;
+    /// <summary>Notes that the track has taken a reading.</summary>
+    public void Clear() => _age = Count = 0;
 
     public void Wait(double time)
     {
@@ -65,11 +73,11 @@ internal sealed class Rival
         _age += time;
     }
 
-    /// <summary>Whether a reading continues a run that leapt away, although coasting may have opened the gate to it.</summary>
+    /// <summary>Whether a reading continues the run, although coasting may have opened the gate to it.</summary>
     public bool Claims(double reading, double innovation)
     {
         double step = Circle.Difference(reading, _last, _turn);
-        return BeganWithLeap && NearerSquared * step * step < innovation * innovation && Stays(step);
+        return NearerSquared * step * step < innovation * innovation && Stays(step, innovation);
     }
 
     /// <summary>Adds a rejected reading.</summary>
@@ -85,7 +93,7 @@ internal sealed class Rival
             Count = 1;
             BeganWithLeap = isLeap;
             Slope = _track.Velocity;
-            Bend = _age = _drawingAway = 0;
+            Bend = _drawingAway = 0;
             _hasSlope = false;
         }
         else if (!Extend(Circle.Difference(reading, _last, _turn), gap, innovation, isLeap))
@@ -94,6 +102,7 @@ internal sealed class Rival
         }
 
         _last = reading;
+        _lastInnovation = innovation;
         _lastGap = gap;
         _waited = 0;
         _forgaveOne = false;
@@ -102,7 +111,7 @@ internal sealed class Rival
     /// <summary>False if the reading is passed over.</summary>
     private bool Extend(double step, double gap, double innovation, bool isLeap)
     {
-        if (Stays(step))
+        if (Stays(step, innovation))
         {
             Count++;
         }
@@ -131,10 +140,10 @@ internal sealed class Rival
     }
 
     /// <summary>Whether the reading stays where the last was, or keeps pace with the track.</summary>
-    private bool Stays(double step)
+    private bool Stays(double step, double innovation)
     {
-        double besideTrack = step - (_track.Velocity * _waited);
-        return step * step < Tolerance || besideTrack * besideTrack < Tolerance;
+        double besideTrack = step - (_track.Velocity * _waited), tolerance = Tolerance + (Trifle * innovation * innovation);
+        return step * step < tolerance || besideTrack * besideTrack < tolerance;
     }
 
     private bool ExtendsLine(double step, double gap)
@@ -149,7 +158,7 @@ internal sealed class Rival
     private bool DrawsAway(double innovation, double pace)
     {
         double before = Pace * Pace, ratio = pace * Pace;
-        bool meetsTrack = -innovation * pace < 0 && innovation * pace < pace * pace * (_age + HeadStart);
+        bool meetsTrack = -_lastInnovation * pace < 0 && innovation * pace < pace * pace * (_age + (BeganWithLeap ? LeapingHeadStart : GentleHeadStart));
         return meetsTrack && (_drawingAway == 0 || (MostSlackening * before < ratio && ratio < MostQuickening * before));
     }
 }

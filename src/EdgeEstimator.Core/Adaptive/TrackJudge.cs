@@ -1,4 +1,5 @@
 using EdgeEstimator.Judging;
+using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Adaptive;
 
@@ -11,11 +12,15 @@ internal sealed class TrackJudge
     /// <summary>Readings that never leapt are no false echoes, so this many are enough whatever the model says of jumps.</summary>
     private const int ReadingsToDepart = 6;
 
-    /// <summary>After this many rejected readings that agree with nothing, it is the noise that has grown.</summary>
+    /// <summary>When rejected readings that agree with nothing outnumber the others by so many, it is the noise that has grown.</summary>
     private const int ReadingsToBeLost = 16;
+    private const int ReadingsToDoubtAGuess = 5;
 
     /// <summary>The watches hear of the noise again when its variance has changed by this factor.</summary>
     private const double Noticeable = 1.4;
+
+    /// <summary>A rival leads back if it lies on the other side, no more than this many times as far off, or within half the way of the old course.</summary>
+    private const double WayBack = 4;
 
     public readonly Rival Rival;
 
@@ -23,14 +28,18 @@ internal sealed class TrackJudge
     private readonly NoiseLevels _levels;
     private readonly RepeatWatch _repeats;
     private readonly ZeroWatch _zeros;
-    private readonly double _gateSquared;
+    private readonly double _gateSquared, _turn;
     private readonly int _jumpReadings;
 
     private double _watchedNoise, _lastVariance;
     private int _strays;
     private bool _fusedLast;
 
-    /// <summary>The readings that vouch for the track. A rival that has more wins, so that a young track gives way soon.</summary>
+    /// <summary>
+    /// By how much and where the track last left its course, and the readings that have vouched for it since. A rival that
+    /// leads back wins as soon as it has more. A new track has no course, and gives way to any rival.
+    /// </summary>
+    private double _swerve, _leftAt;
     private int _support;
 
     public TrackJudge(AdaptiveSettings settings, Mixture mixture, NoiseLevels levels, RepeatWatch repeats)
@@ -40,28 +49,31 @@ internal sealed class TrackJudge
         _repeats = repeats;
         _zeros = new ZeroWatch(1, settings.FailsToZero && settings.Turn == 0);
         _gateSquared = settings.Gate * settings.Gate;
+        _turn = settings.Turn;
         _jumpReadings = settings.JumpReadings;
         Rival = new Rival(mixture, levels, settings.Turn);
     }
 
-    public bool IsLost => _strays > ReadingsToBeLost && _strays > _jumpReadings;
+    /// <summary>Whether the noise must be larger than is thought. If so, the question is open again for two readings.</summary>
+    public bool IsLost(bool noiseIsAGuess)
+    {
+        bool isLost = _strays > (noiseIsAGuess ? ReadingsToDoubtAGuess : _jumpReadings < ReadingsToBeLost ? ReadingsToBeLost : _jumpReadings);
+        _strays = isLost ? ReadingsToDoubtAGuess - 1 : _strays;
+        return isLost;
+    }
 
     /// <summary>Starts on a track that this many readings vouch for.</summary>
     public void Reset(int support)
     {
         Rival.Clear();
         _zeros.Reset();
-        _watchedNoise = _lastVariance = _strays = 0;
+        _watchedNoise = _lastVariance = _swerve = _leftAt = _strays = 0;
         _fusedLast = true;
         _support = support;
     }
 
-    /// <summary>Notes a sample without a reading. After a long outage nothing vouches for the track.</summary>
-    public void Skip(bool isOutage)
-    {
-        _fusedLast = false;
-        _support = isOutage ? 0 : _support;
-    }
+    /// <summary>Notes a sample without a reading.</summary>
+    public void Skip() => _fusedLast = false;
 
     /// <param name="reading">The reading as the sensor gave it.</param>
     /// <param name="innovation">Its distance from what the mixture expected.</param>
@@ -79,9 +91,21 @@ internal sealed class TrackJudge
         if (fits && !frozen && !(doubtfulZero && _zeros.SilenceIsLikelier(reading, innovation, _mixture.WidestVariance)))
         {
             // A reading that passed only because coasting had widened the gate may have been false, and has moved the track.
-            bool slippedThrough = !_fusedLast && _gateSquared * _lastVariance < innovation * innovation;
+            if (!_fusedLast && _gateSquared * _lastVariance < innovation * innovation)
+            {
+                Swerve(reading, innovation, 0);
+            }
+
             _lastVariance = _mixture.WidestVariance;
-            return Believe(reading, nearZero, slippedThrough ? 1 : _support < _jumpReadings ? _support + 1 : _support, SampleStatus.Ok);
+
+            // A track that began on a dead sensor's zeros must not be held there by more of them.
+            if (!nearZero || _zeros.HasRested || Rival.Count == 0)
+            {
+                _support += _support < _jumpReadings ? 1 : 0;
+                Rival.Clear();
+            }
+
+            return Believe(reading, nearZero, SampleStatus.Ok);
         }
 
         // Neither a dead sensor's zeros nor a noisy one's repeats are evidence of a jump.
@@ -93,12 +117,27 @@ internal sealed class TrackJudge
 
         Rival.Add(reading, innovation, LeapSquared * _gateSquared < surprise);
         _strays += Rival.Count < 3 && _strays < Coasting.Forever ? 1 : 0;
-        return RivalWins() ? Believe(reading, nearZero, Rival.Count, SampleStatus.Reset) : SampleStatus.Rejected;
+        if (!RivalWins(reading, innovation))
+        {
+            return SampleStatus.Rejected;
+        }
+
+        Swerve(reading, innovation, Rival.Count);
+        return Believe(reading, nearZero, SampleStatus.Reset);
     }
 
-    private bool RivalWins()
+    private void Swerve(double reading, double innovation, int support)
     {
-        int wanted = _support < _jumpReadings ? _support + 1 : _jumpReadings;
+        _swerve = innovation;
+        _leftAt = reading - innovation;
+        _support = support;
+    }
+
+    private bool RivalWins(double reading, double innovation)
+    {
+        double back = -innovation * _swerve, fromCourse = Circle.Difference(reading, _leftAt, _turn), squared = _swerve * _swerve;
+        bool leadsBack = _swerve == 0 || (-back < 0 && (back < WayBack * squared || WayBack * fromCourse * fromCourse < squared));
+        int wanted = leadsBack && _support < _jumpReadings ? _support + 1 : _jumpReadings;
         if (!Rival.BeganWithLeap && wanted > ReadingsToDepart)
         {
             wanted = ReadingsToDepart;
@@ -108,10 +147,9 @@ internal sealed class TrackJudge
         return oneIsEnough || (Rival.Count >= wanted && Rival.Count > 1) || Rival.HasOutrunTheTrack;
     }
 
-    private SampleStatus Believe(double reading, bool nearZero, int support, SampleStatus status)
+    private SampleStatus Believe(double reading, bool nearZero, SampleStatus status)
     {
-        _support = support;
-        _strays = 0;
+        _strays = status == SampleStatus.Ok && _strays > 0 ? _strays - 1 : 0;
         _fusedLast = true;
         if (nearZero)
         {

@@ -1,17 +1,22 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Design.Models;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Adaptive;
 
 /// <summary>Designs <c>adaptive</c>. Its gains change with every reading, so there is nothing to work out but its settings.</summary>
 internal sealed class AdaptiveDesign : EstimatorDesign
 {
+    private readonly ModelDefinition _definition;
     private readonly AdaptiveSettings _settings;
 
     public AdaptiveDesign(ModelDefinition definition)
         : base(definition.Describe())
     {
+        _definition = definition;
         (_, Plant plant, Sensor sensor, EstimatorSettings settings) = definition;
         if (plant is not { Kind: PlantKind.ConstantVelocity, X0: null })
         {
@@ -68,6 +73,11 @@ internal sealed class AdaptiveDesign : EstimatorDesign
         Add("sudden_noise", "Sudden change of velocity", _settings.SuddenNoise);
         report.Add("jump_readings", "Readings that confirm a jump", _settings.JumpReadings);
         report.Add("zero", "A leap to zero is", _settings.FailsToZero && _settings.Turn == 0 ? "a failure" : "a jump");
+        if (_settings.SensorNoise != 0)
+        {
+            DescribeRest(report);
+            DescribeMatrices(report, _definition, "of steady motion over one period");
+        }
     }
 
     public override void EmitClass(CodeWriter code, string className)
@@ -82,6 +92,25 @@ internal sealed class AdaptiveDesign : EstimatorDesign
                 code.Line($"public double Estimated{SourceFile.PascalCase(Info.Name(i))} => State({i});");
             }
         });
+    }
+
+    /// <summary>The deviations depend on the readings, so they are taken from a run on a resting target.</summary>
+    private void DescribeRest(DesignReport report)
+    {
+        const int Samples = 2000;
+        var random = new Random(1);
+        var unscreened = new ModelInfo([.. _definition.Plant.StateNames], 1, 0, Info.PeriodMicroseconds, Info.StaleAfter, new ReadingScreen(), 0);
+        var filter = new AdaptiveEstimator(unscreened, _settings);
+        double[] Deviations(double reading)
+        {
+            filter.Update(reading);
+            return [filter.Deviation(0), filter.Deviation(1)];
+        }
+
+        double[][] atRest = [.. Enumerable.Range(0, Samples).Select(_ => Deviations(Normal.Sample(random, 0, _settings.SensorNoise)))];
+        double[][] coasting = [atRest[^1], .. Enumerable.Range(0, OutageLengths[^1]).Select(_ => Deviations(double.NaN))];
+        report.Add("deviation", "Error at rest (deviation)", CreateVector.Dense(2, state => atRest.Select(deviations => deviations[state]).Median()));
+        DescribeOutage(report, _definition, missed => coasting[missed]);
     }
 
     private static IEnumerable<string> Assignments(AdaptiveSettings settings) => typeof(AdaptiveSettings).GetProperties().Select(property => property.GetValue(settings) switch

@@ -105,7 +105,7 @@ internal static class ModelFitter
         PlantKind kind = Roughness.Noise(readings, 3) < 0.5 * Roughness.Noise(readings, 2) ? PlantKind.ConstantAcceleration : PlantKind.ConstantVelocity;
         double noise = Math.Max(Roughness.Noise(readings, Presets.Order(kind)), leastNoise);
         var model = new Candidate(kind, noise * Candidate.NoiseFor(kind, 1, raw.Period), noise);
-        bool failsToZero = !wraps && Zeros.AreFailures(readings, noise);
+        bool failsToZero = !wraps && new Zeros(readings, noise).AreFailures();
         Series clean = raw;
         for (int round = 0, keptBefore = -1; round < MostRounds; round++)
         {

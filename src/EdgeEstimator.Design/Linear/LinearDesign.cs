@@ -9,8 +9,6 @@ namespace EdgeEstimator.Design.Linear;
 /// <summary>Designs <c>kalman</c>, <c>scoo</c> and <c>robust</c>.</summary>
 internal sealed class LinearDesign : EstimatorDesign
 {
-    private static readonly int[] OutageLengths = [0, 1, 2, 5, 10, 20, 50, 100];
-
     private readonly ModelDefinition _definition;
     private readonly CovarianceMap? _map;
     private readonly Lazy<double[]?> _settled;
@@ -109,17 +107,7 @@ internal sealed class LinearDesign : EstimatorDesign
         report.Add("predicted_variance", "  as a variance", predicted.PointwisePower(2));
         report.Add("K", "Settled gain K", map.NextGain(settled));
 
-        var rows = new List<double[]>();
-        double[] covariance = settled;
-        for (int missed = 0; missed <= OutageLengths[^1]; missed++, covariance = map.After(covariance, hit: false))
-        {
-            if (OutageLengths.Contains(missed))
-            {
-                rows.Add([missed, missed * _definition.Period, .. map.Deviations(covariance)]);
-            }
-        }
-
-        report.Add("outage", "Error after an outage", ["samples", "seconds", .. _definition.Plant.StateNames.Select(Telemetry.Words.Deviation)], rows);
+        DescribeOutage(report, _definition, missed => map.Deviations(Enumerable.Range(0, missed).Aggregate(settled, (covariance, _) => map.After(covariance, hit: false))));
     }
 
     /// <summary>Whether the signal's size, at the start or in the end, dwarfs what one sample can tell.</summary>

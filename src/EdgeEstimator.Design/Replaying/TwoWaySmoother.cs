@@ -13,6 +13,9 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     private const double ApartSquared = 25;
 
     private readonly List<(EstimateRow Row, Belief Past)> _rows = [];
+
+    /// <summary>Rows that take the backward pass's estimate if an earlier reading bears that out.</summary>
+    private readonly List<(EstimateRow Row, Belief Future)> _inDoubt = [];
     private readonly double _turn = model.Definition.Sensor.Turn;
     private readonly double _period = model.Info.PeriodMicroseconds / 1e6;
 
@@ -22,25 +25,90 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     {
         var backward = (AdaptiveEstimator)model.CreateEstimator();
         var pacer = new Pacer(model.Definition, backward);
-        bool pastLags = false;
         for (int k = _rows.Count - 1; k >= 0; k--)
         {
-            (EstimateRow row, Belief past) = _rows[k];
-            pacer.Advance(backward, k + 1 < _rows.Count ? _rows[k + 1].Row.Interval : 0);
-            Belief future = Belief.Of(backward, backward.Predicted(), -1);
-            SampleStatus status = backward.Take(row.Readings[0]);
+            Smooth(k, backward, pacer);
+            if (_rows[k].Row.Status == SampleStatus.Reset)
+            {
+                // Nothing carries across a jump.
+                k = Backdate(k, backward, pacer);
+                _inDoubt.Clear();
+                backward.Reset();
+            }
 
-            // The readings that confirmed a jump were rejected at the time, and lie on the track that came after.
-            bool believed = row.Status is SampleStatus.Ok or SampleStatus.Reset;
-            bool takesFuture = !past.IsTracking || (!believed && (pastLags ? status != SampleStatus.Rejected || row.Status == SampleStatus.Missing : status == SampleStatus.Ok));
-            pastLags = row.Status == SampleStatus.Reset || (pastLags && !believed);
-            Write(row, past.IsTracking && future.IsTracking && !AreApart(past, future) ? Join(past, future)
-                : takesFuture && future.IsTracking ? Belief.Of(backward, backward.Estimate, -1)
-                : past);
             progress(1 - ((double)k / _rows.Count));
         }
 
         return _rows.Select(kept => kept.Row);
+    }
+
+    private static bool IsBelieved(EstimateRow row) => row.Status is SampleStatus.Ok or SampleStatus.Reset;
+
+    private void Smooth(int k, AdaptiveEstimator backward, Pacer pacer)
+    {
+        (EstimateRow row, Belief past) = _rows[k];
+        pacer.Advance(backward, k + 1 < _rows.Count ? _rows[k + 1].Row.Interval : 0);
+        Belief future = Belief.Of(backward, backward.Predicted(), -1);
+
+        // A reading counts only if both passes believe it, except that the first few had no track to be held against.
+        SampleStatus status = backward.Take(IsBelieved(row) || !past.IsTracking ? row.Readings[0] : double.NaN);
+        Belief alone = Belief.Of(backward, backward.Estimate, -1);
+        if (!future.IsTracking || !past.IsTracking)
+        {
+            Write(row, future.IsTracking ? alone : past);
+        }
+        else if (AreApart(past, future) || status == SampleStatus.Rejected)
+        {
+            // The forward pass was misled only if the two come together again with no jump between.
+            Write(row, past);
+            _inDoubt.Add((row, alone));
+        }
+        else
+        {
+            Write(row, Join(past, future));
+            if (status == SampleStatus.Ok)
+            {
+                Settle();
+            }
+        }
+
+        if (status == SampleStatus.Reset)
+        {
+            _inDoubt.Clear();
+        }
+    }
+
+    /// <summary>The readings that confirmed a jump were rejected at the time, and lie on the track after it. Gives the first of them.</summary>
+    private int Backdate(int reset, AdaptiveEstimator backward, Pacer pacer)
+    {
+        int first = reset;
+        _inDoubt.Clear();
+        for (int k = reset - 1, left = Math.Max(model.Definition.Settings.JumpReadings - 1, 2); k >= 0 && left > 0 && (!IsBelieved(_rows[k].Row) || SlippedThrough(k)); k--)
+        {
+            EstimateRow row = _rows[k].Row;
+            pacer.Advance(backward, _rows[k + 1].Row.Interval);
+            Belief future = Belief.Of(backward, backward.Predicted(), -1);
+            double reading = row.Readings[0], miss = Math.Abs(Circle.Difference(reading, future.Position, _turn));
+            bool isOnNewTrack = miss < Math.Abs(Circle.Difference(reading, _rows[k].Past.Position, _turn)) && backward.Take(reading) == SampleStatus.Ok;
+            _inDoubt.Add((row, isOnNewTrack ? Belief.Of(backward, backward.Estimate, -1) : future));
+            if (isOnNewTrack || IsBelieved(row))
+            {
+                Settle();
+                (first, left) = (k, left - 1);
+            }
+        }
+
+        return first;
+    }
+
+    /// <summary>Whether a reading was believed only because coasting had opened the gate. A reset straight after shows it to be false.</summary>
+    private bool SlippedThrough(int k) =>
+        k > 0 && _rows[k].Row.Status == SampleStatus.Ok && !IsBelieved(_rows[k - 1].Row) && _rows[k - 1].Past.Ppp > ApartSquared * _rows[k].Past.Ppp;
+
+    private void Settle()
+    {
+        _inDoubt.ForEach(pair => Write(pair.Row, pair.Future));
+        _inDoubt.Clear();
     }
 
     private bool AreApart(Belief past, Belief future) => Math.Pow(Circle.Difference(future.Position, past.Position, _turn), 2) > ApartSquared * (past.Ppp + future.Ppp);

@@ -25,8 +25,17 @@ public sealed class CitizenTests(ITestOutputHelper output)
         [estimator]
         """;
 
+    private const string EveryAdaptiveKey = """
+        period = "20 ms"
+        plant = { noise = 100, sudden_noise = 900, rest_noise = 0.1, rest_time = "2 s" }
+        sensor = { noise = 2, drift = 1, burst_drift = 9, drift_time = "0.1 s", wrap = 360, range = [-180, 180], fails_to_zero = false, detect_stuck = false }
+        estimator = { kind = "adaptive", gate = 6, jump_readings = 3 }
+        """;
+
     private static readonly Dictionary<string, Func<Model>> Models = new()
     {
+        ["adaptive"] = () => Examples.Load("hand", "noise = \"3 mm\" => "),
+        ["adaptive with every key"] = () => Model.Parse(EveryAdaptiveKey),
         ["coo"] = () => Examples.Load("pendulum"),
         ["coo with every function"] = () => Model.Parse(EveryFunction + "\ngate = 2"),
         ["coo as published"] = () => Model.Parse(EveryFunction + "\nlinearize = \"predicted\"\noutput = \"predicted\""),

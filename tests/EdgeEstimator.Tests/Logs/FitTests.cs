@@ -100,8 +100,8 @@ public sealed class FitTests
     {
         Motion slow = Motion.Of(4000, _random, row => 500 + (20 * Math.Sin(row / 300.0)));
         double filtered = 0;
-        Assert.InRange(slow.With((row, reading) => slow.Truth[row] + (filtered += 0.3 * (reading - slow.Truth[row] - filtered))).ErrorRatio(), 0, 0.75);
-        Assert.InRange(slow.With((row, _) => slow.Readings[row - (row % 5)]).ErrorRatio(), 0, 0.75);
+        Motion[] logs = [slow.With((row, reading) => slow.Truth[row] + (filtered += 0.3 * (reading - slow.Truth[row] - filtered))), slow.With((row, _) => slow.Readings[row - (row % 5)])];
+        Assert.All(logs, log => Assert.All([log.ErrorRatio(), log.ErrorRatio(EstimatorKind.Robust)], ratio => Assert.InRange(ratio, 0, 0.75)));
     }
 
     [Fact]

@@ -34,6 +34,19 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
 
     public FittedModel Fit(PlantKind? plant = null, EstimatorKind? estimator = EstimatorKind.Robust) => ModelFitter.Fit(Intervals, Readings, plant, estimator, "log");
 
+    public Outcome Replay(Model model, bool smooths = false)
+    {
+        var outcome = new Outcome(Truth, model.Definition.Sensor.Turn);
+        var replay = new Cli.Replaying.Replay(model, smooths, [outcome]);
+        for (int row = 0; row < Truth.Length; row++)
+        {
+            replay.Take(0, Intervals[row], [Readings[row]], null, []);
+        }
+
+        replay.Finish();
+        return outcome;
+    }
+
     /// <summary>The error of the fitted model, as printed, over that of the readings.</summary>
     public double ErrorRatio(EstimatorKind? estimator = null)
     {

@@ -13,7 +13,7 @@ public sealed class NanoAllocationTests
 
         Assert.Empty(inspector.FindAllocations("SamplingLoop.Run", "Estimator.Update", "Estimator.Reset"));
         Assert.All(
-            ["LinearFilter::FuseOnline", "JumpWatch::Confirms", "LineBuilder::AppendExtreme", "PlotterPublisher::AppendSeries", "Filter12::PredictCovariance", "PortableMath::Sqrt"],
+            ["LinearFilter::FuseOnline", "JumpWatch::Confirms", "Rival::DrawsAway", "LineBuilder::AppendExtreme", "PlotterPublisher::AppendSeries", "Filter12::PredictCovariance", "PortableMath::Sqrt"],
             name => Assert.Contains(inspector.Reached, method => method.Contains(name, StringComparison.Ordinal)));
     }
 

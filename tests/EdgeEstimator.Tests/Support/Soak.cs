@@ -48,10 +48,10 @@ internal sealed class Soak : IPublisher, ILineSink
     public double CoastingCoverage => (double)_withinTwoCoasting / _comparedCoasting;
 
     /// <summary>Runs the ticks, and asserts that none allocated, went missing or broke the sequence.</summary>
-    public static Soak Run(Model model, Faults faults, long ticks, int seed = 1, Estimator? estimator = null)
+    public static Soak Run(Model model, Faults faults, long ticks, int seed = 1, Estimator? estimator = null, TargetMotion motion = TargetMotion.Modelled)
     {
         var random = new Random(seed);
-        var sensor = new SimulatedSensor(model.Definition, SimulatedPlant.AsModelled(model.Definition, random), faults, random);
+        var sensor = new SimulatedSensor(model.Definition, SimulatedPlant.Moving(motion, model.Definition, random), faults, random);
         var soak = new Soak(model, sensor.Plant);
         var loop = new SamplingLoop(sensor, estimator ?? model.CreateEstimator(), soak, new SimulatedClock()) { NextSequence = soak._expectedSequence };
         soak.Counters = loop.Counters;
