@@ -1,6 +1,7 @@
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Maths;
 using EdgeEstimator.Sampling;
+using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Simulation;
 
@@ -15,6 +16,8 @@ internal sealed class SimulatedSensor : ISensor
     private readonly Random _random;
     private readonly long _period;
     private readonly double[] _last;
+    private readonly (double Kept, double Fresh)[] _drifts;
+    private readonly double[] _drifted;
     private long _lastDeadline;
     private bool _started;
     private int _outageLeft;
@@ -30,6 +33,8 @@ internal sealed class SimulatedSensor : ISensor
         _random = random;
         _period = definition.Describe().PeriodMicroseconds;
         _last = new double[_sensor.ChannelCount];
+        _drifts = [.. from drift in _sensor.Drifts let kept = Math.Exp(-definition.Period / drift.Seconds) select (kept, drift.Deviation * Math.Sqrt(1 - (kept * kept)))];
+        _drifted = [.. _sensor.Drifts.Select(drift => Normal.Sample(random, 0, drift.Deviation))];
         Plant = plant;
         Signal = new double[_sensor.ChannelCount];
         Inputs = new double[definition.Plant.InputCount];
@@ -107,6 +112,12 @@ internal sealed class SimulatedSensor : ISensor
             }
 
             WasFaulty |= failed;
+        }
+
+        for (int i = 0; i < _drifts.Length; i++)
+        {
+            _drifted[i] = Normal.Sample(_random, _drifts[i].Kept * _drifted[i], _drifts[i].Fresh);
+            _last[0] += silent ? 0 : _drifted[i];
         }
 
         Plant.AddSensorNoise(_last);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
@@ -16,9 +17,13 @@ internal static class FitCommand
         var log = new LogArguments(command);
         Option<PlantKind?> plant = OneOf("--plant", "The preset, for any estimator but adaptive. The default is the one that fits best.", [.. Enum.GetValues<PlantKind>().Where(Presets.Includes)]);
         Option<EstimatorKind?> estimator = OneOf("--estimator", "The estimator. The default is the better of adaptive and robust; kalman gets plain maximum likelihood.", EstimatorKind.Adaptive, EstimatorKind.Robust, EstimatorKind.Kalman, EstimatorKind.Scoo);
-        command.Add(plant);
-        command.Add(estimator);
-        command.SetAction(parsed => Run(log.PathOf(parsed), log.OptionsOf(parsed), parsed.GetValue(plant), parsed.GetValue(estimator)));
+        Option<string> truth = Text("--truth", "COL", "A column of true values, from which the sensor's errors are learnt.");
+        Array.ForEach<Option>([truth, plant, estimator], command.Add);
+        command.SetAction(parsed =>
+        {
+            LogOptions options = log.OptionsOf(parsed) with { Truths = parsed.GetValue(truth) is { } column ? [column] : [] };
+            return Run(log.PathOf(parsed), options, log.StillOf(parsed), new FitRequest(parsed.GetValue(plant), parsed.GetValue(estimator)));
+        });
         return command;
     }
 
@@ -40,15 +45,20 @@ internal static class FitCommand
         return option;
     }
 
-    private static int Run(string path, LogOptions options, PlantKind? plant, EstimatorKind? estimator)
+    private static int Run(string path, LogOptions options, string? stillPath, FitRequest request)
     {
+        if (stillPath is not null && options.Truths.Count > 0)
+        {
+            throw new InputException("--still and --truth each teach the sensor's errors. Give one of them; --truth shows more.");
+        }
+
         using LogReader log = LogReader.Open(path, options);
         Messages.Say(log.Assumptions);
-        var fit = new LogFit(log, plant, estimator);
+        var fit = new LogFit(log, request with { Still = LogFit.ReadStill(stillPath, options, log) }, learnsFromTruth: options.Truths.Count > 0);
 
         // Replaying with the file as printed proves that it loads, and tells how well it fits.
         Model model = Model.Parse(fit.Toml, "the fitted model");
-        var replay = new Replay(model, smooths: false, sinks: []);
+        var replay = new Replay(model, smooths: false, sinks: [], options.Truths.Count);
         replay.TakeAll(fit);
         Files.Print(fit.Toml);
         foreach (string remark in log.Remarks.Concat(replay.Summary()).Concat(model.Design.Warnings.Select(warning => "warning: " + warning)))

@@ -1,6 +1,7 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Cli.Fitting;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Linear;
 using EdgeEstimator.Design.Replaying;
 using EdgeEstimator.Linear;
@@ -15,16 +16,22 @@ internal sealed class Replay
     private readonly IRowSink[] _sinks;
     private readonly Pacer _pacer;
     private readonly Smoother? _smoother;
-    private readonly InnovationCheck[] _checks = [];
+    private readonly Verdict[] _verdicts = [];
+    private readonly TruthScore[] _scores;
     private readonly long[] _counts = new long[(int)SampleStatus.Reset + 1];
     private readonly EstimateRow _row;
     private long _faults;
-    private string? _caveat;
+    private FittedModel? _fitted;
 
-    public Replay(Model model, bool smooths, IRowSink[] sinks)
+    /// <param name="model">The model.</param>
+    /// <param name="smooths">Whether later readings are used too.</param>
+    /// <param name="sinks">What takes the results.</param>
+    /// <param name="truths">How many channels have true values.</param>
+    public Replay(Model model, bool smooths, IRowSink[] sinks, int truths = 0)
     {
         _model = model;
-        _sinks = sinks;
+        _scores = [.. Enumerable.Range(0, truths).Select(channel => new TruthScore(model, channel))];
+        _sinks = [.. sinks, .. _scores];
         _pacer = new Pacer(model.Definition, model.CreateEstimator());
         _smoother = smooths ? Smoother.For(model, _pacer) : null;
         _row = new EstimateRow(model.Info);
@@ -33,11 +40,11 @@ internal sealed class Replay
         if (_pacer.Estimator is LinearFilter filter && model.Design is not LinearDesign { System.HasRandomParameters: true })
         {
             filter.KeepsInnovations = true;
-            _checks = [.. Enumerable.Range(0, model.Info.ChannelCount).Select(channel => new InnovationCheck(filter, channel))];
+            _verdicts = [.. Enumerable.Range(0, model.Info.ChannelCount).Select(channel => new Verdict(model.Definition, filter, channel))];
         }
         else if (_pacer.Estimator is AdaptiveEstimator)
         {
-            _checks = [new InnovationCheck(_pacer.Estimator, 0)];
+            _verdicts = [new Verdict(model.Definition, _pacer.Estimator, 0)];
         }
     }
 
@@ -53,9 +60,9 @@ internal sealed class Replay
         row.TakeEstimate(_pacer.Estimator, _pacer.Update(interval, row.Readings, inputs));
         _counts[(int)row.Status]++;
         _faults += row.HasFault ? 1 : 0;
-        foreach (InnovationCheck check in _checks)
+        foreach (Verdict verdict in _verdicts)
         {
-            check.Add(row.Status);
+            verdict.Add(row);
         }
 
         if (_smoother is null)
@@ -70,7 +77,7 @@ internal sealed class Replay
 
     public void TakeAll(LogFit fit)
     {
-        _caveat = fit.Caveat;
+        _fitted = fit.Fitted;
         foreach ((double time, double interval, double reading, double truth) in fit.Rows)
         {
             Take(time, interval, [reading], null, [truth]);
@@ -99,16 +106,16 @@ internal sealed class Replay
 
     public IEnumerable<string> Summary()
     {
-        long rows = _counts.Sum(), rejected = _counts[(int)SampleStatus.Rejected];
+        long rows = _counts.Sum();
         yield return $"{rows} row{(rows == 1 ? "" : "s")}: {string.Join(", ", Enum.GetValues<SampleStatus>().Select(status => $"{_counts[(int)status]} {Words.Of(status)}"))}.";
-        for (int channel = 0; channel < _checks.Length; channel++)
+        foreach ((int channel, Verdict verdict) in _verdicts.Index())
         {
-            yield return (_checks.Length > 1 ? $"Channel {channel + 1}: " : "") + _checks[channel].Verdict(_model.Definition, _caveat);
+            yield return (_verdicts.Length > 1 ? $"Channel {channel + 1}: " : "") + verdict.Say(_fitted, _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
         }
 
-        if (rejected > 0.3 * (rows - _counts[(int)SampleStatus.Missing]) && rejected > 10)
+        if (_fitted is not null)
         {
-            yield return "So many readings were rejected that, unless the sensor fails this often, the model's noises are too small.";
+            yield return _fitted.Calibration;
         }
 
         if (_faults > 0)
@@ -119,6 +126,11 @@ internal sealed class Replay
         if (_pacer.ShortenedGaps > 0)
         {
             yield return $"warning: {_pacer.ShortenedGaps} of the gaps had too many periods to step through, and were shortened.";
+        }
+
+        foreach (TruthScore score in _scores)
+        {
+            yield return score.Summary();
         }
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using EdgeEstimator.Cli.Fitting;
 using EdgeEstimator.Cli.Plotting;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
@@ -24,14 +25,19 @@ internal static class ReplayCommand
         command.SetAction(parsed =>
         {
             LogOptions options = log.OptionsOf(parsed) with { Inputs = parsed.GetValue(inputs) ?? [], Truths = parsed.GetValue(truths) ?? [] };
-            return Run(log.PathOf(parsed), options, parsed.GetValue(model), parsed.GetValue(smooth), parsed.GetValue(plot));
+            return Run(log.PathOf(parsed), options, parsed.GetValue(model), log.StillOf(parsed), parsed.GetValue(smooth), parsed.GetValue(plot));
         });
         return command;
     }
 
-    private static int Run(string path, LogOptions options, string? modelName, bool smooths, string? plotPath)
+    private static int Run(string path, LogOptions options, string? modelName, string? stillPath, bool smooths, string? plotPath)
     {
-        Figure.CheckPath("--plot", plotPath, path, modelName);
+        if (modelName is not null && stillPath is not null)
+        {
+            throw new InputException("--still shapes a model that is being fitted, and --model is one already. Leave one out, or make a new model with `edge-estimator fit LOG --still REST.log`.");
+        }
+
+        Figure.CheckPath("--plot", plotPath, path, modelName, stillPath);
         Model? model = modelName is null ? null : LoadModel(modelName);
         options = options with { Channels = model?.Info.ChannelCount ?? 1, Period = options.Period ?? model?.Definition.Period };
         CheckColumnCounts(options, model);
@@ -40,17 +46,16 @@ internal static class ReplayCommand
         LogFit? fit = null;
         if (model is null)
         {
-            fit = new LogFit(log, plant: null, estimator: null);
+            fit = new LogFit(log, new FitRequest { Still = LogFit.ReadStill(stillPath, options, log) });
             model = Model.Parse(fit.Toml, "the fitted model");
             Messages.Say("With no --model, this one is used; `edge-estimator fit` prints it to keep:\n" + string.Join('\n', fit.Toml.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "  " + line)));
         }
 
-        TruthScore[] scores = [.. options.Truths.Select((_, channel) => new TruthScore(model, channel))];
         ReplayPicture? picture = plotPath is null ? null : new ReplayPicture(model, model.Definition.Sensor.Unit ?? log.FirstValue.Unit);
         Replay replay;
         using (var output = new CsvOutput(Files.OpenStandardOutput(), model.Info))
         {
-            replay = new Replay(model, smooths, [output, .. scores, .. picture is null ? [] : new IRowSink[] { picture }]);
+            replay = new Replay(model, smooths, [output, .. picture is null ? [] : new IRowSink[] { picture }], options.Truths.Count);
             WarnOfMismatch(log, model, replay);
             log.Waiting = output.Send;
             TakeRows(log, fit, replay, smooths);
@@ -66,7 +71,7 @@ internal static class ReplayCommand
             throw new InputException($"{log.Source} has no whole row with these columns.");
         }
 
-        foreach (string line in replay.Summary().Concat(scores.Select(score => score.Summary())))
+        foreach (string line in replay.Summary())
         {
             Messages.Say(line);
         }

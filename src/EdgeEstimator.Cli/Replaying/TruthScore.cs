@@ -9,11 +9,15 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
     private readonly ChannelView _view = new(model, channel);
     private readonly Errors _raw = new();
     private readonly Errors _estimated = new();
+    private readonly Errors _estimatedAtReadings = new();
     private long _bounded;
     private long _withinTwo;
 
     /// <summary>Without a prior there is no estimate to score until a reading has been fused.</summary>
     private bool _started = model.Definition.Plant.X0 is not null;
+
+    /// <summary>Whether the estimate errs clearly more than the readings do, on the rows that have one.</summary>
+    public bool IsWorseThanReadings => _raw.Rms > 0 && _estimatedAtReadings.Rms > 1.1 * _raw.Rms;
 
     public void Add(EstimateRow row)
     {
@@ -29,6 +33,7 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
             (double estimate, double deviation) = _view.Estimate(row);
             double error = _view.Difference(estimate, truth);
             _estimated.Add(error);
+            _estimatedAtReadings.Add(model.Info.Screen.Accepts(reading) ? error : double.NaN);
             _bounded += double.IsFinite(error + deviation) ? 1 : 0;
             _withinTwo += Math.Abs(error) <= 2 * deviation ? 1 : 0;
         }
@@ -50,6 +55,8 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
 
         public long Count { get; private set; }
 
+        public double Rms => Math.Sqrt(_squares / Count);
+
         public void Add(double error)
         {
             if (double.IsFinite(error))
@@ -61,6 +68,6 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
             }
         }
 
-        public override string ToString() => Count == 0 ? "none" : $"RMSE {Math.Sqrt(_squares / Count):G4}, mean {_sum / Count:G3}, largest {_largest:G4}, over {Count} rows";
+        public override string ToString() => Count == 0 ? "none" : $"RMSE {Rms:G4}, mean {_sum / Count:G3}, largest {_largest:G4}, over {Count} rows";
     }
 }

@@ -65,7 +65,7 @@ public partial class AdaptiveEstimator : Estimator
     public sealed override double State(int index) => index == 0 ? _estimate.Position : index == 1 ? _estimate.Velocity / _period : double.NaN;
 
     /// <inheritdoc />
-    public sealed override double Deviation(int index) => index == 0 ? Root(_estimate.Ppp) : index == 1 ? Root(_estimate.Pvv) / _period : double.NaN;
+    public sealed override double Deviation(int index) => index == 0 ? Root(_estimate.Ppp + _levels.SlowDrift) : index == 1 ? Root(_estimate.Pvv) / _period : double.NaN;
 
     /// <inheritdoc />
     public sealed override SampleStatus Update(double[] readings, double[]? inputs) => Update(readings[0]);

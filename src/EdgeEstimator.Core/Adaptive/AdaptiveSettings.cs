@@ -22,6 +22,9 @@ public sealed class AdaptiveSettings
     /// <summary>For how long those errors last.</summary>
     public double DriftSeconds { get; set; }
 
+    /// <summary>An error that wanders too slowly to be told from motion. It is added to the position's standard deviation.</summary>
+    public double SlowDrift { get; set; }
+
     /// <summary>How far the position creeps in a second at rest.</summary>
     public double RestNoise { get; set; }
 
@@ -54,7 +57,7 @@ public sealed class AdaptiveSettings
 
     internal void Check()
     {
-        double[] sizes = { SensorNoise, Drift, BurstDrift, DriftSeconds, RestNoise, SteadyNoise, SuddenNoise, RestSeconds, Turn };
+        double[] sizes = { SensorNoise, Drift, BurstDrift, DriftSeconds, SlowDrift, RestNoise, SteadyNoise, SuddenNoise, RestSeconds, Turn };
         for (int i = 0; i < sizes.Length; i++)
         {
             Arguments.Require(sizes[i] == 0 || (ReadingScreen.IsSane(sizes[i]) && Smallest <= sizes[i]), "Noises, times and the turn must be 0, or from 1e-30 to 1e30.");

@@ -32,7 +32,7 @@ internal sealed class NoiseLevels
     public double Creep, Steady, Sudden;
 
     public readonly bool Drifts;
-    public readonly double ChangeRate;
+    public readonly double ChangeRate, SlowDrift;
 
     private readonly double _noise, _drift, _driftPeriods, _driftKept, _roughness, _creep, _steady, _sudden;
     private double _boost;
@@ -43,6 +43,7 @@ internal sealed class NoiseLevels
         _noise = settings.SensorNoise * settings.SensorNoise;
         _drift = settings.Drift * settings.Drift;
         Burst = settings.BurstDrift * settings.BurstDrift;
+        SlowDrift = settings.SlowDrift * settings.SlowDrift;
         _creep = settings.RestNoise * settings.RestNoise * period;
         _steady = settings.SteadyNoise * settings.SteadyNoise * cubed;
         _sudden = settings.SuddenNoise * settings.SuddenNoise * cubed;

@@ -140,7 +140,8 @@ internal sealed partial class LinearFilter
             double doubt = _judges![j].Doubt, slope = _judges[j].Slope, jump = _innovations[j] * _innovations[j];
             for (int i = 0; i < n; i++)
             {
-                double c = _c[(j * n) + i];
+                // A jump is the target's, and none of the drifts'.
+                double c = i < Info.StateCount ? _c[(j * n) + i] : 0;
                 _x[i] += _system.SlopeDirections[(j * n) + i] * slope;
                 _restartVariances[i] = _covariance.Variance(i) + (_system.RoughVariances[i] * doubt) + (FactoredCovariance.Divide(JumpWeight, c * c) * jump);
             }

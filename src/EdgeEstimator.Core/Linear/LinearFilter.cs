@@ -39,7 +39,7 @@ internal sealed partial class LinearFilter : Estimator
     public LinearFilter(LinearSystem system)
         : base(system.Info)
     {
-        int n = Info.StateCount, m = Info.ChannelCount;
+        int n = system.StateCount, m = Info.ChannelCount;
         _system = system;
         _screen = Info.Screen;
         _a = system.A;

@@ -9,6 +9,9 @@ internal sealed class LinearSystem
 
     public ModelInfo Info { get; }
 
+    /// <summary>The states that are reported, and after them the sensor's drifts, which are not.</summary>
+    public int StateCount => C.Length / Info.ChannelCount;
+
     public double[] A { get; set; } = None;
 
     public double[] B { get; set; } = None;

@@ -22,7 +22,7 @@ internal sealed class RandomParameterNoise
     public RandomParameterNoise(LinearSystem system)
     {
         _system = system;
-        _n = system.Info.StateCount;
+        _n = system.StateCount;
         _mean = new double[_n];
         _nextMean = new double[_n];
         _spread = new double[_n * _n];

@@ -29,6 +29,7 @@ internal sealed class AdaptiveDesign : EstimatorDesign
             Drift = sensor.Drift?.Deviation ?? 0,
             BurstDrift = sensor.Drift?.Burst ?? 0,
             DriftSeconds = sensor.Drift?.Seconds ?? 0,
+            SlowDrift = sensor.SlowDrift?.Deviation ?? 0,
             RestNoise = definition.Motions.Rest,
             SteadyNoise = definition.Motions.Steady,
             SuddenNoise = definition.Motions.Sudden,

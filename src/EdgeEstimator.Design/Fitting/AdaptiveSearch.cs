@@ -38,16 +38,30 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
     /// <param name="moves">False if the log shows no motion but jumps. The model is then left ready for any.</param>
     public Candidate Find(bool moves)
     {
-        (double[] Point, double Cost) Search(IEnumerable<double[]> starts, int length) => Evolution.Minimise(
-            point => trial.Cost(At(point, moves)) + (Prior * point.Sum(log => log * log)), starts, Spreads[..length], Generations);
-        static double[] Logs(params double[] factors) => Array.ConvertAll(factors, Math.Log);
-
-        (double[] white, double whiteCost) = Search(from manner in Manners from noise in (double[])[1, 2] select Logs([noise, .. manner, 1]), Drift);
+        Candidate Shape(double[] point) => At(point, moves);
+        (double[] white, double whiteCost) = Search(Shape, from manner in Manners from noise in (double[])[1, 2] select Logs([noise, .. manner, 1]));
         IEnumerable<double[]> starts = from manner in Manners[..^2] from colour in Colours select Logs([colour[0], .. manner, 1, .. colour[1..]]);
-        (double[] coloured, double colouredCost) = Search([[.. white, .. Logs(0.1, 0.1, 1)], .. starts], Spreads.Length);
+        (double[] coloured, double colouredCost) = Search(Shape, [[.. white, .. Logs(0.1, 0.1, 1)], .. starts]);
         double handicap = DriftHandicap + (Math.Exp(white[Creep]) < Crawl ? DriftHandicapPerRow * trial.Rows : 0);
         return At(colouredCost < whiteCost - handicap ? coloured : white, moves);
     }
+
+    /// <summary>Finds the motion alone, for a basis whose sensor is known. Bursts come with motion, so a log at rest may not have shown them.</summary>
+    public Candidate FindMotion(bool moves)
+    {
+        Candidate Shape(double[] point)
+        {
+            Candidate free = At(point, moves);
+            return basis with { Motions = free.Motions, Drift = basis.Drift is { } drift ? drift with { Burst = free.Drift!.Burst } : null };
+        }
+
+        return Shape(Search(Shape, from manner in Manners[..^2] from burst in (double[])[0.1, 2.5] select Logs([1, .. manner, 1, 1, burst, 1])).Point);
+    }
+
+    private static double[] Logs(params double[] factors) => Array.ConvertAll(factors, Math.Log);
+
+    private (double[] Point, double Cost) Search(Func<double[], Candidate> shape, IEnumerable<double[]> starts) =>
+        Evolution.Minimise(point => trial.Cost(shape(point)) + (Prior * point.Sum(log => log * log)), starts, Spreads[..starts.First().Length], Generations);
 
     private Candidate At(double[] point, bool moves)
     {

@@ -29,6 +29,8 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
 
     public Drift? Drift { get; init; }
 
+    public Drift? SlowDrift { get; init; }
+
     public int JumpReadings { get; init; } = new EstimatorSettings(EstimatorKind.Adaptive).JumpReadings;
 
     /// <summary>The log-likelihood over the readings that every preset can predict.</summary>
@@ -53,17 +55,35 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
             DetectsStuck = DetectsStuck,
             FailsToZero = FailsToZero,
             Drift = Drift,
+            SlowDrift = SlowDrift,
         };
         var settings = new EstimatorSettings(estimator) { Gains = Gains.Online, JumpReadings = JumpReadings };
         return new ModelDefinition(period, plant, sensor, estimator == EstimatorKind.Adaptive ? settings : settings with { Gate = Gate }) { Motions = Motions };
     }
 
+    /// <summary>The Gaussian log-likelihood of readings of which none is missing, less a constant.</summary>
+    public double LogLikelihood(Series series)
+    {
+        double sum = 0;
+        int sinceBreak = 0;
+        Run<LinearFilter>(series, EstimatorKind.Kalman, (filter, row, _) =>
+        {
+            // The first readings only find the state.
+            sinceBreak = series.Breaks[row] ? 1 : sinceBreak + 1;
+            sum += sinceBreak <= Likelihood.MostStates ? 0 : Math.Log(filter.InnovationVariance(0)) + (Math.Pow(filter.Innovation(0), 2) / filter.InnovationVariance(0));
+        });
+        return -0.5 * sum;
+    }
+
     /// <summary>Runs the real filter over a series, and shows each step to an observer with its row and status.</summary>
     public void Run<TFilter>(Series series, EstimatorKind estimator, Action<TFilter, int, SampleStatus> observe)
+        where TFilter : Estimator => Run(Define(series.Period, estimator), series, observe);
+
+    /// <summary>The same for any model of one channel.</summary>
+    public static void Run<TFilter>(ModelDefinition definition, Series series, Action<TFilter, int, SampleStatus> observe)
         where TFilter : Estimator
     {
-        ModelDefinition definition = Define(series.Period, estimator);
-        var filter = (TFilter)(estimator == EstimatorKind.Adaptive
+        var filter = (TFilter)(definition.Settings.Kind == EstimatorKind.Adaptive
             ? new AdaptiveDesign(definition).Create()
             : new LinearFilter(LinearSystemBuilder.Build(definition)) { KeepsInnovations = true });
         var pacer = new Pacer(definition, filter);

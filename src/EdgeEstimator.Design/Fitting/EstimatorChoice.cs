@@ -39,7 +39,7 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
 
         Series good = likelihood.Series;
         bool holds = Roughness.Holds(good.Readings);
-        double roughness = Math.Max(Roughness.Noise(holds ? Roughness.WithoutRepeats(good.Readings) : good.Readings, 3), likelihood.LeastNoise);
+        double roughness = Math.Max(Roughness.Noise(good.Readings, 3), likelihood.LeastNoise);
         var basis = new Candidate(PlantKind.ConstantVelocity, 0, roughness)
         {
             FailsToZero = usable.FailsToZero,

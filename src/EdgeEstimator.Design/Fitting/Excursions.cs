@@ -9,7 +9,7 @@ namespace EdgeEstimator.Design.Fitting;
 internal sealed class Excursions(Series series, double noise)
 {
     /// <summary>A jump that is undone within this many rows is taken for false in any log.</summary>
-    private const int Brief = 15;
+    public const int Brief = 15;
 
     /// <summary>In so short a time the readings need only come back most of the way.</summary>
     private const double RoughReturn = 0.4;

@@ -1,17 +1,32 @@
+using System.Globalization;
+using MathNet.Numerics.Statistics;
+
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>Finds the values that a sensor gives when it fails: exact repeats that the signal leaps to and from, and never glides through.</summary>
 internal static class FailureCodes
 {
-    private const int MostCodes = 8;
+    private const int MostCodes = 16;
     private const int MostSuspects = 12;
+
+    /// <summary>Two visits to a value may be chance, and three are a habit.</summary>
     private const int LeastRuns = 3;
 
-    /// <summary>A change of this many usual steps is a leap.</summary>
+    /// <summary>A change of this many middling steps is a leap: four deviations of a step that is noise alone.</summary>
     private const double Leap = 6;
+
+    /// <summary>A family has no more members than three status bits give.</summary>
+    private const int LargestFamily = 8;
+
+    /// <summary>A wall behind the target is a far and steady reading too, but not this many times the target's whole travel away.</summary>
+    private const double FarBeyond = 5;
 
     /// <summary>Values that drivers are known to return, which need less evidence.</summary>
     private static readonly double[] Customary = [0, -1, 255, 999, -999, 1023, 4095, 8190, 8191, 8192, 9999, -9999, 32767, -32768, 65535, 4294967295];
+
+    /// <summary>The digits of a register that is full or nearly so, wherever the decimal point is put.</summary>
+    private static readonly HashSet<string> FullRegisters =
+        [.. from bits in Enumerable.Range(10, 23) from less in (int[])[1, 2] select Digits((1L << bits) - less), "999", "9999", "99999"];
 
     /// <param name="readings">The readings, without those that are missing.</param>
     public static double[] Find(double[] readings)
@@ -22,18 +37,62 @@ internal static class FailureCodes
             return [];
         }
 
+        double[] family = [.. Family(readings, 1), .. Family(readings, -1)];
+        readings = [.. readings.Where(reading => !family.Contains(reading))];
         double[] customary = [.. Customary.Where(counts.ContainsKey)];
-        double usualStep = Roughness.UsualStep(Roughness.Steps([.. readings.Where(reading => !customary.Contains(reading))]));
+        double[] others = [.. readings.Where(reading => !customary.Contains(reading))];
+        double usualStep = others.Distinct().Skip(1).Any() ? Roughness.MiddlingStep(others) : double.NaN;
 
         // Only a value that is leapt to can be a code, which leaves few to look at closely.
         IEnumerable<double> suspects = readings.Where((reading, row) => row > 0 && Math.Abs(reading - readings[row - 1]) > Leap * usualStep && counts.ContainsKey(reading))
             .CountBy(reading => reading).Where(pair => pair.Value >= LeastRuns).OrderByDescending(pair => pair.Value).Take(MostSuspects).Select(pair => pair.Key);
-        return [.. customary.Union(suspects).Where(value => IsCode(value, readings, customary, usualStep)).Take(MostCodes).Order()];
+        return [.. family.Concat(customary.Union(suspects).Where(value => IsCode(value, readings, customary, usualStep))).Take(MostCodes).Order()];
+    }
+
+    /// <summary>Whether readings that wrap still leap to a value, when they are taken the short way round.</summary>
+    public static bool IsLeaptTo(double value, double[] readings, Turns turns)
+    {
+        double[] Steps(Func<double, double, bool> counts) =>
+            [.. readings.Zip(readings.Skip(1)).Where(pair => counts(pair.First, pair.Second)).Select(pair => Math.Abs(Math.IEEERemainder(pair.Second - pair.First, turns.Length)))];
+        double usual = Math.Max(Steps((from, to) => from != value && to != value).Median(), Roughness.Resolution(readings));
+        return Steps((from, to) => (from == value) != (to == value)).Median() > Leap * usual;
+    }
+
+    private static string Digits(double value) => string.Concat(Math.Abs(value).ToString("0.#########", CultureInfo.InvariantCulture).Where(char.IsDigit)).Trim('0');
+
+    /// <summary>A few neighbouring values at one end of the readings, far from all others, that fill a register or lie absurdly far out.</summary>
+    private static double[] Family(double[] readings, int direction)
+    {
+        double[] values = [.. readings.Select(reading => direction * reading).Distinct().OrderDescending()];
+        for (int size = 2; size <= Math.Min(LargestFamily, values.Length - 2); size++)
+        {
+            double span = values[0] - values[size - 1], gap = values[size - 1] - values[size];
+            if (gap < Leap * span)
+            {
+                continue;
+            }
+
+            bool IsMember(double reading) => direction * reading >= values[size - 1];
+            double[] signal = [.. readings.Where(reading => !IsMember(reading))];
+            double travel = values[size] - values[^1], step = Roughness.MiddlingStep(signal);
+            int runs = readings.Where((reading, row) => IsMember(reading) && (row == 0 || !IsMember(readings[row - 1]))).Count();
+
+            // A level at which the target rests among others, as a load on a scale, has the same few values.
+            bool isOutOfReach = runs >= LeastRuns && gap > FarBeyond * travel && travel > Leap * Leap * step;
+            bool isRegister = values[..size].Any(value => FullRegisters.Contains(Digits(value))) && Math.Abs(values[0]) > Math.Abs(values[size]);
+            if (gap > Leap * step && (isRegister || isOutOfReach))
+            {
+                return [.. values[..size].Select(value => direction * value)];
+            }
+        }
+
+        return [];
     }
 
     private static bool IsCode(double value, double[] readings, double[] customary, double usualStep)
     {
-        int runs = 0, edges = 0, leaps = 0, resumptions = 0, count = 0, near = 0;
+        int edges = 0, leaps = 0, resumptions = 0, near = 0;
+        var runs = new List<double>();
         double before = double.NaN;
         bool inRun = false;
         void NoteEdge(double neighbour)
@@ -46,9 +105,13 @@ internal static class FailureCodes
         {
             if (reading == value)
             {
-                count++;
-                runs += inRun ? 0 : 1;
-                NoteEdge(inRun ? double.NaN : before);
+                if (!inRun)
+                {
+                    runs.Add(0);
+                    NoteEdge(before);
+                }
+
+                runs[^1]++;
                 inRun = true;
             }
             else if (Array.IndexOf(customary, reading) < 0)
@@ -61,8 +124,12 @@ internal static class FailureCodes
             }
         }
 
-        // One long rest at zero, as of a level that really fell there, is not a habit of the sensor.
-        bool habitual = customary.Contains(value) ? runs > 1 || Math.Abs(value) > 8000 || count < 0.1 * readings.Length : runs >= LeastRuns && 2 * resumptions > runs && near < count;
-        return habitual && edges > 0 && leaps >= 0.75 * edges;
+        // One long rest at a customary value, as of a level that really fell there, is not a habit of the sensor.
+        double count = runs.Sum();
+        bool habitual = customary.Contains(value)
+            ? runs.Count > 1 || Math.Abs(value) > 8000 || count < 0.1 * readings.Length
+            : runs.Count >= LeastRuns && 2 * resumptions > runs.Count;
+        bool isReal = near >= count || (value == 0 && Zeros.AreSpells(runs.Median(), count / readings.Length));
+        return habitual && !isReal && edges > 0 && leaps >= 0.75 * edges;
     }
 }

@@ -15,16 +15,17 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
     /// <summary>Whether another filter followed the log clearly better than the likeliest one.</summary>
     public bool IsTuned { get; init; }
 
+    /// <summary>The sensor as a log at rest or true values showed it; null if there was neither.</summary>
+    public SensorErrors? Errors { get; init; }
+
     public NoiseColour? Colour { get; init; }
 
-    /// <summary>What to say if the innovations are not as they should be, since advice to change the noises would be wrong.</summary>
-    public string Caveat =>
-        IsTuned ? "No preset describes this log's sudden moves, so this model is chosen for its error through them, not for its likelihood."
-        : Colour is not null ? $"The sensor's noise lasts for about {Colour.Samples} samples, so innovations are small and correlated. This model allows for that; sampling more slowly would lose little."
-        : Estimator == EstimatorKind.Adaptive ? "These numbers already forecast this log best. The estimator allows for sudden moves and bursts of noise, which this test does not."
-        : Estimator == EstimatorKind.Kalman ? "These noises are already the likeliest. If the log has outliers or jumps, fit the robust estimator."
-        : Model.Gate != Candidate.UsualGate ? "The target moves more abruptly at times than any preset expects. The wider gate allows for that, but the deviations are too small at those times."
-        : "These noises are already the likeliest, so no change to them will do much better: the motion or the noise is not quite that of any preset.";
+    /// <summary>Whether the plant or the estimator was asked for, and so not chosen.</summary>
+    public bool IsConstrained { get; init; }
+
+    /// <summary>What the deviations of this model include, for the user.</summary>
+    public string Calibration => Errors?.Summary
+        ?? "Slow sensor error is not in the standard deviations. To get it there, record a minute at rest and give it as --still REST.log, or fit with --truth COL.";
 
     public double FirstReading { get; init; }
 
@@ -105,10 +106,16 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
             Key("drift_time", Time(Round(drift.Seconds, 3)), "how long it lasts");
         }
 
+        if (Model.SlowDrift is { } slow)
+        {
+            Stated("slow_drift", slow.Deviation, 0, "an error that wanders too slowly to be told from motion");
+            Key("slow_drift_time", Time(Round(slow.Seconds, 3)), "how long that lasts");
+        }
+
         WriteFailures(Key);
         if (Turns is not null)
         {
-            Key("wrap", Number(Turns.Length), "the readings are an angle");
+            Key("wrap", Number(Turns.Length), Turns.IsAngle ? "the readings are an angle" : "the readings are a count that rolls over");
             if (Turns.Start != 0)
             {
                 Key("range", List([Number(Turns.Start), Number(Turns.Start + Turns.Length)]));

@@ -29,7 +29,8 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
     private const double RareJumps = 0.003;
     private const double LargeJump = 30;
 
-    private static readonly double[] WiderGates = [6, 9, 15, 30, 100, 1000];
+    public static readonly double[] Gates = [Candidate.UsualGate, 6, 9, 15, 30, 100, 1000];
+
     private static readonly double[] QuickMemories = [0.03, 0.15, 0.5, 1.5, 4];
 
     private readonly double[] _reference = clean.Interpolated();
@@ -85,7 +86,7 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
 
     private bool IsLeftToReset(int row) => clean.Breaks[row] && _jumpShare < RareJumps && Math.Abs(_reference[row] - _reference[row - 1]) > LargeJump * noise;
 
-    private Outcome BestGate(Outcome start) => MeasureAll(WiderGates.Select(gate => start.Model with { Gate = gate })).Aggregate(start, Better);
+    private Outcome BestGate(Outcome start) => MeasureAll(Gates.Skip(1).Select(gate => start.Model with { Gate = gate })).Aggregate(start, Better);
 
     private Outcome[] MeasureAll(IEnumerable<Candidate> models) => [.. models.ToArray().AsParallel().AsOrdered().Select(Measure)];
 

@@ -13,7 +13,7 @@ namespace EdgeEstimator.Design.Fitting;
 internal sealed class Likelihood(Series series, double leastNoise, double leastMemory)
 {
     /// <summary>The first readings only find the state. Presets are compared on those that even the largest can predict.</summary>
-    private const int MostStates = 3;
+    public const int MostStates = 3;
 
     private const double GridStep = 0.7;
 

@@ -28,20 +28,31 @@ internal static class Roughness
         return changes.Length < 0.9 * steps.Length ? finest : 1e-3 * finest;
     }
 
-    /// <summary>Whether a sensor is read more often than it measures: it often repeats itself, yet its changes span many steps.</summary>
+    /// <summary>
+    /// Whether a sensor is read more often than it measures: it often repeats itself, yet its changes span many steps.
+    /// A steady level among spikes does that too, but keeps coming back to the very value that it left.
+    /// </summary>
     public static bool Holds(double[] readings)
     {
         double[] fresh = WithoutRepeats(readings);
-        return fresh.Length < 0.8 * readings.Length && fresh.Length > 4 && Noise(fresh, 3) > 2 * Resolution(readings);
+        return fresh.Length < 0.8 * readings.Length && fresh.Length > 4
+            && fresh.Skip(2).Where((reading, i) => reading == fresh[i]).Count() < 0.15 * fresh.Length
+            && OfDifferences(fresh, 3) > 2 * Resolution(readings);
     }
 
-    public static double[] WithoutRepeats(double[] readings) => [.. readings.Where((reading, row) => row == 0 || reading != readings[row - 1])];
+    /// <summary>The median size of a step from one sample to the next, and at least the sensor's own.</summary>
+    public static double MiddlingStep(double[] readings) =>
+        Math.Max(ArrayStatistics.MedianInplace([.. Steps(Holds(readings) ? WithoutRepeats(readings) : readings).Select(Math.Abs)]), Resolution(readings));
 
     /// <summary>A first guess at the noise, from the smaller differences of an order, which outliers and motion disturb least.</summary>
-    public static double Noise(double[] readings, int order)
+    public static double Noise(double[] readings, int order) => OfDifferences(Holds(readings) ? WithoutRepeats(readings) : readings, order);
+
+    private static double[] WithoutRepeats(double[] readings) => [.. readings.Where((reading, row) => row == 0 || reading != readings[row - 1])];
+
+    private static double OfDifferences(double[] readings, int order)
     {
         // Three tenths of a Gaussian's values lie within 0.385 deviations, and differencing multiplies the variance.
-        double[] bends = [.. Enumerable.Range(0, order).Aggregate(readings, (values, _) => Steps(values)).Where(bend => bend != 0).Select(Math.Abs)];
+        double[] bends = [.. Enumerable.Range(0, order).Aggregate(readings, (values, _) => Steps(values)).Select(Math.Abs)];
         return bends.Length == 0 ? 0 : ArrayStatistics.QuantileInplace(bends, 0.3) / (0.385 * Math.Sqrt(SpecialFunctions.Binomial(2 * order, order)));
     }
 }

@@ -47,10 +47,25 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
 
         int length = rows / stretches;
         int[] chosen = [.. Enumerable.Range(0, stretches).SelectMany(stretch => Enumerable.Range((int)((long)stretch * (Count - length) / Math.Max(stretches - 1, 1)), length))];
-        return new Series([.. chosen.Select(row => Intervals[row])], [.. chosen.Select(row => Readings[row])], Period)
+        return Pick(chosen);
+    }
+
+    /// <summary>At most so many rows, in stretches that each begin a little before a row of interest.</summary>
+    public Series Around(Func<int, bool> isOfInterest, int rows)
+    {
+        const int Lead = 100, Stretch = 500;
+        var chosen = new List<int>();
+        for (int row = 0; row < Count && chosen.Count < rows; row++)
         {
-            Breaks = [.. chosen.Select((row, i) => Breaks[row] || i % length == 0)],
-        };
+            if (isOfInterest(row))
+            {
+                int first = Math.Max(row - Lead, chosen.Count == 0 ? 0 : chosen[^1] + 1);
+                chosen.AddRange(Enumerable.Range(first, Math.Min(Stretch, Count - first)));
+                row = chosen[^1];
+            }
+        }
+
+        return Pick([.. chosen]);
     }
 
     /// <summary>The readings, with straight lines across those that are missing; NaN before the first and after the last.</summary>
@@ -79,4 +94,9 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
 
         return filled;
     }
+
+    private Series Pick(int[] rows) => new([.. rows.Select(row => Intervals[row])], [.. rows.Select(row => Readings[row])], Period)
+    {
+        Breaks = [.. rows.Select((row, i) => Breaks[row] || i == 0 || rows[i - 1] != row - 1)],
+    };
 }

@@ -16,8 +16,12 @@ internal sealed class Trial
     /// <summary>A good reading that the filter did not foresee costs as much as one in a hundred falling anywhere in the log's range.</summary>
     private const double StrayShare = 0.01;
 
+    /// <summary>The real error is what is wanted, so it counts for more than the likelihood, which only keeps the deviations honest.</summary>
+    private const double TruthWeight = 5;
+
     private readonly Series _raw;
     private readonly bool[] _scored;
+    private readonly bool[] _settling;
     private readonly Forecasts _near;
     private readonly Forecasts _far;
     private readonly double _strayDensity;
@@ -31,14 +35,17 @@ internal sealed class Trial
     {
         _raw = raw;
         _scored = new bool[raw.Count];
+        _settling = new bool[raw.Count];
         for (int row = 0, unsettled = Math.Min(SettlingRows, raw.Count / 4); row < raw.Count; row++)
         {
             unsettled = raw.Breaks[row] ? SettlingRows : clean.Breaks[row] ? Math.Max(unsettled, jumpReadings) : unsettled;
             bool good = !double.IsNaN(clean.Readings[row]);
-            _scored[row] = good && unsettled <= 0 && !(holds && row > 0 && raw.Readings[row] == raw.Readings[row - 1]);
+            _settling[row] = unsettled > 0;
+            _scored[row] = good && !_settling[row] && !(holds && row > 0 && raw.Readings[row] == raw.Readings[row - 1]);
             unsettled -= good ? 1 : 0;
         }
 
+        Rows = _scored.Count(scored => scored);
         _near = new Forecasts(clean, _scored, 1, 3, noise);
         _far = new Forecasts(clean, _scored, 2, FarthestLead, noise);
         double[] kept = [.. clean.Readings.Where(double.IsFinite).DefaultIfEmpty()];
@@ -50,36 +57,52 @@ internal sealed class Trial
     /// <summary>Half the largest second difference of the good readings, which no sudden motion need exceed.</summary>
     public double SharpestBend { get; }
 
-    public int Rows => _scored.Count(scored => scored);
+    /// <summary>Each reading less its true value. Where it is known, the real error counts in place of the forecasts'.</summary>
+    public Series? Errors { get; init; }
+
+    public int Rows { get; }
 
     /// <summary>For an adaptive candidate: the negative log-likelihood of the next reading, and the error of forecasts further ahead.</summary>
     public double Cost(Candidate candidate)
     {
         Forecasts.Tally tally = _far.Begin();
-        double logLikelihood = 0;
+        double logLikelihood = 0, squares = 0;
         candidate.Run<AdaptiveEstimator>(_raw, EstimatorKind.Adaptive, (filter, row, _) =>
         {
             logLikelihood += _scored[row] ? Math.Log((filter.IsTracking ? filter.Density : 0) + _strayDensity) : 0;
+            squares += SquaredError(filter, row);
             if (tally.Lead(row) is { } seconds)
             {
                 tally.Add(row, Forecast(candidate, filter, seconds));
             }
         });
-        return tally.LogError - logLikelihood;
+        return (Errors is null ? tally.LogError : TruthWeight * Rows * 0.5 * Math.Log(squares + double.Epsilon)) - logLikelihood;
     }
 
     /// <summary>The error of a candidate's forecasts just ahead, by which estimators of different kinds can be compared.</summary>
     public double Error(Candidate candidate, EstimatorKind estimator)
     {
+        if (Errors is not null)
+        {
+            double squares = 0;
+            candidate.Run<Estimator>(_raw, estimator, (filter, row, _) => squares += SquaredError(filter, row));
+            return Math.Sqrt(squares / _raw.Count);
+        }
+
         Forecasts.Tally tally = _near.Begin();
-        var discretiser = new Discretiser(candidate.Define(_raw.Period, estimator).Plant.Rates!);
-        double[] state = new double[candidate.StateCount];
+        (_, Plant plant, Sensor sensor, _) = candidate.Define(_raw.Period, estimator).WithDriftStates();
+        var discretiser = new Discretiser(plant.Rates!);
+        double Foretell(Estimator filter, double seconds)
+        {
+            double[] a = discretiser.Over(seconds).A, state = [.. Enumerable.Range(0, plant.StateCount).Select(filter.State)];
+            return Enumerable.Range(0, state.Length).Sum(i => sensor.C[0, i] * Matrices.Dot(a, i * state.Length, state, 0, state.Length));
+        }
+
         candidate.Run<Estimator>(_raw, estimator, (filter, row, _) =>
         {
             if (tally.Lead(row) is { } seconds)
             {
-                state = [.. state.Select((_, i) => filter.State(i))];
-                tally.Add(row, filter is AdaptiveEstimator adaptive ? Forecast(candidate, adaptive, seconds) : Matrices.Dot(discretiser.Over(seconds).A, 0, state, 0, state.Length));
+                tally.Add(row, filter is AdaptiveEstimator adaptive ? Forecast(candidate, adaptive, seconds) : Foretell(filter, seconds));
             }
         });
         return tally.Error;
@@ -87,4 +110,7 @@ internal sealed class Trial
 
     private static double Forecast(Candidate candidate, AdaptiveEstimator filter, double seconds) =>
         filter.State(0) + (filter.State(1) * seconds) + (candidate.Drift is { } drift ? filter.Estimate.Drift * Math.Exp(-seconds / drift.Seconds) : 0);
+
+    private double SquaredError(Estimator filter, int row) =>
+        Errors?.Readings[row] is { } error && !double.IsNaN(error) && !_settling[row] ? Math.Pow(filter.State(0) - _raw.Readings[row] + error, 2) : 0;
 }

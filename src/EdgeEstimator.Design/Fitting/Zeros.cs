@@ -15,7 +15,13 @@ internal sealed class Zeros(double[] readings, double noise)
     private const double NoiseReach = 6;
     private const double TravelReach = 4;
 
+    /// <summary>A sensor that was dead for long stretches of a fifth of the time would have been thrown away.</summary>
+    private const double CommonShare = 0.2;
+
     private readonly Dictionary<int, double> _travels = [];
+
+    /// <summary>Whether runs of zeros last too long to be failures, or too long for the share of the log that they fill: a load is off.</summary>
+    public static bool AreSpells(double middlingRun, double share) => middlingRun > (share > CommonShare ? Excursions.Brief : LongestFailure);
 
     public bool AreFailures()
     {
@@ -24,7 +30,8 @@ internal sealed class Zeros(double[] readings, double noise)
 
         // Spikes land on zero by chance, about as often as they land just beside it.
         bool IsBeside(int row) => !IsZero(readings[row]) && IsZero(readings[row] / 3) && !IsZero(readings[row - 1] / 6);
-        return 2 * failures.Length > runs.Length && failures.Sum(Length) > 1 + Enumerable.Range(1, readings.Length - 1).Count(IsBeside);
+        return 2 * failures.Length > runs.Length && !AreSpells(runs.Select(run => (double)Length(run)).Median(), (double)runs.Sum(Length) / readings.Length)
+            && failures.Sum(Length) > 1 + Enumerable.Range(1, readings.Length - 1).Count(IsBeside);
     }
 
     private static int Length(Range run) => run.End.Value - run.Start.Value;

@@ -22,7 +22,7 @@ internal sealed class CovarianceMap
     private CovarianceMap(LinearSystem system, double[] qFactors, double[] r)
     {
         _system = system;
-        _n = system.Info.StateCount;
+        _n = system.StateCount;
         _m = system.Info.ChannelCount;
         _covariance = new FactoredCovariance(_n);
         _update = new SequentialUpdate(_n, _m);
@@ -47,7 +47,7 @@ internal sealed class CovarianceMap
     /// <summary>Null if random parameters keep the noise changing. Otherwise it also tells the system when the noise settles.</summary>
     public static CovarianceMap? Of(LinearSystem system)
     {
-        int n = system.Info.StateCount;
+        int n = system.StateCount;
         if (!system.HasRandomParameters)
         {
             var qFactors = new double[n * n];
@@ -140,7 +140,7 @@ internal sealed class CovarianceMap
     /// <summary>Advances the second moment until it has stood still for a quarter of the steps taken.</summary>
     private static int? StepsToSettle(RandomParameterNoise noise, LinearSystem system)
     {
-        int n = system.Info.StateCount;
+        int n = system.StateCount;
         double[] moment = noise.Moment, before = [.. moment];
         for (int step = 1, calm = 0; step < MostSteps / n && noise.MomentSize < RandomParameterNoise.LargestMoment; step++)
         {

@@ -18,7 +18,7 @@ internal sealed class GainTableBuilder(LinearSystem system, CovarianceMap map, d
     private static readonly double[] Tolerances = [0.002, 0.01, 0.02, 0.04, 0.06, 0.09, 0.13, 0.18];
     private static readonly double[] TrialLosses = [0.1, 0.3, 0.6];
 
-    private readonly int _n = system.Info.StateCount;
+    private readonly int _n = system.StateCount;
     private readonly int _m = system.Info.ChannelCount;
 
     /// <summary>The table, and the share of steps that it serves when a tenth of the readings are lost.</summary>

@@ -85,7 +85,8 @@ internal sealed class LinearDesign : EstimatorDesign
             report.Add("unsettled", "No settled gain", _map is null ? "the noise from random parameters keeps changing" : "the covariance keeps changing, as it does when Q is zero");
         }
 
-        (Dynamics step, Sensor sensor) = (_definition.Plant.Step, _definition.Sensor);
+        (_, Plant plant, Sensor sensor, _) = _definition.WithDriftStates();
+        Dynamics step = plant.Step;
         report.Add("A", "A, over one period", step.A);
         if (Info.InputCount > 0)
         {
@@ -99,7 +100,7 @@ internal sealed class LinearDesign : EstimatorDesign
 
     private void DescribeSettled(DesignReport report, CovarianceMap map, double[] settled)
     {
-        Vector<double> Deviations(double[] covariance) => CreateVector.Dense(map.Deviations(covariance));
+        Vector<double> Deviations(double[] covariance) => CreateVector.Dense(map.Deviations(covariance)[..Info.StateCount]);
         Vector<double> current = Deviations(settled), predicted = Deviations(map.After(settled, hit: false));
         report.Add("deviation", "Expected error (deviation)", current);
         report.Add("variance", "  as a variance", current.PointwisePower(2));
@@ -107,7 +108,7 @@ internal sealed class LinearDesign : EstimatorDesign
         report.Add("predicted_variance", "  as a variance", predicted.PointwisePower(2));
         report.Add("K", "Settled gain K", map.NextGain(settled));
 
-        DescribeOutage(report, _definition, missed => map.Deviations(Enumerable.Range(0, missed).Aggregate(settled, (covariance, _) => map.After(covariance, hit: false))));
+        DescribeOutage(report, _definition, missed => [.. Deviations(Enumerable.Range(0, missed).Aggregate(settled, (covariance, _) => map.After(covariance, hit: false)))]);
     }
 
     /// <summary>Whether the signal's size, at the start or in the end, dwarfs what one sample can tell.</summary>

@@ -13,12 +13,19 @@ internal static class LinearSystemBuilder
     /// <summary>A rate of a thousand deviations a sample is still expected, and a wilder second reading is not.</summary>
     private const double UnknownIfInferred = 1e6;
 
-    public static LinearSystem Build(ModelDefinition definition)
+    public static LinearSystem Build(ModelDefinition stated)
     {
+        Detectability.Require(stated.Plant, stated.Sensor.C);
+        Drift[] drifts = stated.Sensor.Drifts;
+        if (drifts.Length > 0 && (stated.Settings.Kind == EstimatorKind.Scoo || stated.Settings.Gaps == GapFilling.Mlpc))
+        {
+            throw new ModelException(stated.Sensor.Drift is null ? "sensor.slow_drift" : "sensor.drift", "works only with adaptive, robust and kalman, and with gaps = \"coast\".");
+        }
+
+        ModelDefinition definition = stated.WithDriftStates();
         (_, Plant plant, Sensor sensor, EstimatorSettings settings) = definition;
-        Detectability.Require(plant, sensor.C);
-        double[] rough = RoughVariances(plant.Step, sensor);
-        var system = new LinearSystem(definition.Describe())
+        double[] rough = RoughVariances(stated.Plant.Step, stated.Sensor);
+        var system = new LinearSystem(stated.Describe())
         {
             A = plant.Step.A.ToRowMajorArray(),
             B = plant.Step.B.ToRowMajorArray(),
@@ -27,12 +34,16 @@ internal static class LinearSystemBuilder
             R = sensor.R.ToRowMajorArray(),
             InitialState = plant.X0?.ToArray() ?? [],
             InitialCovariance = plant.P0?.ToRowMajorArray() ?? [],
-            RoughVariances = rough,
-            UnknownVariances = [.. rough.Select((variance, i) => variance * (sensor.C.Column(i).Any(c => c != 0) ? UnknownIfMeasured : UnknownIfInferred))],
+            RoughVariances = [.. rough, .. new double[drifts.Length]],
+            UnknownVariances =
+            [
+                .. rough.Select((variance, i) => variance * (sensor.C.Column(i).Any(c => c != 0) ? UnknownIfMeasured : UnknownIfInferred)),
+                .. drifts.Select(drift => drift.Deviation * drift.Deviation),
+            ],
             ReportsPrediction = settings.Output == Output.Predicted,
             Turn = sensor.Turn,
             TurnStart = sensor.TurnStart,
-            WrappedState = sensor.Turn == 0 ? 0 : FindWrappedState(plant, sensor),
+            WrappedState = sensor.Turn == 0 ? 0 : FindWrappedState(stated.Plant, stated.Sensor),
         };
 
         if (settings.Kind == EstimatorKind.Robust)

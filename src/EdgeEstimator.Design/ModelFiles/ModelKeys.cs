@@ -19,7 +19,7 @@ internal static class ModelKeys
         .. In("sensor", "h", "noise_scale"),
         .. In("estimator", "linearize", "gaps", "window", "max_order", "correlation", "delay", "false_alarm", "terms"),
         .. In("plant", "rest_noise", "sudden_noise", "rest_time"),
-        .. In("sensor", "fails_to_zero", "drift", "burst_drift", "drift_time"),
+        .. In("sensor", "fails_to_zero", "drift", "burst_drift", "drift_time", "slow_drift", "slow_drift_time"),
         .. In("estimator", "jump_readings"),
         .. Wiring,
     ];

@@ -40,7 +40,9 @@ internal static class ModelReader
     private static ModelDefinition ReadLinear(ModelDocument document, PlantKind kind, double period, string? unit, EstimatorSettings settings)
     {
         Plant plant = PlantReader.Read(document, kind, period, unit);
-        return new ModelDefinition(period, plant, SensorReader.Read(document, plant, unit), settings)
+        Sensor sensor = SensorReader.Read(document, plant, unit);
+        bool mayDrift = Presets.Includes(kind) && settings.IsLinearFilter;
+        return new ModelDefinition(period, plant, mayDrift ? DriftReader.AddTo(sensor, document, hasBursts: false) : sensor, settings)
         {
             Unknowns = settings.Kind == EstimatorKind.Joint ? UnknownsReader.Read(document, plant, period) : null,
         };

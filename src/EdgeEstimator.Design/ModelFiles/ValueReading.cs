@@ -63,6 +63,14 @@ internal static class ValueReading
         _ => throw document.Error(key, $"must be a whole number from {least} to {most}."),
     };
 
+    /// <summary>A noise or a time that must be above zero; 0 if its key is absent.</summary>
+    public static double SizeOf(this ModelDocument document, string key, double? value) => value switch
+    {
+        null => 0,
+        >= EdgeEstimator.Adaptive.AdaptiveSettings.Smallest and <= ReadingScreen.Limit => value.Value,
+        _ => throw document.Error(key, "must be above zero, from 1e-30 to 1e30. Remove the key if it does not apply."),
+    };
+
     public static double ToNumber(this ModelDocument document, string key, object value) =>
         value is double number && Math.Abs(number) <= LargestNumber
             ? number

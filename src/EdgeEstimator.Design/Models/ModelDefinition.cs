@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace EdgeEstimator.Design.Models;
 
 /// <summary>What a model file says, in numbers. The period is in seconds.</summary>
@@ -19,6 +21,29 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
 
     /// <summary>For adaptive. Beside these, the plant is the constant-velocity preset of its steady motion.</summary>
     public Motions Motions { get; init; } = new();
+
+    /// <summary>The same model as a linear filter runs it, with a further state for each of the sensor's drifts.</summary>
+    public ModelDefinition WithDriftStates()
+    {
+        if (Sensor.Drifts is not [_, ..] drifts)
+        {
+            return this;
+        }
+
+        // A drift that fades at the rate 1/τ keeps the variance σ² if white noise of the density 2σ²/τ drives it.
+        static Matrix<double> Beside(Matrix<double> matrix, IEnumerable<double> diagonal) => matrix.DiagonalStack(CreateMatrix.DenseOfDiagonalArray([.. diagonal]));
+        int n = Plant.StateCount + drifts.Length;
+        var rates = new Dynamics(
+            Beside(Plant.Rates!.A, drifts.Select(drift => -1 / drift.Seconds)),
+            CreateMatrix.Dense<double>(n, 0),
+            Beside(Plant.Rates.Q, drifts.Select(drift => 2 * drift.Deviation * drift.Deviation / drift.Seconds)));
+        Plant plant = Plant.FromContinuous(Plant.Kind, [.. Plant.StateNames, .. drifts.Select(_ => "drift")], rates, Period) with
+        {
+            X0 = Plant.X0 is null ? null : CreateVector.Dense([.. Plant.X0, .. new double[drifts.Length]]),
+            P0 = Plant.P0 is null ? null : Beside(Plant.P0, drifts.Select(drift => drift.Deviation * drift.Deviation)),
+        };
+        return this with { Plant = plant, Sensor = Sensor with { C = Sensor.C.Append(CreateMatrix.Dense(1, drifts.Length, 1.0)), Drift = null, SlowDrift = null } };
+    }
 
     /// <summary>Describes an estimator of this model, which may estimate further quantities after the states.</summary>
     public ModelInfo Describe(params IEnumerable<string> furtherNames)

@@ -24,6 +24,11 @@ internal sealed record Sensor(Matrix<double> C, Matrix<double> R)
 
     public Drift? Drift { get; init; }
 
+    /// <summary>A second drift, which lasts too long to be told from the motion.</summary>
+    public Drift? SlowDrift { get; init; }
+
+    public Drift[] Drifts => [.. new[] { Drift, SlowDrift }.OfType<Drift>().Where(drift => drift.Deviation > 0)];
+
     /// <summary>The chance that a reading holds the signal: one number if all channels fail together, else one each.</summary>
     public IReadOnlyList<double> Success { get; init; } = [1];
 

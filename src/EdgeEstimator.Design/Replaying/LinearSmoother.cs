@@ -11,6 +11,8 @@ internal sealed class LinearSmoother : Smoother
     /// <summary>A pivot that has shrunk to this share of its variance is rounding error: that direction is known exactly.</summary>
     private const double Negligible = 1e-13;
 
+    private const int FalseStart = 2;
+
     private readonly ModelDefinition _definition;
     private readonly Pacer _pacer;
     private readonly LinearFilter _filter;
@@ -31,19 +33,16 @@ internal sealed class LinearSmoother : Smoother
     {
         double[] covariance = new double[_n * _n];
         _filter.CopyCovariance(covariance);
-        for (int i = 0; i < _n; i++)
-        {
-            row.States[i] = _filter.CorrectedState(i);
-        }
+        double[] state = [.. Enumerable.Range(0, _n).Select(_filter.CorrectedState)];
 
         _heldInputs = inputs is null ? _heldInputs : [.. _heldInputs];
         Matrices.HoldInputs(inputs, _heldInputs);
-        _rows.Add(new Kept(row, covariance, _heldInputs));
+        _rows.Add(new Kept(row, state, covariance, _heldInputs));
     }
 
     public override IEnumerable<EstimateRow> Smooth(Action<double> progress)
     {
-        int firstKnown = _definition.Plant.X0 is null ? _rows.FindIndex(kept => kept.Row.Status is SampleStatus.Ok or SampleStatus.Reset) : 0;
+        int firstKnown = _definition.Plant.X0 is null ? FirstKnown() : 0;
         bool beforeReset = false;
         for (int k = _rows.Count - 2; k >= 0 && firstKnown >= 0; k--)
         {
@@ -66,10 +65,11 @@ internal sealed class LinearSmoother : Smoother
             progress(1 - ((double)k / _rows.Count));
         }
 
-        foreach ((EstimateRow row, double[] covariance, _) in _rows)
+        foreach ((EstimateRow row, double[] state, double[] covariance, _) in _rows)
         {
-            for (int i = 0; i < _n; i++)
+            for (int i = 0; i < row.States.Length; i++)
             {
+                row.States[i] = state[i];
                 row.Deviations[i] = Math.Sqrt(Math.Max(covariance[i * (_n + 1)], 0));
             }
         }
@@ -105,13 +105,20 @@ internal sealed class LinearSmoother : Smoother
         return b;
     }
 
+    /// <summary>The row of the first reading that is believed. A track that gave way after a reading or two had begun on a spike.</summary>
+    private int FirstKnown()
+    {
+        int[] believed = [.. _rows.Index().Where(pair => pair.Item.Row.Status is SampleStatus.Ok or SampleStatus.Reset).Take(FalseStart + 1).Select(pair => pair.Index)];
+        return believed.LastOrDefault(row => _rows[row].Row.Status == SampleStatus.Reset, believed.FirstOrDefault(-1));
+    }
+
     private void Correct(Kept now, Kept next, Dynamics step, Vector<double> pushed)
     {
         // G = P Aᵀ (A P Aᵀ + Q)⁻¹,  x += G (x' - A x - B u)
         Matrix<double> p = CovarianceOf(now), ap = step.A * p;
         Matrix<double> gain = Solve(ap.TransposeAndMultiply(step.A) + step.Q, ap).Transpose();
-        Vector<double> x = CreateVector.Dense(now.Row.States);
-        Vector<double> surprise = Wrapped(CreateVector.Dense(next.Row.States) - (step.A * x) - pushed, -0.5 * _definition.Sensor.Turn);
+        Vector<double> x = CreateVector.Dense(now.State);
+        Vector<double> surprise = Wrapped(CreateVector.Dense(next.State) - (step.A * x) - pushed, -0.5 * _definition.Sensor.Turn);
 
         // P = (I - G A) P (I - G A)ᵀ + G (Q + P') Gᵀ, a sum in which no variance can turn negative.
         Matrix<double> rest = CreateMatrix.DenseIdentity<double>(_n) - (gain * step.A);
@@ -121,8 +128,10 @@ internal sealed class LinearSmoother : Smoother
     /// <summary>Estimates a row from the later ones alone: x = A⁻¹ (x' - B u).</summary>
     private bool TryRunBackward(Kept now, Kept next, Dynamics step, Vector<double> pushed, bool checksReading)
     {
-        Matrix<double> back = step.A.Inverse(), p = (back * (CovarianceOf(next) + step.Q)).TransposeAndMultiply(back);
-        Vector<double> x = back * (CreateVector.Dense(next.Row.States) - pushed);
+        // A drift's fading cannot be undone, so it is held as it is.
+        Matrix<double> back = step.A.MapIndexed((i, j, value) => i == j && i >= now.Row.States.Length ? 1 : value, Zeros.Include).Inverse();
+        Matrix<double> p = (back * (CovarianceOf(next) + step.Q)).TransposeAndMultiply(back);
+        Vector<double> x = back * (CreateVector.Dense(next.State) - pushed);
         Sensor sensor = _definition.Sensor;
         for (int j = 0; checksReading && j < sensor.ChannelCount; j++)
         {
@@ -153,7 +162,7 @@ internal sealed class LinearSmoother : Smoother
         bool finite = x.ForAll(double.IsFinite) && p.ForAll(double.IsFinite);
         if (finite)
         {
-            Wrapped(x, _definition.Sensor.TurnStart).ToArray().CopyTo(row.Row.States, 0);
+            Wrapped(x, _definition.Sensor.TurnStart).ToArray().CopyTo(row.State, 0);
             p.ToColumnMajorArray().CopyTo(row.Covariance, 0);
         }
 
@@ -173,5 +182,5 @@ internal sealed class LinearSmoother : Smoother
         return x;
     }
 
-    private sealed record Kept(EstimateRow Row, double[] Covariance, double[] Inputs);
+    private sealed record Kept(EstimateRow Row, double[] State, double[] Covariance, double[] Inputs);
 }

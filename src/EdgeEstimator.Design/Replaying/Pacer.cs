@@ -44,9 +44,10 @@ internal sealed class Pacer
         _prefersWalking = (_filter is null && _adaptive is null) || definition.Plant.ANoise.Count > 0;
         if (_filter is not null)
         {
-            _discretiser = definition.Plant.Rates is { } rates ? new Discretiser(rates) : null;
-            _step = Interval.Of(definition.Plant.Step);
-            _steps = Interval.Of(definition.Plant.Step);
+            Plant plant = definition.WithDriftStates().Plant;
+            _discretiser = plant.Rates is { } rates ? new Discretiser(rates) : null;
+            _step = Interval.Of(plant.Step);
+            _steps = Interval.Of(plant.Step);
         }
     }
 

@@ -11,7 +11,7 @@ internal abstract class Smoother
     public static Smoother For(Model model, Pacer pacer) => pacer.Estimator switch
     {
         AdaptiveEstimator adaptive => new TwoWaySmoother(model, adaptive),
-        LinearFilter filter when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } => new LinearSmoother(model.Definition, pacer, filter),
+        LinearFilter filter when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } => new LinearSmoother(model.Definition.WithDriftStates(), pacer, filter),
         _ => throw new InputException("--smooth needs a linear plant with a fixed A, and the adaptive, robust, kalman or scoo estimator with gaps = \"coast\". Leave it out for this model."),
     };
 

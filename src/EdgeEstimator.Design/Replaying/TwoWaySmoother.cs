@@ -140,7 +140,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     {
         row.States[0] = _turn == 0 ? belief.Position : Circle.Wrap(belief.Position, model.Definition.Sensor.TurnStart, _turn);
         row.States[1] = belief.Velocity / _period;
-        row.Deviations[0] = Math.Sqrt(Math.Max(belief.Ppp, 0));
+        row.Deviations[0] = Math.Sqrt(Math.Max(belief.Ppp, 0) + forward.Levels.SlowDrift);
         row.Deviations[1] = Math.Sqrt(Math.Max(belief.Pvv, 0)) / _period;
     }
 

@@ -108,7 +108,7 @@ public sealed class FuzzTests
         FittedModel fitted;
         try
         {
-            fitted = ModelFitter.Fit(intervals, readings, random.Next(2) == 0 ? null : (PlantKind)random.Next(4), (EstimatorKind)random.Next(3), "log");
+            fitted = ModelFitter.Fit(new Recording("log", intervals, readings), new FitRequest(random.Next(2) == 0 ? null : (PlantKind)random.Next(4), (EstimatorKind)random.Next(3)));
         }
         catch (InputException refusal)
         {

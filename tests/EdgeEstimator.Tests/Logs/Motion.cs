@@ -32,7 +32,7 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
 
     public Motion With(Func<int, double, double> spoil) => this with { Readings = [.. Readings.Select((reading, row) => spoil(row, reading))] };
 
-    public FittedModel Fit(PlantKind? plant = null, EstimatorKind? estimator = EstimatorKind.Robust) => ModelFitter.Fit(Intervals, Readings, plant, estimator, "log");
+    public FittedModel Fit(PlantKind? plant = null, EstimatorKind? estimator = EstimatorKind.Robust) => ModelFitter.Fit(new Recording("log", Intervals, Readings), new FitRequest(plant, estimator));
 
     public Outcome Replay(Model model, bool smooths = false)
     {

@@ -19,7 +19,7 @@ internal static class GeneralFilterSource
             double value => Literal(value),
             bool value => Literal(value),
             int value => $"{value}",
-            GainTable table => $"new EdgeEstimator.Linear.GainTable({model.Info.StateCount}, {model.Info.ChannelCount}, {Literal(table.Rows)}, "
+            GainTable table => $"new EdgeEstimator.Linear.GainTable({system.StateCount}, {model.Info.ChannelCount}, {Literal(table.Rows)}, "
                 + $"new short[] {{ {string.Join(", ", table.Links)} }}, {Literal(table.Tolerance)}, {Literal(table.SettledStep)})",
             _ => "null",
         });

@@ -93,7 +93,7 @@ internal sealed partial class UnrolledFilter
             {
                 _writer.Assign(_x, _x.Zip(Term.Rows(_system.SlopeDirections, m)[j], (x, direction) => x + (direction * Term.Named($"_judge{j}.Slope"))));
                 Term doubt = _writer.Let("doubt", Term.Named($"_judge{j}.Doubt")), jump = Innovations[j] * Innovations[j];
-                Term Widened(int i) => Term.Named($"Variance({i})") + (_system.RoughVariances[i] * doubt) + (Term.Divide(LinearFilter.JumpWeight, c[i] * c[i]) * jump);
+                Term Widened(int i) => Term.Named($"Variance({i})") + (_system.RoughVariances[i] * doubt) + (Term.Divide(LinearFilter.JumpWeight, i < _info.StateCount ? c[i] * c[i] : 0) * jump);
                 _covariance.SetDiagonal([.. Range(0, _n).Select(i => _writer.Let($"wide{i}", Widened(i)))]);
             });
         }

@@ -30,9 +30,9 @@ internal sealed partial class UnrolledFilter
         _table = system.Table;
         _code = code;
         _writer = new ClassWriter(code);
-        _n = _info.StateCount;
+        _n = system.StateCount;
         _channels = [.. Range(0, _info.ChannelCount)];
-        _x = _writer.Fields($"The state: {string.Join(", ", Range(0, _n).Select(_info.Name))}.", Range(0, _n).Select(i => $"_x{i}"));
+        _x = _writer.Fields($"The state: {string.Join(", ", Range(0, _n).Select(i => i < _info.StateCount ? _info.Name(i) : "a drift of the sensor"))}.", Range(0, _n).Select(i => $"_x{i}"));
         _inputs = _writer.Fields("The inputs that act until the next sample.", Range(0, _info.InputCount).Select(i => $"_input{i}"));
         _reportedState = system.ReportsPrediction ? _writer.Fields("The state as predicted before the last sample.", Range(0, _n).Select(i => $"_predicted{i}")) : _x;
         _reportedDeviations = system.ReportsPrediction ? _writer.Fields("Its deviations.", Range(0, _n).Select(i => $"_predictedDeviation{i}")) : [];
@@ -48,7 +48,7 @@ internal sealed partial class UnrolledFilter
 
     public void Write(string className)
     {
-        _code.Summary($"Estimates {string.Join(", ", Range(0, _n).Select(_info.Name))} from one sample every {_info.PeriodMicroseconds} microseconds.");
+        _code.Summary($"Estimates {string.Join(", ", Range(0, _info.StateCount).Select(_info.Name))} from one sample every {_info.PeriodMicroseconds} microseconds.");
         _code.Block($"public sealed class {className} : Estimator", () =>
         {
             WriteFields();
@@ -93,7 +93,7 @@ internal sealed partial class UnrolledFilter
     private void WriteResults()
     {
         var taken = new HashSet<string>();
-        for (int i = 0; i < _n; i++)
+        for (int i = 0; i < _info.StateCount; i++)
         {
             // The prefix keeps a state's name clear of keywords and of the members below.
             string name = "Estimated" + SourceFile.PascalCase(_info.Name(i));

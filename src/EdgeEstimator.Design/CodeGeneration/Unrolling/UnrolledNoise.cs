@@ -17,7 +17,7 @@ internal sealed class UnrolledNoise
     {
         _writer = writer;
         _system = system;
-        _n = system.Info.StateCount;
+        _n = system.StateCount;
         _m = system.Info.ChannelCount;
         QFactors = system.ANoise.Length == 0 ? UnrolledCovariance.Factor(system.Q, _n) : writer.TriangleFields("The factors of Q, with the random part of A.", _n, (i, j) => $"_q{i}_{j}");
         R = system.CNoise.Length == 0 ? Term.Rows(system.R, _m) : writer.TriangleFields("R, with the random part of C.", _m, (i, j) => $"_r{i}_{j}");
