@@ -6,6 +6,9 @@ public partial class AdaptiveEstimator
     /// <summary>False while the first few readings are gathered.</summary>
     internal bool IsTracking => _isTracking;
 
+    /// <summary>Whether the last reading that was reported as fused was only the sample before it again.</summary>
+    internal bool WasHeld => _wasHeld;
+
     /// <summary>The last usable reading less its prediction.</summary>
     internal double Innovation => _innovation;
 

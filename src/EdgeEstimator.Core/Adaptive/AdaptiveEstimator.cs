@@ -33,7 +33,7 @@ public partial class AdaptiveEstimator : Estimator
     /// <summary>Periods since a usable reading came, since one was believed, and since one was learnt from.</summary>
     private double _sinceReading, _sinceBelieved, _sinceLearnt;
     private double _innovation;
-    private bool _isTracking;
+    private bool _isTracking, _wasHeld;
 
     /// <summary>Creates an estimator that has seen no sample yet.</summary>
     /// <param name="info">A model of two states, position and velocity, with one channel and no inputs.</param>
@@ -53,7 +53,7 @@ public partial class AdaptiveEstimator : Estimator
         _estimate = _mixture.Combined;
         _repeats = new RepeatWatch(_learner, settings.DetectsStuck);
         _judge = new TrackJudge(settings, _mixture, _levels, _repeats);
-        _opening = new Opening(_learner, _turn);
+        _opening = new Opening(_learner, settings);
         _openingReach = 2 * settings.Gate * settings.Gate * _levels.Stated;
         Reset();
     }
@@ -84,7 +84,7 @@ public partial class AdaptiveEstimator : Estimator
         _repeats.Reset();
         _opening.Reset();
         _judge.Reset(0);
-        _isTracking = false;
+        _isTracking = _wasHeld = false;
         _sinceReading = _sinceLearnt = _innovation = 0;
         _sinceBelieved = double.MaxValue;
         _levels.Reset(Unknown);
@@ -115,7 +115,11 @@ public partial class AdaptiveEstimator : Estimator
         }
 
         SampleStatus status = SampleStatus.Missing;
-        if (usable)
+        if (usable && !_isTracking && _opening.Doubts(reading, _sinceReading, _openingReach))
+        {
+            status = SampleStatus.Rejected;
+        }
+        else if (usable)
         {
             _repeats.Note(reading);
             status = _isTracking ? Track(reading) : Open(reading);
@@ -158,7 +162,8 @@ public partial class AdaptiveEstimator : Estimator
         double expected = _mixture.Expected;
         _innovation = Circle.Difference(reading, expected, _turn);
         double unwrapped = _turn == 0 ? reading : expected + _innovation;
-        SampleStatus status = _judge.Judge(reading, _innovation, _mixture.Assess(unwrapped));
+        bool noiseIsAGuess = _learner.IsYoung && _levels.Stated == 0;
+        SampleStatus status = _judge.Judge(reading, _innovation, _mixture.Assess(unwrapped), noiseIsAGuess);
         if (status == SampleStatus.Ok)
         {
             Fuse(unwrapped);
@@ -167,7 +172,7 @@ public partial class AdaptiveEstimator : Estimator
         {
             Restart(unwrapped);
         }
-        else if (_judge.IsLost(_learner.IsYoung && _levels.Stated == 0) && _levels.Noise < ReadingScreen.Limit * ReadingScreen.Limit)
+        else if (_judge.IsLost(noiseIsAGuess) && _levels.Noise < ReadingScreen.Limit * ReadingScreen.Limit)
         {
             _learner.Guess(4 * (_levels.Noise + _levels.Drift));
             _levels.Follow(_learner);
@@ -180,7 +185,8 @@ public partial class AdaptiveEstimator : Estimator
     {
         // A sensor whose noise spans several steps seldom repeats itself by chance, so its repeat is the old sample again.
         bool isHeld = _repeats.Repeats > 0 && _learner.StepSquared < _levels.Noise;
-        if (isHeld && _repeats.IsUsualRun)
+        _wasHeld = isHeld && _repeats.IsUsualRun;
+        if (_wasHeld)
         {
             return;
         }
@@ -227,6 +233,10 @@ public partial class AdaptiveEstimator : Estimator
         if (rival.HasOwnPace)
         {
             _mixture.SetVelocity(rival.Slope, (2 * _levels.Noise) + _levels.Sudden);
+        }
+        else if (_judge.JumpsKeepPace)
+        {
+            _mixture.SetVelocity(_estimate.Velocity + (_innovation / (_sinceReading < 1 ? 1 : _sinceReading)), (2 * _levels.Noise) + _levels.Sudden);
         }
 
         rival.Clear();

@@ -6,6 +6,9 @@ namespace EdgeEstimator.Adaptive;
 /// </summary>
 internal sealed class Hypothesis
 {
+    /// <summary>Below this share of a number, what a subtraction leaves of it is rounding error, and may be negative.</summary>
+    private const double Precision = 1e-14;
+
     public double Weight;
     public double Position;
     public double Velocity;
@@ -104,7 +107,8 @@ internal sealed class Hypothesis
         Ppp = (left * Ppp) - (gainP * Ppd);
         Ppv = (left * Ppv) - (gainP * Pvd);
         Ppd = (left * Ppd) - (gainP * Pdd);
-        Pvv -= gainV * v;
+        double pvv = Pvv - (gainV * v), least = Precision * Pvv;
+        Pvv = pvv < least ? least : pvv;
         Pvd -= gainV * d;
         Pdd -= gainD * d;
     }

@@ -29,6 +29,9 @@ internal sealed class NoiseLearner
     /// <summary>A third difference holds the variance of white noise twenty times, and a period's change of velocity once.</summary>
     private const double AgilityShare = 1.0 / 20;
 
+    /// <summary>Changes that differ by less than this share, squared, differ only by the rounding of the numbers.</summary>
+    private const double Negligible = 1e-12;
+
     /// <summary>The variance of the white noise that would be this rough, and the part of it that is put down to motion.</summary>
     public double Roughness, RoughnessOfMotion;
 
@@ -39,7 +42,9 @@ internal sealed class NoiseLearner
     public double Acceleration;
 
     private double _last, _slope, _bend, _bendBefore, _gap, _gapBefore, _quietestLoud, _loudestHushed;
+    private double _roundingOfChanges;
     private int _chain, _learned, _loudRun, _hush;
+    private bool _hasRepeated;
 
     /// <summary>Whether the roughness is still little more than a guess.</summary>
     public bool IsYoung => _learned < Memory / 4;
@@ -51,7 +56,8 @@ internal sealed class NoiseLearner
 
     public void Reset()
     {
-        Rounding = RoughnessOfMotion = _last = _slope = _bend = _bendBefore = 0;
+        _hasRepeated = false;
+        Rounding = _roundingOfChanges = RoughnessOfMotion = _last = _slope = _bend = _bendBefore = 0;
         _gap = _gapBefore = 1;
         Guess(0);
         Break();
@@ -78,10 +84,29 @@ internal sealed class NoiseLearner
     public void NoteChange(double change)
     {
         double variance = StepShare * change * change;
-        if (variance != 0 && (variance < Rounding || Rounding == 0))
+        if (variance != 0 && (variance < _roundingOfChanges || _roundingOfChanges == 0))
+        {
+            _roundingOfChanges = variance;
+            Rounding = variance < Rounding || Rounding == 0 ? variance : Rounding;
+        }
+    }
+
+    /// <summary>A target that never slows down shows no single step, but two of its changes differ by whole steps too.</summary>
+    public void NoteChanges(double change, double before)
+    {
+        NoteChange(change);
+        double variance = StepShare * (change - before) * (change - before);
+        if (!_hasRepeated && variance < Rounding && Negligible * _roundingOfChanges < variance)
         {
             Rounding = variance;
         }
+    }
+
+    /// <summary>A sensor that repeats itself does show single steps. Those are the surer measure, as printing may round them unevenly.</summary>
+    public void NoteRepeat()
+    {
+        _hasRepeated = true;
+        Rounding = _roundingOfChanges;
     }
 
     /// <param name="reading">A reading that was fused.</param>

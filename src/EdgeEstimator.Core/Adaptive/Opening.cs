@@ -16,17 +16,28 @@ internal sealed class Opening
     /// <summary>A guess at the noise that is five times too small, or too large, is soon put right.</summary>
     private const double Neighbourly = 25;
 
+    /// <summary>A sensor that has not changed yet is taken to resolve a 400th of its reading, squared, so a 16th is a leap.</summary>
+    private const double UnseenStep = 1.0 / (400 * 400);
+
+    /// <summary>As for a track, each reading away from zero outweighs three zeros, up to this many.</summary>
+    private const int MostZeros = 64;
+
     private readonly double[] _readings = new double[Length];
     private readonly double[] _gaps = new double[Length];
     private readonly double[] _loneliness = new double[Length];
     private readonly NoiseLearner _learner;
     private readonly double _turn;
-    private int _count;
+    private readonly int _jumpReadings;
+    private readonly bool _failsToZero;
+    private double _lastBelieved, _lastDoubted;
+    private int _count, _support, _doubts;
 
-    public Opening(NoiseLearner learner, double turn)
+    public Opening(NoiseLearner learner, AdaptiveSettings settings)
     {
         _learner = learner;
-        _turn = turn;
+        _turn = settings.Turn;
+        _jumpReadings = settings.JumpReadings;
+        _failsToZero = settings.FailsToZero && _turn == 0;
     }
 
     public bool IsFull => _count == Length;
@@ -39,7 +50,28 @@ internal sealed class Opening
     /// <summary>The variance of one change: about the mean if there are enough to give one, else about zero.</summary>
     public double Scatter { get; private set; }
 
-    public void Reset() => _count = 0;
+    public void Reset() => _count = _support = _doubts = 0;
+
+    /// <summary>
+    /// Whether a reading leaps away from three or more that agree, and has not yet outlasted them. It must then be kept
+    /// from everything that learns, or it would be taken for the sensor's step. The parameters are those of <see cref="Add"/>.
+    /// </summary>
+    public bool Doubts(double reading, double gap, double reach)
+    {
+        double distance = Circle.Difference(reading, _lastBelieved, _turn), squared = distance * distance;
+        double usual = _learner.Rounding == 0 ? UnseenStep * _lastBelieved * _lastBelieved : Scatter + (Velocity * Velocity) + _learner.StepSquared;
+        if (_support < 3 || usual == 0 || squared <= reach || squared <= Lonely * usual * (gap < 1 ? 1 : gap))
+        {
+            _doubts = 0;
+            return false;
+        }
+
+        // Readings that keep changing may be a quick start, so they are waited for half as long.
+        bool isZero = _failsToZero && Lonely * reading * reading < squared;
+        _doubts += isZero || _doubts == 0 || reading == _lastDoubted ? 1 : 2;
+        _lastDoubted = reading;
+        return _doubts < (isZero ? 3 * _support : _support < _jumpReadings ? _support : _jumpReadings);
+    }
 
     /// <summary>Adds a reading, and says whether it is believed.</summary>
     /// <param name="reading">The reading.</param>
@@ -49,12 +81,14 @@ internal sealed class Opening
     {
         // A sensor that has not changed yet keeps the opening open. The last reading then makes way.
         _count = IsFull ? Length - 1 : _count;
-        _readings[_count] = reading;
+
+        // Angles are unwound, or a quick spin would come round to its first readings and make the others look lonely.
+        _readings[_count] = _count == 0 || _turn == 0 ? reading : _readings[_count - 1] + Circle.Difference(reading, _readings[_count - 1], _turn);
         _gaps[_count] = gap;
         _loneliness[_count] = double.MaxValue;
         for (int i = 0; i < _count; i++)
         {
-            double distance = Circle.Difference(reading, _readings[i], _turn);
+            double distance = _readings[_count] - _readings[i];
             _learner.NoteChange(distance);
             distance *= distance;
             _loneliness[i] = distance < _loneliness[i] ? distance : _loneliness[i];
@@ -71,6 +105,12 @@ internal sealed class Opening
             // The readings lie in two groups, as when some are a dead sensor's zeros. The way between those is neither noise nor motion.
             Scatter = limit * (1 / Neighbourly);
             Velocity = 0;
+        }
+
+        if (believed)
+        {
+            _support = _doubts > 0 ? 1 : 3 * _support < MostZeros ? _support + 1 : _support;
+            _lastBelieved = reading;
         }
 
         return believed;
@@ -105,7 +145,7 @@ internal sealed class Opening
             waited += _gaps[i];
             if (believed)
             {
-                double change = ++changes == 0 ? 0 : Circle.Difference(_readings[i], last, _turn) / (waited < 1 ? 1 : waited);
+                double change = ++changes == 0 ? 0 : (_readings[i] - last) / (waited < 1 ? 1 : waited);
                 sum += change;
                 squares += change * change;
                 last = _readings[i];

@@ -40,6 +40,7 @@ internal sealed class RepeatWatch
         if (_hasReading && reading == _last)
         {
             Repeats += Repeats < Coasting.Forever ? 1 : 0;
+            _learner.NoteRepeat();
             return;
         }
 
@@ -51,7 +52,7 @@ internal sealed class RepeatWatch
         _change = _hasReading ? reading - _last : 0;
         if (_hasReading)
         {
-            _learner.NoteChange(_change);
+            _learner.NoteChanges(_change, _changeBefore);
         }
 
         _last = reading;

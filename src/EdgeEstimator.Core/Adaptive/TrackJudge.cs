@@ -13,8 +13,15 @@ internal sealed class TrackJudge
     private const int ReadingsToDepart = 6;
 
     /// <summary>When rejected readings that agree with nothing outnumber the others by so many, it is the noise that has grown.</summary>
-    private const int ReadingsToBeLost = 16;
+    private const int ReadingsToBeLost = 32;
     private const int ReadingsToDoubtAGuess = 5;
+
+    /// <summary>After so many, the sensor is babbling, and a gate that coasting has widened would soon let one in. Three that agree end it.</summary>
+    private const int Babbling = 5;
+    private const int ReadingsToEndBabble = 3;
+
+    /// <summary>A first guess at the noise's variance is seldom too small by more than this factor.</summary>
+    private const double WrongGuess = 400;
 
     /// <summary>The watches hear of the noise again when its variance has changed by this factor.</summary>
     private const double Noticeable = 1.4;
@@ -32,8 +39,8 @@ internal sealed class TrackJudge
     private readonly int _jumpReadings;
 
     private double _watchedNoise, _lastVariance;
-    private int _strays;
-    private bool _fusedLast;
+    private int _strays, _likeJumps;
+    private bool _fusedLast, _jumpedLast;
 
     /// <summary>
     /// By how much and where the track last left its course, and the readings that have vouched for it since. A rival that
@@ -54,6 +61,9 @@ internal sealed class TrackJudge
         Rival = new Rival(mixture, levels, settings.Turn);
     }
 
+    /// <summary>Whether the last three readings were each taken for the same jump, as a speed is where one reading is enough.</summary>
+    public bool JumpsKeepPace => _likeJumps >= 2;
+
     /// <summary>Whether the noise must be larger than is thought. If so, the question is open again for two readings.</summary>
     public bool IsLost(bool noiseIsAGuess)
     {
@@ -67,8 +77,9 @@ internal sealed class TrackJudge
     {
         Rival.Clear();
         _zeros.Reset();
-        _watchedNoise = _lastVariance = _swerve = _leftAt = _strays = 0;
+        _watchedNoise = _lastVariance = _swerve = _leftAt = _strays = _likeJumps = 0;
         _fusedLast = true;
+        _jumpedLast = false;
         _support = support;
     }
 
@@ -78,10 +89,13 @@ internal sealed class TrackJudge
     /// <param name="reading">The reading as the sensor gave it.</param>
     /// <param name="innovation">Its distance from what the mixture expected.</param>
     /// <param name="surprise">The least surprise of any hypothesis.</param>
-    public SampleStatus Judge(double reading, double innovation, double surprise)
+    /// <param name="noiseIsAGuess">Whether the noise is neither stated nor well learnt.</param>
+    public SampleStatus Judge(double reading, double innovation, double surprise, bool noiseIsAGuess)
     {
         WatchNoise();
-        bool fits = surprise < _gateSquared && !(Rival.Count > 0 && Rival.Claims(reading, innovation));
+        bool isInGate = surprise < _gateSquared, needsWideGate = !_fusedLast && _gateSquared * _lastVariance < innovation * innovation;
+        bool isSuspect = isInGate && needsWideGate && _strays >= Babbling;
+        bool fits = isInGate && !isSuspect && !(Rival.Count > 0 && Rival.Claims(reading, innovation));
         bool nearZero = reading * reading <= _zeros.BandSquared;
         bool doubtfulZero = nearZero && !_zeros.TrackHasArrived(reading - innovation);
 
@@ -91,7 +105,7 @@ internal sealed class TrackJudge
         if (fits && !frozen && !(doubtfulZero && _zeros.SilenceIsLikelier(reading, innovation, _mixture.WidestVariance)))
         {
             // A reading that passed only because coasting had widened the gate may have been false, and has moved the track.
-            if (!_fusedLast && _gateSquared * _lastVariance < innovation * innovation)
+            if (needsWideGate)
             {
                 Swerve(reading, innovation, 0);
             }
@@ -112,16 +126,20 @@ internal sealed class TrackJudge
         _fusedLast = false;
         if (frozen || (doubtfulZero && !_zeros.AdmitsJumpToZero()) || (_repeats.Repeats > 0 && _repeats.Freezes.RepeatsAreRare && !mayRepeat))
         {
+            // Under a noise that was guessed too small, a target at zero looks like a dead sensor.
+            _strays += noiseIsAGuess && nearZero && innovation * innovation < WrongGuess * _levels.Noise ? 1 : 0;
             return SampleStatus.Rejected;
         }
 
         Rival.Add(reading, innovation, LeapSquared * _gateSquared < surprise);
         _strays += Rival.Count < 3 && _strays < Coasting.Forever ? 1 : 0;
-        if (!RivalWins(reading, innovation))
+        if (!RivalWins(reading, innovation) && !(isSuspect && Rival.Count >= ReadingsToEndBabble))
         {
             return SampleStatus.Rejected;
         }
 
+        bool isLikeLast = _jumpedLast && Rival.Count == 1 && 16 * (innovation - _swerve) * (innovation - _swerve) < _swerve * _swerve;
+        _likeJumps = isLikeLast ? _likeJumps + 1 : 0;
         Swerve(reading, innovation, Rival.Count);
         return Believe(reading, nearZero, SampleStatus.Reset);
     }
@@ -151,6 +169,7 @@ internal sealed class TrackJudge
     {
         _strays = status == SampleStatus.Ok && _strays > 0 ? _strays - 1 : 0;
         _fusedLast = true;
+        _jumpedLast = status == SampleStatus.Reset;
         if (nearZero)
         {
             _zeros.NoteSignalAtZero(reading);

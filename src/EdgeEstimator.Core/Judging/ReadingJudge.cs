@@ -63,7 +63,7 @@ public sealed class ReadingJudge
         _zeroBandSquared = _zeros.BandSquared;
         _freezes = new FreezeWatch(noiseVariance, watchesForFreezes);
         _jumps = new JumpWatch(noiseVariance, turn);
-        _start = new StartWatch(noiseVariance, _gateSquared);
+        _start = new StartWatch(noiseVariance, _gateSquared, turn);
     }
 
     /// <summary>After a reset: by how much the readings drew away from the prediction in each sample.</summary>

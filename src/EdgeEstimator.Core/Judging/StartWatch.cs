@@ -1,3 +1,5 @@
+using EdgeEstimator.Maths;
+
 namespace EdgeEstimator.Judging;
 
 /// <summary>
@@ -20,6 +22,7 @@ internal sealed class StartWatch
 
     private readonly double _noiseVariance;
     private readonly double _gateSquared;
+    private readonly double _turn;
 
     /// <summary>The innovation of a reading that is in doubt, and the samples that it came after the last fused one; 0 if there is none.</summary>
     private double _doubted;
@@ -28,15 +31,16 @@ internal sealed class StartWatch
     private int _seen;
     private int _sinceFused;
 
-    public StartWatch(double noiseVariance, double gateSquared)
+    public StartWatch(double noiseVariance, double gateSquared, double turn)
     {
         _noiseVariance = noiseVariance;
         _gateSquared = gateSquared;
+        _turn = turn;
     }
 
     public bool IsOver => _seen >= Length;
 
-    /// <summary>After a reset: the rate that must be added to take a false one back.</summary>
+    /// <summary>After a reset: the rate that must be added, to take a false one back or to catch a quick spin.</summary>
     public double Slope { get; private set; }
 
     public void Reset() => _seen = _sinceFused = _doubtedAt = 0;
@@ -51,8 +55,9 @@ internal sealed class StartWatch
         bool isBlind = _seen++ > 0 && Blind * _noiseVariance < variance && variance < Lost * _noiseVariance;
         bool isFar = isBlind && FarSquared < size, wasRejected = _doubtedAt > 0 && !_doubtedWasFused;
         bool takesBack = _doubtedAt > 0 && _doubtedWasFused && Undoes(innovation);
-        bool restarts = takesBack || (wasRejected && isFar && !BearsOut(innovation));
-        Slope = takesBack ? -_doubted / _doubtedAt : 0;
+        bool spins = wasRejected && SpinsOn(innovation);
+        bool restarts = takesBack || spins || (wasRejected && isFar && !BearsOut(innovation));
+        Slope = takesBack ? -_doubted / _doubtedAt : spins ? _doubted / _doubtedAt : 0;
 
         _doubted = innovation;
         _doubtedAt = isBlind && !restarts && !wasRejected && 2 * _gateSquared < size ? _sinceFused : 0;
@@ -71,6 +76,13 @@ internal sealed class StartWatch
     {
         double times = (double)_sinceFused / _doubtedAt, growth = innovation / _doubted;
         return 1 + (0.5 * (times - 1)) < growth && growth < 1.25 * times * times;
+    }
+
+    /// <summary>Whether a reading bears the rate out, but so far round a turn that the filter would take it the wrong way.</summary>
+    private bool SpinsOn(double innovation)
+    {
+        double way = _doubted * _sinceFused / _doubtedAt, miss = Circle.Difference(innovation, way, _turn);
+        return _turn != 0 && _turn * _turn < 4 * (way + miss) * (way + miss) && 9 * miss * miss < _doubted * _doubted;
     }
 
     /// <summary>Whether a reading is back where the track began, give or take a third of the way.</summary>

@@ -19,7 +19,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     private readonly double _turn = model.Definition.Sensor.Turn;
     private readonly double _period = model.Info.PeriodMicroseconds / 1e6;
 
-    public override void Add(EstimateRow row, double[]? inputs) => _rows.Add((row, Belief.Of(forward, forward.Estimate, 1)));
+    public override void Add(EstimateRow row, double[]? inputs) => _rows.Add((row, Belief.Of(forward, forward.Estimate, 1) with { IsHeld = row.Status == SampleStatus.Ok && forward.WasHeld }));
 
     public override IEnumerable<EstimateRow> Smooth(Action<double> progress)
     {
@@ -51,7 +51,8 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         Belief future = Belief.Of(backward, backward.Predicted(), -1);
 
         // A reading counts only if both passes believe it, except that the first few had no track to be held against.
-        SampleStatus status = backward.Take(IsBelieved(row) || !past.IsTracking ? row.Readings[0] : double.NaN);
+        // A held sample counts on its first row, which the backward pass meets last.
+        SampleStatus status = backward.Take((IsBelieved(row) && !past.IsHeld) || !past.IsTracking ? row.Readings[0] : double.NaN);
         Belief alone = Belief.Of(backward, backward.Estimate, -1);
         if (!future.IsTracking || !past.IsTracking)
         {
@@ -147,6 +148,8 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     /// <summary>An estimate with time counted forward, in periods.</summary>
     private readonly record struct Belief(bool IsTracking, double Position, double Velocity, double Ppp, double Ppv, double Pvv, double DriftShare)
     {
+        public bool IsHeld { get; init; }
+
         public static Belief Of(AdaptiveEstimator estimator, Hypothesis estimate, int direction) => new(
             estimator.IsTracking,
             estimate.Position,

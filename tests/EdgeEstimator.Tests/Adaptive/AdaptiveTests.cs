@@ -113,6 +113,54 @@ public sealed class AdaptiveTests
     }
 
     [Theory]
+    [InlineData(8190, 1)]
+    [InlineData(0, 20)]
+    public void The_first_change_of_a_resting_sensor_may_be_false(double reading, int count)
+    {
+        Estimator filter = Scene.Adaptive().CreateEstimator();
+        filter.Feed(Enumerable.Repeat(500.0, 50));
+        Assert.All(filter.Feed(Enumerable.Repeat(reading, count)), status => Assert.Equal(Rejected, status));
+        Assert.All(filter.Feed(500, 500, 501, 500), status => Assert.Equal(Ok, status));
+        Assert.Equal(500, filter.State(0), 1.0);
+        Assert.InRange(filter.Deviation(0), 0, 1);
+    }
+
+    [Fact]
+    public void Zeros_do_not_take_over_a_track_that_has_just_begun()
+    {
+        Estimator filter = Scene.Adaptive().CreateEstimator();
+        filter.Feed(_random.Noisy(4, 500, 1));
+        Assert.All(filter.Feed(Enumerable.Repeat(0.0, 10)), status => Assert.Equal(Rejected, status));
+    }
+
+    [Fact]
+    public void A_run_of_scattered_spikes_is_coasted_through() =>
+        Assert.InRange(Motion.Of(600, _random, _ => 500).With((row, reading) => row % 100 > 75 ? 600 + (1400 * _random.NextDouble()) : reading).Replay(Scene.Adaptive()).LargestError, 0, 40);
+
+    [Fact]
+    public void A_steady_speed_is_not_taken_for_the_sensors_step()
+    {
+        Estimator filter = Scene.Adaptive().CreateEstimator();
+        filter.Feed(_random.Noisy(500, step => 10 * step, 0.05));
+        Assert.InRange(filter.Deviation(0), 0.01, 0.05);
+    }
+
+    [Fact]
+    public void Where_one_reading_makes_a_jump_a_sudden_speed_is_still_found()
+    {
+        Estimator filter = Scene.Adaptive("estimator.jump_readings = 1").CreateEstimator();
+        filter.Feed([.. _random.Noisy(100, 500, 1), .. _random.Noisy(5, step => 700 + (200 * step), 1)]);
+        Assert.All(filter.Feed(_random.Noisy(20, step => 1700 + (200 * step), 1)), status => Assert.Equal(Ok, status));
+    }
+
+    [Fact]
+    public void Smoothing_dates_a_held_sample_by_its_first_row()
+    {
+        Motion fresh = Motion.Of(3000, _random, row => 300 * Math.Sin(row / 100.0)), held = fresh.With((row, _) => fresh.Readings[row - (row % 5)]);
+        Assert.InRange(held.Replay(Scene.Adaptive(), smooths: true).Error / held.Replay(Scene.Adaptive()).Error, 0, 0.7);
+    }
+
+    [Theory]
     [InlineData(30)]
     [InlineData(1e4)]
     [InlineData(1e-3)]
