@@ -32,7 +32,7 @@ internal sealed class RestlessPlant : SimulatedPlant
         _random = random;
         _period = definition.Period;
         _centre = SweepingPlant.Centre(sensor);
-        _reach = Math.Min(Reach * SweepingPlant.Noise(sensor), sensor.Range is var (least, most) ? 0.4 * (most - least) : double.MaxValue);
+        _reach = motion == TargetMotion.Rest ? 0 : Math.Min(Reach * SweepingPlant.Noise(sensor), sensor.Range is var (least, most) ? 0.4 * (most - least) : double.MaxValue);
         _stepChance = motion switch { TargetMotion.Steps => 1, TargetMotion.Mixed => 0.2, _ => 0 };
         State[0] = _to = _centre;
         PlanNext();

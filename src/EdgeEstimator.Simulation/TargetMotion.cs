@@ -17,4 +17,7 @@ internal enum TargetMotion
 
     /// <summary>It rests, and then mostly glides and sometimes steps.</summary>
     Mixed,
+
+    /// <summary>It stays where it is.</summary>
+    Rest,
 }

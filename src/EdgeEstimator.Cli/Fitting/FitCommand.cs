@@ -18,11 +18,12 @@ internal static class FitCommand
         Option<PlantKind?> plant = OneOf("--plant", "The preset, for any estimator but adaptive. The default is the one that fits best.", [.. Enum.GetValues<PlantKind>().Where(Presets.Includes)]);
         Option<EstimatorKind?> estimator = OneOf("--estimator", "The estimator. The default is the better of adaptive and robust; kalman gets plain maximum likelihood.", EstimatorKind.Adaptive, EstimatorKind.Robust, EstimatorKind.Kalman, EstimatorKind.Scoo);
         Option<string> truth = Text("--truth", "COL", "A column of true values, from which the sensor's errors are learnt.");
-        Array.ForEach<Option>([truth, plant, estimator], command.Add);
+        Option<string> still = LogArguments.Still();
+        Array.ForEach<Option>([still, truth, plant, estimator], command.Add);
         command.SetAction(parsed =>
         {
             LogOptions options = log.OptionsOf(parsed) with { Truths = parsed.GetValue(truth) is { } column ? [column] : [] };
-            return Run(log.PathOf(parsed), options, log.StillOf(parsed), new FitRequest(parsed.GetValue(plant), parsed.GetValue(estimator)));
+            return Run(log.PathOf(parsed), options, parsed.GetValue(still), new FitRequest(parsed.GetValue(plant), parsed.GetValue(estimator)));
         });
         return command;
     }

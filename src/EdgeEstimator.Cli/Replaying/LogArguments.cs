@@ -15,19 +15,18 @@ internal sealed class LogArguments
     private readonly Option<string> _timeUnit = Text("--time-unit", "UNIT", "The unit of the times: ns, us, ms, s, min, h or d.");
     private readonly Option<string> _period = Text("--period", "TIME", "The time between rows of a log without times, as in 20ms or 50Hz.");
     private readonly Option<DecimalMark?> _decimal = Choice<DecimalMark>("--decimal", "The decimal mark, where the log leaves it in doubt.");
-    private readonly Option<string> _still = Text("--still", "REST.log", "A log of the same sensor at rest, from which a fit learns its errors.");
 
     public LogArguments(Command command)
     {
         command.Add(_path);
-        Array.ForEach<Option>([_time, _values, _timeUnit, _period, _decimal, _still], command.Add);
+        Array.ForEach<Option>([_time, _values, _timeUnit, _period, _decimal], command.Add);
     }
 
     public static Option<string[]> Columns(string name, string description) => new(name) { HelpName = "COL", Description = description };
 
-    public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(_path);
+    public static Option<string> Still() => Text("--still", "REST.log", "A log of the same sensor at rest, from which the fit learns its errors.");
 
-    public string? StillOf(ParseResult parsed) => parsed.GetValue(_still);
+    public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(_path);
 
     public LogOptions OptionsOf(ParseResult parsed) => new()
     {

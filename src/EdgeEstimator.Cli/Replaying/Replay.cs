@@ -21,7 +21,6 @@ internal sealed class Replay
     private readonly long[] _counts = new long[(int)SampleStatus.Reset + 1];
     private readonly EstimateRow _row;
     private long _faults;
-    private FittedModel? _fitted;
 
     /// <param name="model">The model.</param>
     /// <param name="smooths">Whether later readings are used too.</param>
@@ -50,6 +49,9 @@ internal sealed class Replay
 
     public bool FollowsRealTime => _pacer.FollowsRealTime;
 
+    /// <summary>The fit that made the model from these very rows, if one did.</summary>
+    public FittedModel? Fitted { get; set; }
+
     public void Take(double time, double interval, ReadOnlySpan<double> readings, double[]? inputs, ReadOnlySpan<double> truths)
     {
         EstimateRow row = _smoother is null ? _row : new EstimateRow(_model.Info);
@@ -77,7 +79,7 @@ internal sealed class Replay
 
     public void TakeAll(LogFit fit)
     {
-        _fitted = fit.Fitted;
+        Fitted = fit.Fitted;
         foreach ((double time, double interval, double reading, double truth) in fit.Rows)
         {
             Take(time, interval, [reading], null, [truth]);
@@ -110,12 +112,12 @@ internal sealed class Replay
         yield return $"{rows} row{(rows == 1 ? "" : "s")}: {string.Join(", ", Enum.GetValues<SampleStatus>().Select(status => $"{_counts[(int)status]} {Words.Of(status)}"))}.";
         foreach ((int channel, Verdict verdict) in _verdicts.Index())
         {
-            yield return (_verdicts.Length > 1 ? $"Channel {channel + 1}: " : "") + verdict.Say(_fitted, _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
+            yield return (_verdicts.Length > 1 ? $"Channel {channel + 1}: " : "") + verdict.Say(Fitted, _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
         }
 
-        if (_fitted is not null)
+        if (Fitted is not null)
         {
-            yield return _fitted.Calibration;
+            yield return Fitted.Calibration;
         }
 
         if (_faults > 0)

@@ -21,11 +21,12 @@ internal static class ReplayCommand
         Option<string[]> truths = LogArguments.Columns("--truth", "A column of true values, to measure the readings and the estimate against; once for each channel.");
         Option<bool> smooth = Flag("--smooth", "Use later readings too for each estimate.");
         Option<string> plot = Text("--plot", "FILE", "Draw the result, as .png or .svg.");
-        Array.ForEach<Option>([model, inputs, truths, smooth, plot], command.Add);
+        Option<string> still = LogArguments.Still();
+        Array.ForEach<Option>([model, still, inputs, truths, smooth, plot], command.Add);
         command.SetAction(parsed =>
         {
             LogOptions options = log.OptionsOf(parsed) with { Inputs = parsed.GetValue(inputs) ?? [], Truths = parsed.GetValue(truths) ?? [] };
-            return Run(log.PathOf(parsed), options, parsed.GetValue(model), log.StillOf(parsed), parsed.GetValue(smooth), parsed.GetValue(plot));
+            return Run(log.PathOf(parsed), options, parsed.GetValue(model), parsed.GetValue(still), parsed.GetValue(smooth), parsed.GetValue(plot));
         });
         return command;
     }

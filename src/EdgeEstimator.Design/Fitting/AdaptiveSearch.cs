@@ -75,7 +75,7 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
 
         // Creep and drift look alike, so a model has one or the other.
         bool drifts = point.Length > Drift;
-        double creep = Math.Sqrt(NoiseLevels.UsualCreep / period) * unit * Factor(Creep, 0.01, drifts ? 10 : 1e4);
+        double creep = Math.Sqrt(NoiseLevels.UsualCreep / period) * unit * Factor(Creep, 0.01, basis.Drift is not null ? 1 : drifts ? 10 : 1e4);
         double restSeconds = period / NoiseLevels.UsualChangeRate / Factor(Changes, moves ? 0.02 : 0.1, 2);
         return basis with
         {

@@ -36,11 +36,11 @@ internal static class ModelFitter
 
         bool judges = estimator != EstimatorKind.Kalman;
         request.Progress?.Invoke("Finding false readings");
-        var sorted = new SortedLog(log, judges);
+        var sorted = new SortedLog(log, judges, mayWrap: plant != PlantKind.Oscillator);
         (Series raw, Series clean, double[] codes) = (sorted.Raw, sorted.Clean, sorted.Codes);
         var likelihood = new Likelihood(clean.Compact(), sorted.LeastNoise, judges ? LeastRobustMemory : LeastPlainMemory);
         request.Progress?.Invoke("Comparing ways of moving");
-        Candidate[] presets = FitPresets(likelihood, estimator == EstimatorKind.Adaptive ? null : plant);
+        Candidate[] presets = FitPresets(likelihood, estimator == EstimatorKind.Adaptive ? null : plant, maySwing: sorted.Turns is null);
         Candidate Refined(IEnumerable<Candidate> rivals)
         {
             // An oscillator's step over an odd interval is several times dearer than the others'.
@@ -79,10 +79,10 @@ internal static class ModelFitter
     private static Candidate[] FitIntegrators(Likelihood whole, PlantKind[] kinds) =>
         [.. kinds.AsParallel().AsOrdered().Select(whole.On(whole.Series.Excerpt(ExcerptRows, 4)).Maximise)];
 
-    private static Candidate[] FitPresets(Likelihood whole, PlantKind? asked)
+    private static Candidate[] FitPresets(Likelihood whole, PlantKind? asked, bool maySwing)
     {
         Candidate[] integrators = FitIntegrators(whole, asked is null or PlantKind.Oscillator ? Integrators : [asked.Value]);
-        if (asked is not (null or PlantKind.Oscillator) || OscillatorSearch.Find(whole.On(whole.Series.Excerpt(OscillatorRows, 2)), whole.Series, Choose(integrators), asked is not null) is not { } oscillator)
+        if (!maySwing || asked is not (null or PlantKind.Oscillator) || OscillatorSearch.Find(whole.On(whole.Series.Excerpt(OscillatorRows, 2)), whole.Series, Choose(integrators), asked is not null) is not { } oscillator)
         {
             return integrators;
         }

@@ -12,6 +12,12 @@ internal sealed class MotionFit(SortedLog log, SensorErrors errors, PlantKind? p
     private const int TuningRows = 15_000;
     private const int Generations = 5;
 
+    /// <summary>Errors within this factor of each other are alike.</summary>
+    private const double Tie = 1.03;
+
+    /// <summary>Hindsight drops about this share of readings whose noise is Gaussian.</summary>
+    private const double FewFalseReadings = 0.002;
+
     /// <param name="asked">The estimator that was asked for, if one was.</param>
     /// <param name="likeliest">The likeliest preset if the sensor's noise were white.</param>
     public FittedModel Choose(EstimatorKind? asked, Candidate likeliest)
@@ -28,22 +34,35 @@ internal sealed class MotionFit(SortedLog log, SensorErrors errors, PlantKind? p
             new(log.Raw.Excerpt(rows, stretches), log.Clean.Excerpt(rows, stretches), sensor.SensorNoise, jumpReadings, holds) { Errors = log.Errors?.Excerpt(rows, stretches) };
 
         Trial search = TrialOf(SearchRows, 5), whole = TrialOf(TuningRows, 6);
-        var rivals = new List<FittedModel>();
-        if (asked == EstimatorKind.Adaptive || (asked is null && plant is null))
+        bool moves = Stillness.EverMoves(log.Clean.Compact(), errors.Deviation) || log.Errors is not null;
+        FittedModel Adaptive()
         {
             var basis = new Candidate(PlantKind.ConstantVelocity, 0, sensor.SensorNoise) { Drift = sensor.Drift, SlowDrift = sensor.SlowDrift, FailsToZero = failsToZero, JumpReadings = jumpReadings };
-            bool moves = Stillness.EverMoves(log.Clean.Compact(), errors.Deviation) || log.Errors is not null;
-            rivals.Add(new FittedModel(new AdaptiveSearch(search, basis, log.LeastNoise, log.Raw.Period).FindMotion(moves), EstimatorKind.Adaptive, log.Raw.Period));
+            return new FittedModel(new AdaptiveSearch(search, basis, log.LeastNoise, log.Raw.Period).FindMotion(moves), EstimatorKind.Adaptive, log.Raw.Period);
         }
 
-        if (asked != EstimatorKind.Adaptive)
+        FittedModel Linear(EstimatorKind estimator)
         {
-            EstimatorKind estimator = asked ?? EstimatorKind.Robust;
             Candidate[] shapes = plant is not null || known.Kind == PlantKind.ConstantVelocity ? [known] : [known, known with { Kind = PlantKind.ConstantVelocity, CentreNoise = null }];
-            rivals.AddRange(shapes.Select(shape => new FittedModel(FitLinear(shape, estimator, search), estimator, log.Raw.Period)));
+            return new FittedModel(shapes.Select(shape => FitLinear(shape, estimator, search)).MinBy(fitted => whole.Error(fitted, estimator))!, estimator, log.Raw.Period);
         }
 
-        return rivals.MinBy(rival => whole.Error(rival.Model, rival.Estimator))!;
+        if (asked is not null || plant is not null)
+        {
+            return asked == EstimatorKind.Adaptive ? Adaptive() : Linear(asked ?? EstimatorKind.Robust);
+        }
+
+        // Adaptive copes with what the log did not show, so robust gets only a tame log, and must explain it better and err no more.
+        FittedModel adaptive = Adaptive();
+        bool isTame = log.Clean.Compact().Count > (1 - FewFalseReadings) * log.Raw.Compact().Count;
+        if (!moves || !isTame || jumpReadings != likeliest.JumpReadings)
+        {
+            return adaptive;
+        }
+
+        FittedModel robust = Linear(EstimatorKind.Robust);
+        bool isLikelier = whole.LogLikelihood(robust.Model, EstimatorKind.Robust) > whole.LogLikelihood(adaptive.Model, EstimatorKind.Adaptive);
+        return isLikelier && whole.Error(robust.Model, EstimatorKind.Robust) < Tie * whole.Error(adaptive.Model, EstimatorKind.Adaptive) ? robust : adaptive;
     }
 
     /// <summary>The plant's noise by its likelihood, or by the error where the truth is known, and then the gate.</summary>

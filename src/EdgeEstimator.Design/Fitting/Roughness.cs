@@ -6,6 +6,9 @@ namespace EdgeEstimator.Design.Fitting;
 /// <summary>What readings show of a sensor before any model is fitted. None of them may be NaN.</summary>
 internal static class Roughness
 {
+    /// <summary>As in the core, a sensor is taken to resolve its reading far more finely than this share.</summary>
+    private const double LeapShare = 1.0 / 16;
+
     /// <summary>The median size of the changes between readings; NaN if they never change.</summary>
     public static double UsualStep(IEnumerable<double> steps) => ArrayStatistics.MedianInplace([.. steps.Where(step => step != 0).Select(Math.Abs)]);
 
@@ -25,7 +28,22 @@ internal static class Roughness
     {
         double[] steps = Steps(readings), changes = [.. steps.Where(step => step != 0).Select(Math.Abs)];
         double finest = ArrayStatistics.QuantileInplace(changes, 0.02);
-        return changes.Length < 0.9 * steps.Length ? finest : 1e-3 * finest;
+        if (changes.Length >= 0.9 * steps.Length)
+        {
+            return 1e-3 * finest;
+        }
+
+        // A level that is left only in leaps shows no step either.
+        double level = ArrayStatistics.MedianInplace([.. readings]);
+        bool onlyLeaps = level != 0 && finest > LeapShare * Math.Abs(level) && 2 * readings.Count(reading => reading == level) > readings.Length;
+        return !onlyLeaps ? finest : readings.All(double.IsInteger) ? 1 : 1e-3 * Math.Abs(level);
+    }
+
+    /// <summary>For how many readings a value usually stays.</summary>
+    public static int Dwell(double[] readings)
+    {
+        int[] changes = [.. Enumerable.Range(0, readings.Length).Where(row => row == 0 || readings[row] != readings[row - 1]), readings.Length];
+        return (int)changes.Zip(changes.Skip(1), (first, end) => (double)(end - first)).Median();
     }
 
     /// <summary>

@@ -12,10 +12,13 @@ internal sealed class SensorErrors
 {
     /// <summary>The noises are searched on the first rows. The drifts are then made up to the variance of the whole.</summary>
     private const int SearchRows = 5000;
-    private const int Generations = 14;
+    private const int Generations = 40;
 
-    /// <summary>Two more numbers must raise the log-likelihood by this much, which chance does once in 400 logs.</summary>
-    private const double Handicap = 6;
+    /// <summary>
+    /// By how much none, one and two drifts must raise the log-likelihood. Chance gives 6 once in 400 logs. Two need less than
+    /// one: an error that wanders at all seldom does so at one pace, and a short log cannot prove the slower.
+    /// </summary>
+    private static readonly double[] Handicaps = [0, 8, 6];
 
     /// <summary>An error beyond this many deviations is a false reading. A drift or a burst of noise does not get so far.</summary>
     private const double FalseBeyond = 8;
@@ -141,6 +144,14 @@ internal sealed class SensorErrors
         return longest;
     }
 
+    /// <summary>
+    /// A short log fits many pairs of drifts about equally well. Real sensors have flicker noise, which is as strong at one
+    /// pace as at another, so the prior prefers two of one size, twenty times apart. Its deviation is a factor of two in each.
+    /// </summary>
+    private static double Improbability(Candidate sensor) => sensor is { Drift: { } fast, SlowDrift: { } slow }
+        ? Square(Math.Log(slow.Deviation / fast.Deviation)) + Square(Math.Log(slow.Seconds / fast.Seconds / 20))
+        : 0;
+
     /// <summary>The likeliest of white noise alone, with one drift, and with two.</summary>
     private static Candidate Search(Series errors, double leastNoise)
     {
@@ -153,14 +164,14 @@ internal sealed class SensorErrors
             Drift[] drifts =
             [
                 .. point.Skip(1).Chunk(2)
-                    .Select(logs => new Drift(spread * Math.Clamp(Math.Exp(logs[0]), 1e-3, 1.5), Math.Clamp(period * Math.Exp(logs[1]), 0.3 * period, longest)))
+                    .Select(logs => new Drift(spread * Math.Clamp(Math.Exp(logs[0]), 1e-3, 1.5), Math.Clamp(period * Math.Exp(logs[1]), period, longest)))
                     .OrderBy(drift => drift.Seconds),
             ];
             double noise = Math.Clamp(white * Math.Exp(point[0]), Math.Max(leastNoise, 0.2 * white), 2 * spread);
             return new Candidate(PlantKind.RandomWalk, 0, noise) { Drift = drifts.FirstOrDefault(), SlowDrift = drifts.ElementAtOrDefault(1) };
         }
 
-        double Cost(double[] point) => -At(point).LogLikelihood(errors);
+        double Cost(double[] point) => Improbability(At(point)) - At(point).LogLikelihood(errors);
         double[] times = [1, 2.5, 4, 5.5];
         (double[] Point, double Cost)[] rivals =
         [
@@ -168,6 +179,6 @@ internal sealed class SensorErrors
             Evolution.Minimise(Cost, times.Select(time => (double[])[0, -0.2, time]), [0.2, 0.3, 0.7], Generations),
             Evolution.Minimise(Cost, from time in times[..3] from size in (double[])[-0.4, -1.2] select (double[])[0, size, time - 0.5, -0.4, time + 3], [0.2, 0.4, 0.6, 0.3, 0.7], Generations),
         ];
-        return At(rivals.MinBy(rival => rival.Cost + (Handicap * (rival.Point.Length / 2))).Point);
+        return At(rivals.MinBy(rival => rival.Cost + Handicaps[rival.Point.Length / 2]).Point);
     }
 }

@@ -13,14 +13,15 @@ internal sealed class SortedLog
 
     /// <param name="log">The log.</param>
     /// <param name="judges">False to keep outliers, for a filter that fuses them.</param>
+    /// <param name="mayWrap">False for a plant that cannot take readings that wrap.</param>
     /// <exception cref="InputException">The log has too few readings, or they never change.</exception>
-    public SortedLog(Recording log, bool judges)
+    public SortedLog(Recording log, bool judges, bool mayWrap)
     {
         double[] readings = [.. log.Readings.Select(reading => ReadingScreen.IsSane(reading) ? reading : double.NaN)];
         RequireVaried(readings, log.Source);
         Range rows = Array.FindIndex(readings, double.IsFinite)..(Array.FindLastIndex(readings, double.IsFinite) + 1);
         Logged = new Series(log.Intervals[rows], readings[rows], PeriodOf(log.Intervals));
-        (Codes, Turns) = FindCodesAndTurns(Logged);
+        (Codes, Turns) = FindCodesAndTurns(Logged, mayWrap ? Turns.Find : _ => null);
         Series usable = Logged.Blank(row => Codes.Contains(Logged.Readings[row]));
         Raw = Turns?.Unwrap(usable) ?? usable;
 
@@ -81,17 +82,17 @@ internal sealed class SortedLog
     }
 
     /// <summary>At its seam a counter gives values that look like codes, while a real code may lie outside any turn and so hide it.</summary>
-    private static (double[] Codes, Turns? Turns) FindCodesAndTurns(Series logged)
+    private static (double[] Codes, Turns? Turns) FindCodesAndTurns(Series logged, Func<Series, Turns?> findTurns)
     {
         double[] readings = [.. logged.Readings.Where(double.IsFinite)], codes = FailureCodes.Find(readings);
-        Turns? turns = Turns.Find(logged);
+        Turns? turns = findTurns(logged);
         codes = turns is null ? codes : [.. codes.Where(code => FailureCodes.IsLeaptTo(code, readings, turns))];
 
         // A sensor that gives nothing but codes is dead, which the verdict on its log will say.
         double[] rest = [.. readings.Where(reading => !codes.Contains(reading))];
         return rest.Length < LeastReadings || rest.Min() == rest.Max()
             ? ([], turns)
-            : (codes, turns ?? (codes.Length > 0 ? Turns.Find(logged.Blank(row => codes.Contains(logged.Readings[row]))) : null));
+            : (codes, turns ?? (codes.Length > 0 ? findTurns(logged.Blank(row => codes.Contains(logged.Readings[row]))) : null));
     }
 
     /// <summary>Outliers are found with a model and a model is fitted without them, in turns, starting from a quick filter.</summary>
@@ -106,7 +107,7 @@ internal sealed class SortedLog
         for (int round = 0, keptBefore = -1; round < MostRounds; round++)
         {
             Series next = Hindsight.Clean(raw, model with { FailsToZero = failsToZero }), compact = next.Compact();
-            if (compact.Count - (4 * compact.Breaks.Count(jump => jump)) < LeastReadings / 2 || compact.Readings.Min() == compact.Readings.Max())
+            if (compact.Count - (4 * compact.Breaks.Count(jump => jump)) < LeastReadings / 2)
             {
                 break;
             }

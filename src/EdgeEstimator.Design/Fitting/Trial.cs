@@ -1,6 +1,7 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
+using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Design.Fitting;
 
@@ -10,14 +11,17 @@ internal sealed class Trial
     /// <summary>Errors that last up to about ten readings can be told from motion. Further ahead, a swing would pass for one.</summary>
     private const int FarthestLead = 12;
 
+    /// <summary>Longer forecasts would not fit into the stretches of an excerpt.</summary>
+    private const int LongestDwell = 100;
+
     /// <summary>The rows that any filter needs to find its feet.</summary>
     private const int SettlingRows = 8;
 
     /// <summary>A good reading that the filter did not foresee costs as much as one in a hundred falling anywhere in the log's range.</summary>
     private const double StrayShare = 0.01;
 
-    /// <summary>The real error is what is wanted, so it counts for more than the likelihood, which only keeps the deviations honest.</summary>
-    private const double TruthWeight = 5;
+    /// <summary>The real error is what is wanted, so it counts for most. Alone it would fit the few slow errors that one run has.</summary>
+    private const double TruthWeight = 3;
 
     private readonly Series _raw;
     private readonly bool[] _scored;
@@ -46,9 +50,12 @@ internal sealed class Trial
         }
 
         Rows = _scored.Count(scored => scored);
-        _near = new Forecasts(clean, _scored, 1, 3, noise);
-        _far = new Forecasts(clean, _scored, 2, FarthestLead, noise);
         double[] kept = [.. clean.Readings.Where(double.IsFinite).DefaultIfEmpty()];
+
+        // A coarse sensor shows slow motion only from one of its steps to the next, so forecasts must reach across some.
+        int dwell = holds ? 1 : Math.Min(Roughness.Dwell(kept), Math.Max(Math.Min(LongestDwell, raw.Count / 40), 1));
+        _near = new Forecasts(clean, _scored, 1, 3 * dwell, noise);
+        _far = new Forecasts(clean, _scored, 2, Math.Max(FarthestLead, 3 * dwell), noise);
         SharpestBend = Enumerable.Range(2, Math.Max(raw.Count - 2, 0)).Where(row => _scored[row] && _scored[row - 1] && _scored[row - 2])
             .Select(row => Math.Abs(raw.Readings[row] - (2 * raw.Readings[row - 1]) + raw.Readings[row - 2])).DefaultIfEmpty().Max() / 2;
         _strayDensity = StrayShare / Math.Max(kept.Max() - kept.Min(), 100 * noise);
@@ -57,7 +64,7 @@ internal sealed class Trial
     /// <summary>Half the largest second difference of the good readings, which no sudden motion need exceed.</summary>
     public double SharpestBend { get; }
 
-    /// <summary>Each reading less its true value. Where it is known, the real error counts in place of the forecasts'.</summary>
+    /// <summary>Each reading less its true value. Where it is known, the real error counts too.</summary>
     public Series? Errors { get; init; }
 
     public int Rows { get; }
@@ -69,14 +76,22 @@ internal sealed class Trial
         double logLikelihood = 0, squares = 0;
         candidate.Run<AdaptiveEstimator>(_raw, EstimatorKind.Adaptive, (filter, row, _) =>
         {
-            logLikelihood += _scored[row] ? Math.Log((filter.IsTracking ? filter.Density : 0) + _strayDensity) : 0;
+            logLikelihood += LogDensity(filter, row);
             squares += SquaredError(filter, row);
             if (tally.Lead(row) is { } seconds)
             {
                 tally.Add(row, Forecast(candidate, filter, seconds));
             }
         });
-        return (Errors is null ? tally.LogError : TruthWeight * Rows * 0.5 * Math.Log(squares + double.Epsilon)) - logLikelihood;
+        return tally.LogError - logLikelihood + (Errors is null ? 0 : TruthWeight * Rows * 0.5 * Math.Log(squares + double.Epsilon));
+    }
+
+    /// <summary>The log-likelihood of the good readings, each given those before.</summary>
+    public double LogLikelihood(Candidate candidate, EstimatorKind estimator)
+    {
+        double sum = 0;
+        candidate.Run<Estimator>(_raw, estimator, (filter, row, _) => sum += LogDensity(filter, row));
+        return sum;
     }
 
     /// <summary>The error of a candidate's forecasts just ahead, by which estimators of different kinds can be compared.</summary>
@@ -110,6 +125,13 @@ internal sealed class Trial
 
     private static double Forecast(Candidate candidate, AdaptiveEstimator filter, double seconds) =>
         filter.State(0) + (filter.State(1) * seconds) + (candidate.Drift is { } drift ? filter.Estimate.Drift * Math.Exp(-seconds / drift.Seconds) : 0);
+
+    private double LogDensity(Estimator estimator, int row) => !_scored[row] ? 0 : Math.Log(_strayDensity + estimator switch
+    {
+        AdaptiveEstimator { IsTracking: true } adaptive => adaptive.Density,
+        LinearFilter linear => Normal.PDF(0, Math.Sqrt(linear.InnovationVariance(0)), linear.Innovation(0)),
+        _ => 0,
+    });
 
     private double SquaredError(Estimator filter, int row) =>
         Errors?.Readings[row] is { } error && !double.IsNaN(error) && !_settling[row] ? Math.Pow(filter.State(0) - _raw.Readings[row] + error, 2) : 0;

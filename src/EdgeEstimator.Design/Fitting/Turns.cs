@@ -40,7 +40,7 @@ internal sealed record Turns(double Start, double Length)
 
         Series seen = present.Around(row => row > 0 && Math.Abs(steps[row - 1]) > 0.5 * rivals.Min(turns => turns.Length), MostRows);
         (Turns best, double score) = rivals.Select(turns => (Turns: turns, Score: LogLikelihood(seen, turns))).MaxBy(rival => rival.Score);
-        return score > LogLikelihood(seen, null) + Handicap ? best : null;
+        return score > LogLikelihood(seen, null) + Handicap && best.HasTrack(seen) ? best : null;
     }
 
     /// <summary>Adds whole turns so that the readings run on. It follows a track with a velocity, so that neither a spike nor speed can add a turn.</summary>
@@ -84,6 +84,14 @@ internal sealed record Turns(double Start, double Length)
         // Each false reading is left out of its own histogram, or a jump's would explain themselves.
         double Stray(int row) => (Math.Max(strays[Bin(row)] - (densities[row] == 0 ? new AdaptiveSettings().JumpReadings : 0), 0) + 0.1) / (series.Count * width);
         return Enumerable.Range(0, series.Count).Sum(row => Math.Log((densities[row] * (1 - (strays.Sum() / (series.Count + 1)))) + Stray(row)));
+    }
+
+    /// <summary>Whether most readings are foretold to within a tenth of a turn. A dead sensor's never are.</summary>
+    private bool HasTrack(Series series)
+    {
+        int foretold = 0;
+        Follow(series, this, (filter, _, status) => foretold += status == SampleStatus.Ok && filter.IsTracking && Math.Abs(filter.Innovation) < 0.1 * Length ? 1 : 0);
+        return 2 * foretold > series.Count;
     }
 
     private static void Follow(Series series, Turns? turns, Action<AdaptiveEstimator, int, SampleStatus> observe)

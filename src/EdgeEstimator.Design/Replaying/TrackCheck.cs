@@ -53,7 +53,15 @@ internal sealed class TrackCheck(double turn)
     }
 
     /// <summary>How many times larger the filter's misses are than the steps between readings, if that is too large; else null.</summary>
-    public double? Lag => _believed.Count >= LeastCount && _steps > 0 && _missesAfterLast > Lagging * Lagging * _steps ? Math.Sqrt(_missesAfterLast / _steps) : null;
+    public double? Lag
+    {
+        get
+        {
+            // An estimate lies between a coarse sensor's steps, and rightly misses its readings by up to half of one.
+            double steps = _steps + (0.25 * _finestStep * _finestStep * _believed.Count);
+            return _believed.Count >= LeastCount && _missesAfterLast > Lagging * Lagging * steps ? Math.Sqrt(_missesAfterLast / steps) : null;
+        }
+    }
 
     public bool OnlyCopies => _residuals < Copying * Copying * _misses;
 

@@ -17,7 +17,7 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
     /// <summary>A filter also rejects the first readings of each real jump, so it may reject this much more than the model says.</summary>
     private const double FurtherFailures = 0.1;
 
-    /// <summary>A filter that has to restart after more than this share of the readings is not following them.</summary>
+    /// <summary>A filter that has to restart after more than this share of the readings is not following them, unless a fit has found that the target jumps so often.</summary>
     private const double MostRestarts = 0.03;
 
     private readonly InnovationCheck _innovations = new();
@@ -99,7 +99,7 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
             return $"it rejects {Percent(_track.Rejected)} of the readings, which is more than a working sensor gets wrong";
         }
 
-        if (_track.Restarts > Math.Max(MostRestarts * _track.Judged, 10) && definition.Settings is not { Kind: EstimatorKind.Adaptive, JumpReadings: 1 })
+        if (fit is null && _track.Restarts > Math.Max(MostRestarts * _track.Judged, 10) && definition.Settings is not { Kind: EstimatorKind.Adaptive, JumpReadings: 1 })
         {
             return $"it loses the track and starts afresh {_track.Restarts} times";
         }

@@ -143,15 +143,4 @@ public sealed class ReplayTests
         replay.Finish();
         return [.. kept.Rows];
     }
-
-    private sealed class KeptRows(ModelInfo info) : IRowSink
-    {
-        public List<EstimateRow> Rows { get; } = [];
-
-        public void Add(EstimateRow row)
-        {
-            Rows.Add(new EstimateRow(info));
-            row.CopyTo(Rows[^1]);
-        }
-    }
 }

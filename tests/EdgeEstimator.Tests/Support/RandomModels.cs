@@ -71,6 +71,8 @@ internal static class RandomModels
         {
             plant = Presets.Integrator((PlantKind)(n - 1), Math.Pow(10, random.NextDouble() * 2), 0.05);
             sensor = new Sensor(Presets.MeasuresPosition(n), Covariance(1, singular: false)) { Turn = Maybe(0.5) ? 360 : 0 };
+            bool drifts = settings.Kind != EstimatorKind.Scoo && Maybe(0.5);
+            sensor = drifts ? sensor with { Drift = new Drift(2 * random.NextDouble(), 0.3), SlowDrift = Maybe(0.5) ? new Drift(1, 20) : null } : sensor;
         }
         else
         {

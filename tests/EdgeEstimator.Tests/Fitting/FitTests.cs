@@ -1,10 +1,11 @@
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Tests.Logs;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace EdgeEstimator.Tests.Logs;
+namespace EdgeEstimator.Tests.Fitting;
 
 public sealed class FitTests
 {
