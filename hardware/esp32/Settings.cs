@@ -5,9 +5,10 @@ namespace EdgeEstimator.Firmware;
 /// <summary>Everything that you are likely to change. The pins are GPIO numbers of a classic ESP32; an S3 has no 22 or 25.</summary>
 internal static class Settings
 {
-    public const Source Sensor = Source.Simulated;
+    /// <summary>One for each section of the model: positions first, as in { Source.Mpu6050Tilt, Source.Mpu6050Rate }.</summary>
+    public static readonly Source[] Sensors = { Source.Simulated };
 
-    /// <summary>The reading is the sensor's millimetres, degrees or counts times this, plus the offset.</summary>
+    /// <summary>The first reading is the sensor's millimetres, degrees or counts times this, plus the offset.</summary>
     public const double Scale = 1;
     public const double Offset = 0;
 

@@ -28,6 +28,9 @@ public abstract class Estimator
     /// <summary>True while the estimator's own test says that plant and model disagree: a fault, or divergence.</summary>
     public virtual bool HasFault => false;
 
+    /// <summary>What became of each channel's last reading; null unless the estimator fuses separate sensors.</summary>
+    internal virtual SampleStatus[]? ChannelStatuses => null;
+
     /// <summary>Advances one period and takes in a sample.</summary>
     /// <param name="readings">One value a channel; NaN where there is none.</param>
     /// <param name="inputs">Known inputs that act from this sample to the next. Null, or NaN in one, keeps the last.</param>

@@ -29,4 +29,14 @@ internal static class ConstructorClass
             members?.Invoke();
         });
     }
+
+    /// <summary>Writes a property for each state.</summary>
+    public static void WriteStates(CodeWriter code, ModelInfo info)
+    {
+        for (int i = 0; i < info.StateCount; i++)
+        {
+            code.Summary($"The estimate of {info.Name(i)}.");
+            code.Line($"public double Estimated{SourceFile.PascalCase(info.Name(i))} => State({i});");
+        }
+    }
 }

@@ -18,6 +18,7 @@ internal abstract class EstimatorDesign(ModelInfo info)
     public static EstimatorDesign For(ModelDefinition definition) => definition.Settings.Kind switch
     {
         EstimatorKind.Adaptive => new Adaptive.AdaptiveDesign(definition),
+        EstimatorKind.Fusion => new Fusion.FusionDesign(definition),
         EstimatorKind.Coo => new Nonlinear.ObserverDesign(definition),
         EstimatorKind.Cauchy => new Cauchy.CauchyDesign(definition),
         EstimatorKind.Joint => new Joint.JointDesign(definition),

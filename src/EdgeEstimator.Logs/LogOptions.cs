@@ -12,6 +12,14 @@ internal sealed record LogOptions
 
     public IReadOnlyList<string> Values { get; init; } = [];
 
+    /// <summary>A rate and an acceleration, which are read as further channels after the values.</summary>
+    public string? Rate { get; init; }
+
+    public string? Acceleration { get; init; }
+
+    public IReadOnlyList<(string Option, string Column)> Aids =>
+        [.. new[] { ("--rate", Rate), ("--acceleration", Acceleration) }.Where(aid => aid.Item2 is not null).Select(aid => (aid.Item1, aid.Item2!))];
+
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
     public IReadOnlyList<string> Truths { get; init; } = [];
@@ -27,5 +35,5 @@ internal sealed record LogOptions
     public DecimalMark? Decimal { get; init; }
 
     /// <summary>Every column that is given.</summary>
-    public IEnumerable<string> Named => Values.Concat(Inputs).Concat(Truths).Concat(Time is null or NoTime ? [] : [Time]);
+    public IEnumerable<string> Named => Values.Concat(Aids.Select(aid => aid.Column)).Concat(Inputs).Concat(Truths).Concat(Time is null or NoTime ? [] : [Time]);
 }

@@ -60,8 +60,8 @@ internal sealed class LogReader : IDisposable
     /// <summary>The usual seconds between the first rows.</summary>
     public double Period => _survey.Period;
 
-    /// <summary>The first column of readings.</summary>
-    public Column FirstValue => _choice.Values[0];
+    /// <summary>The column of each channel.</summary>
+    public IReadOnlyList<Column> Values => _choice.Values;
 
     /// <summary>Which columns are read, and how.</summary>
     public string Assumptions => _survey.Assumptions;

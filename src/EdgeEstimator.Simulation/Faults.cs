@@ -43,7 +43,7 @@ internal sealed record Faults
     /// <summary>The faults that an estimator claims to see through, and only lost readings for one that trusts them.</summary>
     public static Faults UsualFor(ModelDefinition definition) => definition.Settings.Kind switch
     {
-        EstimatorKind.Adaptive => Mixed with { Echoes = 0.02 },
+        EstimatorKind.Adaptive or EstimatorKind.Fusion => Mixed with { Echoes = 0.02 },
         EstimatorKind.Robust => Mixed,
         _ => new() { Loss = Mixed.Loss },
     };

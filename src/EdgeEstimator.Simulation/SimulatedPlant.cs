@@ -11,6 +11,7 @@ internal abstract class SimulatedPlant(int states)
     /// <summary>A plant that moves exactly as the model says, so that an honest estimator's deviations must fit.</summary>
     public static SimulatedPlant AsModelled(ModelDefinition definition, Random random) => definition switch
     {
+        { Feeds: [Feed first, ..] } => new FusedPlant(definition, new LinearPlant(definition.Alone(first with { Period = null }), random), random),
         { Equations: not null } => new EquationPlant(definition, random),
         { Unknowns: not null } => new DisturbedPlant(definition, random, pushes: false),
         { Cauchy: not null } => new CauchyPlant(definition, random),
@@ -25,12 +26,15 @@ internal abstract class SimulatedPlant(int states)
 
     /// <summary>The adaptive estimator has no one way of moving to be tried on, so it gets the targets that it is for.</summary>
     public static TargetMotion UsualMotion(ModelDefinition definition, bool sweeps) =>
-        definition.Settings.Kind == EstimatorKind.Adaptive ? TargetMotion.Mixed : sweeps ? TargetMotion.Sweep : TargetMotion.Modelled;
+        definition.Feeds.Any(feed => feed.Measure != Design.Models.Measure.Position) ? TargetMotion.Moves
+        : definition.Settings.Adapts ? TargetMotion.Mixed
+        : sweeps ? TargetMotion.Sweep : TargetMotion.Modelled;
 
     /// <exception cref="InputException">The model's states are not those of such a target.</exception>
     public static SimulatedPlant Moving(TargetMotion motion, ModelDefinition definition, Random random) => motion switch
     {
         TargetMotion.Modelled => AsModelled(definition, random),
+        _ when definition.Feeds is [Feed first, ..] => new FusedPlant(definition, Moving(motion, definition.Alone(first with { Period = null }), random), random),
         _ when !SweepingPlant.Suits(definition) || definition.Unknowns is not null =>
             throw new InputException("--motion needs a random-walk, constant-velocity or constant-acceleration plant without x0 or disturbances. Leave it out for this model."),
         TargetMotion.Sweep => new SweepingPlant(definition, random),

@@ -6,7 +6,7 @@ using MathNet.Numerics.Distributions;
 namespace EdgeEstimator.Simulation;
 
 /// <summary>Reads a simulated plant through injected faults. The same seed gives the same readings.</summary>
-internal sealed class SimulatedSensor : ISensor
+internal class SimulatedSensor : ISensor
 {
     /// <summary>With no range in the model, spikes land within this many deviations of the signal.</summary>
     private const double SpikeReach = 300;
@@ -20,6 +20,7 @@ internal sealed class SimulatedSensor : ISensor
     private readonly double[] _drifted;
     private long _lastDeadline;
     private bool _started;
+    private bool _hasBeenRead;
     private int _outageLeft;
     private int _burstLeft;
     private int _stuckLeft;
@@ -54,20 +55,25 @@ internal sealed class SimulatedSensor : ISensor
     /// <summary>Whether the last sample fell in a run of lost ones.</summary>
     public bool IsInOutage => _outageLeft > 0;
 
+    /// <summary>The sensor, or the several sensors, of any model.</summary>
+    public static SimulatedSensor Of(ModelDefinition definition, SimulatedPlant plant, Faults faults, Random random) =>
+        plant is FusedPlant fused ? new SimulatedFeeds(definition, fused, faults, random) : new SimulatedSensor(definition, plant, faults, random);
+
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         // The plant keeps moving through ticks that the loop missed.
-        for (long time = _lastDeadline + _period; _started && time < deadlineMicroseconds; time += _period)
+        for (long time = _lastDeadline + _period; _hasBeenRead && time < deadlineMicroseconds; time += _period)
         {
             Plant.Advance(Inputs);
         }
 
         _lastDeadline = deadlineMicroseconds;
+        _hasBeenRead = true;
         return Next(readings);
     }
 
     /// <summary>Takes the next sample, one period after the last.</summary>
-    public MissingCause Next(double[] readings)
+    public virtual MissingCause Next(double[] readings)
     {
         bool first = !_started;
         if (!first)

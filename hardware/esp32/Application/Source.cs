@@ -10,6 +10,11 @@ internal enum Source
     As5600,
     Encoder,
 
+    /// <summary>An MPU-6050's tilt and rate about its X axis, and its acceleration along Z. Any of them may be used together.</summary>
+    Mpu6050Tilt,
+    Mpu6050Rate,
+    Mpu6050Acceleration,
+
     /// <summary>The host's <c>hil</c> command, over the UART.</summary>
     HardwareInTheLoop,
 }

@@ -1,8 +1,6 @@
 using System;
-using System.Threading;
 using EdgeEstimator.Hil;
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Sensors;
 using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Firmware;
@@ -10,7 +8,7 @@ namespace EdgeEstimator.Firmware;
 internal delegate Estimator EstimatorFactory();
 
 /// <summary>Sets the application up and keeps it running. After any exception it says so and carries on where it was.</summary>
-internal sealed class Supervisor(IBoard board, Source source, EstimatorFactory createEstimator)
+internal sealed class Supervisor(IBoard board, Source[] sources, EstimatorFactory createEstimator)
 {
     /// <summary>Room for the longest line of any model.</summary>
     private const int QueueBytes = 2048;
@@ -21,7 +19,7 @@ internal sealed class Supervisor(IBoard board, Source source, EstimatorFactory c
     private readonly byte[] _received = new byte[64];
     private SamplingLoop? _loop;
     private HilResponder? _responder;
-    private RecoveringSensor? _chip;
+    private Chips? _chips;
 
     /// <summary>Runs until this many samples have been taken or answered.</summary>
     public void Run(long samples)
@@ -46,12 +44,12 @@ internal sealed class Supervisor(IBoard board, Source source, EstimatorFactory c
             }
         }
 
-        _chip?.StopTending();
+        _chips?.Stop();
     }
 
     private void Work(long samples)
     {
-        if (source == Source.HardwareInTheLoop)
+        if (sources[0] == Source.HardwareInTheLoop)
         {
             Answer(_responder ??= new HilResponder(createEstimator(), _output), samples);
         }
@@ -82,27 +80,23 @@ internal sealed class Supervisor(IBoard board, Source source, EstimatorFactory c
         var clock = new BoardClock(board, _output);
         Estimator estimator = createEstimator();
         IPublisher publisher = Publishers.Create(Settings.Format, estimator.Info, _output);
-        return new SamplingLoop(source == Source.Simulated ? new DemoSensor() : _chip ??= StartChip(clock), estimator, publisher, clock);
+        return new SamplingLoop(sources[0] == Source.Simulated ? new DemoSensor() : (_chips ??= StartChips(estimator.Info, clock)).Sensor, estimator, publisher, clock);
     }
 
-    private RecoveringSensor StartChip(IClock clock)
+    private Chips StartChips(ModelInfo model, IClock clock)
     {
-        IChip chip = source switch
+        if (sources.Length != model.ChannelCount)
         {
-            Source.Vl53l0x => new Vl53l0xChip(board.OpenI2c(Vl53l0xChip.Address), clock, board.BeginRanging),
-            Source.As5600 => new As5600Chip(board.OpenI2c(As5600Chip.Address)),
-            _ => new EncoderChip(board),
-        };
-        var sensor = new RecoveringSensor(chip, clock, Settings.Scale, Settings.Offset);
-        sensor.Tend();
-        if (!sensor.IsUp)
+            throw new InvalidOperationException("the model has " + model.ChannelCount.ToString() + " channels: name a source for each in Settings.Sensors");
+        }
+
+        var chips = new Chips(board, sources, clock);
+        if (!chips.Start())
         {
             Say("the sensor does not answer: check its wires, and the pins in Settings.cs");
         }
 
-        // The lines themselves tell when it goes and comes, and only the loop's thread may write them.
-        new Thread(() => sensor.TendUntilStopped(() => { })).Start();
-        return sensor;
+        return chips;
     }
 
     /// <summary>The pause keeps an error that comes every time from flooding the port.</summary>

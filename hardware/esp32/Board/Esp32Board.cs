@@ -17,8 +17,9 @@ internal sealed class Esp32Board : IBoard
     /// </summary>
     private const GpioPulsePolarity NoEdgesOfA = (GpioPulsePolarity)3;
 
+    private readonly I2cDevice?[] _i2c = new I2cDevice?[128];
     private SerialPort? _uart;
-    private I2cDevice? _i2c;
+    private bool _hasI2cPins;
     private GpioPulseCounter? _counter;
 
     public long Microseconds => (long)HighResTimer.GetCurrent();
@@ -38,17 +39,17 @@ internal sealed class Esp32Board : IBoard
 
     public IRegisters OpenI2c(int address)
     {
-        if (_i2c is null)
+        if (!_hasI2cPins)
         {
             Configuration.SetPinFunction(Settings.I2cDataPin, DeviceFunction.I2C1_DATA);
             Configuration.SetPinFunction(Settings.I2cClockPin, DeviceFunction.I2C1_CLOCK);
-            _i2c = I2cDevice.Create(new I2cConnectionSettings(1, address));
+            _hasI2cPins = true;
         }
 
-        return new Esp32Registers(_i2c);
+        return new Esp32Registers(_i2c[address] ??= I2cDevice.Create(new I2cConnectionSettings(1, address)));
     }
 
-    public void BeginRanging() => new Vl53L0X(_i2c).StartContinuousMeasurement();
+    public void BeginRanging() => new Vl53L0X(_i2c[Vl53l0xChip.Address]).StartContinuousMeasurement();
 
     public long ReadEncoder() => 2 * (_counter ??= StartCounter()).Read().Count;
 

@@ -55,11 +55,11 @@ internal static class FitCommand
 
         using LogReader log = LogReader.Open(path, options);
         Messages.Say(log.Assumptions);
-        var fit = new LogFit(log, request with { Still = LogFit.ReadStill(stillPath, options, log) }, learnsFromTruth: options.Truths.Count > 0);
+        var fit = new LogFit(log, options, stillPath, request, learnsFromTruth: options.Truths.Count > 0);
 
         // Replaying with the file as printed proves that it loads, and tells how well it fits.
         Model model = Model.Parse(fit.Toml, "the fitted model");
-        var replay = new Replay(model, smooths: false, sinks: [], options.Truths.Count);
+        var replay = new Replay(model, smooths: false, sinks: [], options.Truths.Count) { Names = [.. log.Values.Select(column => column.Title)] };
         replay.TakeAll(fit);
         Files.Print(fit.Toml);
         foreach (string remark in log.Remarks.Concat(replay.Summary()).Concat(model.Design.Warnings.Select(warning => "warning: " + warning)))

@@ -1,7 +1,9 @@
 using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
+using EdgeEstimator.Design.Fitting.Fusing;
 using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Cli.Fitting;
@@ -13,24 +15,37 @@ internal sealed class LogFit
     private const int MostRows = 200_000;
 
     /// <param name="log">The log.</param>
+    /// <param name="options">How it was opened.</param>
+    /// <param name="stillPath">A log of the same sensors at rest, or null.</param>
     /// <param name="request">What is asked for.</param>
     /// <param name="learnsFromTruth">Whether the log's true values may shape the model.</param>
-    public LogFit(LogReader log, FitRequest request, bool learnsFromTruth = false)
+    public LogFit(LogReader log, LogOptions options, string? stillPath, FitRequest request, bool learnsFromTruth = false)
     {
-        if (log.Readings.Length > 1 || log.Inputs.Length > 0)
+        if (log.Inputs.Length > 0)
         {
-            throw new InputException("A model can be fitted to one --value, without --input. For more, write a model file and give it to replay with --model.");
+            throw new InputException("A model with known inputs cannot be fitted. If the column is a gyro, a wheel or an accelerometer, give it as --rate or --acceleration. Otherwise write a model file and give it with --model.");
+        }
+
+        if (log.Readings.Length > 1 && (request.Plant is not null || request.Estimator is not null))
+        {
+            throw new InputException("Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator.");
         }
 
         // Compiling the model reader and loading its units takes as long as a fit, so another core does it meanwhile.
         _ = Task.Run(() => Model.Parse(ExampleModels.Find(ExampleModels.Demo)!));
+        Recording[]? still = stillPath is null ? null : ReadStill(stillPath, options, log);
         string stage = "Reading";
         using (new ProgressLine(() => $"Fitting a model to {log.Rows:N0} rows. {stage}"))
         {
             Rows = Read(log);
-            Recording recording = RecordingOf(log, Rows) with { Truths = learnsFromTruth ? [.. Rows.Select(row => row.Truth)] : null };
-            Fitted = ModelFitter.Fit(recording, request with { Progress = next => stage = next });
-            Toml = Fitted.ToToml(Path.GetFileName(log.Source), log.FirstValue.Unit);
+            double[]? truths = learnsFromTruth ? [.. Rows.Select(row => row.Truth)] : null;
+            Recording[] columns = [.. RecordingsOf(log, Rows).Select(column => column with { Truths = truths })];
+            Measure MeasureOf(int channel) =>
+                options.Acceleration is not null && channel == columns.Length - 1 ? Measure.Acceleration : channel >= columns.Length - options.Aids.Count ? Measure.Rate : Measure.Position;
+            Fitted = columns is [Recording only]
+                ? ModelFitter.Fit(only, request with { Still = still?[0], Progress = next => stage = next })
+                : FusionFitter.Fit([.. columns.Select((column, channel) => new FeedLog(log.Values[channel].Title, MeasureOf(channel), column, still?[channel]))], next => stage = next);
+            Toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Values[0].Unit);
         }
 
         if (Rows.Count == MostRows)
@@ -41,19 +56,13 @@ internal sealed class LogFit
 
     public List<Row> Rows { get; }
 
-    public FittedModel Fitted { get; }
+    public Fit Fitted { get; }
 
     /// <summary>The model file.</summary>
     public string Toml { get; }
 
-    /// <summary>Reads a log of the same sensor at rest, with the same columns; null if there is none.</summary>
-    public static Recording? ReadStill(string? path, LogOptions options, LogReader moving)
+    private static Recording[] ReadStill(string path, LogOptions options, LogReader moving)
     {
-        if (path is null)
-        {
-            return null;
-        }
-
         if (path == LogReader.StandardInput)
         {
             throw new InputException("--still takes a file, not standard input.");
@@ -61,32 +70,40 @@ internal sealed class LogFit
 
         using LogReader log = LogReader.Open(path, options with { Truths = [], Period = options.Period ?? moving.Period });
         Messages.Say($"At rest: {log.Assumptions}");
-        if (log.FirstValue.Unit is { } still && moving.FirstValue.Unit is { } moved && Quantities.Factor(still, moved) is not 1 && still != moved)
+        foreach ((string? still, string? moved) in log.Values.Zip(moving.Values, (atRest, inMotion) => (atRest.Unit, inMotion.Unit)))
         {
-            throw new InputException($"{log.Source} has readings in {still}, and {moving.Source} in {moved}. Record both in one unit.");
+            if (still is not null && moved is not null && Quantities.Factor(still, moved) is not 1)
+            {
+                throw new InputException($"{log.Source} has readings in {still}, and {moving.Source} in {moved}. Record both in one unit.");
+            }
         }
 
-        Recording recording = RecordingOf(log, Read(log));
+        Recording[] recordings = RecordingsOf(log, Read(log));
         foreach (string remark in log.Remarks)
         {
             Messages.Say($"At rest: {remark}");
         }
 
-        return recording;
+        return recordings;
     }
 
-    private static Recording RecordingOf(LogReader log, List<Row> rows) => new(log.Source, [.. rows.Select(row => row.Interval)], [.. rows.Select(row => row.Reading)]);
+    private static Recording[] RecordingsOf(LogReader log, List<Row> rows)
+    {
+        double[] intervals = [.. rows.Select(row => row.Interval)];
+        string SourceOf(int channel) => log.Values.Count == 1 ? log.Source : $"{log.Values[channel].Title} of {log.Source}";
+        return [.. log.Values.Select((_, channel) => new Recording(SourceOf(channel), intervals, [.. rows.Select(row => row.Readings[channel])]))];
+    }
 
     private static List<Row> Read(LogReader log)
     {
         var rows = new List<Row>();
         while (rows.Count < MostRows && log.Read())
         {
-            rows.Add(new Row(log.Time, log.Interval, log.Readings[0], log.Truths is [double truth] ? truth : double.NaN));
+            rows.Add(new Row(log.Time, log.Interval, [.. log.Readings], log.Truths is [double truth] ? truth : double.NaN));
         }
 
         return rows;
     }
 
-    internal readonly record struct Row(double Time, double Interval, double Reading, double Truth);
+    internal readonly record struct Row(double Time, double Interval, double[] Readings, double Truth);
 }

@@ -1,3 +1,4 @@
+using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Models;
@@ -31,13 +32,7 @@ internal static class HilSamples
 
     public static LogReader OpenLog(string path, LogOptions columns, Model model)
     {
-        ModelInfo info = model.Info;
-        if ((columns.Values.Count > 0 && columns.Values.Count != info.ChannelCount) || (columns.Inputs.Count > 0 && columns.Inputs.Count != info.InputCount))
-        {
-            throw new InputException($"Give --value once for each of the model's channels ({info.ChannelCount}), and --input once for each of its inputs ({info.InputCount}).");
-        }
-
-        LogReader log = LogReader.Open(path, columns with { Channels = info.ChannelCount, Period = columns.Period ?? model.Definition.Period });
+        LogReader log = LogReader.Open(path, LogArguments.For(model, columns));
         Messages.Say(log.Assumptions);
         return log;
     }

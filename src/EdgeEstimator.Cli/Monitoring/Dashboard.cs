@@ -78,6 +78,7 @@ internal static class Dashboard
 
         string text = $"{latest.Time:0.00} s: {Words.Of(latest.Status)}"
             + (latest.Cause != MissingCause.None ? $" ({Words.Of(latest.Cause)})" : "")
+            + string.Concat(latest.ReadingKeys.Select((key, channel) => latest.Text(Words.Status(channel)) is { } own ? $", {key} {own}" : ""))
             + (latest.IsStale ? ", stale" : "")
             + (latest.HasFault ? ", fault" : "");
         return new Text(text, latest.IsStale || latest.HasFault ? Color.Red : latest.Status == SampleStatus.Ok ? Color.Green : Color.Yellow);

@@ -12,6 +12,8 @@ internal sealed class CsvOutput : IRowSink, IDisposable
 {
     private const int BatchRows = 4096;
 
+    private static readonly byte[][] StatusCells = [.. Enum.GetValues<SampleStatus>().Select(status => Encoding.ASCII.GetBytes(Words.Of(status) + ","))];
+
     private readonly Stream _stream;
     private readonly byte[][] _endings;
     private readonly byte[] _text;
@@ -25,11 +27,14 @@ internal sealed class CsvOutput : IRowSink, IDisposable
     private int _count;
     private int _length;
 
-    public CsvOutput(Stream stream, ModelInfo info)
+    /// <param name="stream">Where the rows go.</param>
+    /// <param name="info">The model.</param>
+    /// <param name="statuses">How many channels have a status of their own.</param>
+    public CsvOutput(Stream stream, ModelInfo info, int statuses = 0)
     {
         _stream = stream;
         string[] states = [.. Enumerable.Range(0, info.StateCount).Select(info.Name)];
-        string[] columns = ["time", .. states, .. states.Select(Words.Deviation), "status", "stale", "fault", .. Enumerable.Range(0, info.ChannelCount).Select(channel => Words.Reading(channel, info.ChannelCount))];
+        string[] columns = ["time", .. states, .. states.Select(Words.Deviation), "status", "stale", "fault", .. Enumerable.Range(0, info.ChannelCount).Select(channel => Words.Reading(channel, info.ChannelCount)), .. Enumerable.Range(0, statuses).Select(Words.Status)];
         byte[] header = Encoding.UTF8.GetBytes(string.Join(',', columns) + "\n");
         _statusAt = 1 + (2 * states.Length);
         _endings = [.. Enum.GetValues<SampleStatus>().SelectMany(_ => (string[])["0,0", "0,1", "1,0", "1,1"], (status, flags) => Encoding.ASCII.GetBytes($"{Words.Of(status)},{flags},"))];
@@ -84,6 +89,12 @@ internal sealed class CsvOutput : IRowSink, IDisposable
             ending.CopyTo(_text.AsSpan(_length));
             _length += ending.Length;
             Append(_statusAt, row.Readings);
+            foreach (SampleStatus status in row.Statuses.AsSpan())
+            {
+                StatusCells[(int)status].CopyTo(_text.AsSpan(_length));
+                _length += StatusCells[(int)status].Length;
+            }
+
             _text[_length - 1] = (byte)'\n';
         }
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using EdgeEstimator.Design;
 using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
 using EdgeEstimator.Logs.Text;
 using static EdgeEstimator.Cli.CommandBuilding;
@@ -11,7 +13,9 @@ internal sealed class LogArguments
 {
     private readonly Argument<string> _path = new("LOG") { Description = "A CSV file or a serial capture; - for standard input." };
     private readonly Option<string> _time = Text("--time", "COL", "The column of times, by name or number; none if there is no such column.");
-    private readonly Option<string[]> _values = Columns("--value", "The column of readings, once for each channel.");
+    private readonly Option<string[]> _values = Columns("--value", "The column of readings; once for each, to join several sensors of one quantity.");
+    private readonly Option<string> _rate = Text("--rate", "COL", "The column of a gyro or a wheel's speed, which aids the estimate.");
+    private readonly Option<string> _acceleration = Text("--acceleration", "COL", "The column of an accelerometer, which aids the estimate. It may still hold gravity.");
     private readonly Option<string> _timeUnit = Text("--time-unit", "UNIT", "The unit of the times: ns, us, ms, s, min, h or d.");
     private readonly Option<string> _period = Text("--period", "TIME", "The time between rows of a log without times, as in 20ms or 50Hz.");
     private readonly Option<DecimalMark?> _decimal = Choice<DecimalMark>("--decimal", "The decimal mark, where the log leaves it in doubt.");
@@ -19,12 +23,41 @@ internal sealed class LogArguments
     public LogArguments(Command command)
     {
         command.Add(_path);
-        Array.ForEach<Option>([_time, _values, _timeUnit, _period, _decimal], command.Add);
+        Array.ForEach<Option>([_time, _values, _rate, _acceleration, _timeUnit, _period, _decimal], command.Add);
     }
 
     public static Option<string[]> Columns(string name, string description) => new(name) { HelpName = "COL", Description = description };
 
     public static Option<string> Still() => Text("--still", "REST.log", "A log of the same sensor at rest, from which the fit learns its errors.");
+
+    /// <summary>Checks that the columns which are given suit a model, and says how many are left to find.</summary>
+    public static LogOptions For(Model model, LogOptions options)
+    {
+        void Check(string option, int given, int wanted, string noun)
+        {
+            if (given > 0 && given != wanted)
+            {
+                throw new InputException($"{option} is given {(given == 1 ? "once" : $"{given} times")}, but the model has {wanted} {noun}{(wanted == 1 ? "" : "s")}. Give it once for each.");
+            }
+        }
+
+        // With no aid named, --value may list every channel.
+        IReadOnlyList<Feed> feeds = model.Definition.Feeds;
+        string[] aids = [.. feeds.Where(feed => feed.Measure != Measure.Position).Select(feed => "--" + feed.Section)];
+        bool listsAll = options.Aids is [] && (options.Values is [] || options.Values.Count == model.Info.ChannelCount);
+        if (!listsAll && (aids is not [] || options.Aids is not []) && !options.Aids.Select(aid => aid.Option).SequenceEqual(aids))
+        {
+            throw new InputException(aids is []
+                ? $"The model has no use for {options.Aids[0].Option}. Leave out --model to fit one that has."
+                : $"The model needs {string.Join(" and ", aids)}, and no other aid. Name {(aids.Length == 1 ? "its column" : "their columns")} so.");
+        }
+
+        int values = model.Info.ChannelCount - options.Aids.Count;
+        Check("--value", options.Values.Count, values, "channel");
+        Check("--input", options.Inputs.Count, model.Info.InputCount, "input");
+        Check("--truth", options.Truths.Count, feeds is [] ? values : 1, feeds is [] ? "channel" : "position");
+        return options with { Channels = values, Period = options.Period ?? model.Definition.Period };
+    }
 
     public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(_path);
 
@@ -32,6 +65,8 @@ internal sealed class LogArguments
     {
         Time = parsed.GetValue(_time),
         Values = parsed.GetValue(_values) ?? [],
+        Rate = parsed.GetValue(_rate),
+        Acceleration = parsed.GetValue(_acceleration),
         Decimal = parsed.GetValue(_decimal),
         TimeUnit = parsed.GetValue(_timeUnit) is not { } word ? null
             : Units.Find(word) is { } unit && Units.PerSecond(unit) is not null ? unit

@@ -4,6 +4,7 @@ using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Linear;
 using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Fusion;
 using EdgeEstimator.Linear;
 using EdgeEstimator.Telemetry;
 
@@ -18,6 +19,7 @@ internal sealed class Replay
     private readonly Smoother? _smoother;
     private readonly Verdict[] _verdicts = [];
     private readonly TruthScore[] _scores;
+    private readonly FeedTally? _feeds;
     private readonly long[] _counts = new long[(int)SampleStatus.Reset + 1];
     private readonly EstimateRow _row;
     private long _faults;
@@ -45,12 +47,20 @@ internal sealed class Replay
         {
             _verdicts = [new Verdict(model.Definition, _pacer.Estimator, 0)];
         }
+        else if (_pacer.Estimator is FusionEstimator fusion)
+        {
+            _verdicts = [.. fusion.Tracks.Select((_, channel) => new Verdict(model.Definition.Alone(model.Definition.Feeds[channel]), fusion, channel))];
+            _feeds = new FeedTally(model);
+        }
     }
 
     public bool FollowsRealTime => _pacer.FollowsRealTime;
 
     /// <summary>The fit that made the model from these very rows, if one did.</summary>
-    public FittedModel? Fitted { get; set; }
+    public Fit? Fitted { get; set; }
+
+    /// <summary>What the log calls each channel, where that is known.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
 
     public void Take(double time, double interval, ReadOnlySpan<double> readings, double[]? inputs, ReadOnlySpan<double> truths)
     {
@@ -61,6 +71,7 @@ internal sealed class Replay
         truths.CopyTo(row.Truths);
         row.TakeEstimate(_pacer.Estimator, _pacer.Update(interval, row.Readings, inputs));
         _counts[(int)row.Status]++;
+        _feeds?.Add(row);
         _faults += row.HasFault ? 1 : 0;
         foreach (Verdict verdict in _verdicts)
         {
@@ -80,9 +91,9 @@ internal sealed class Replay
     public void TakeAll(LogFit fit)
     {
         Fitted = fit.Fitted;
-        foreach ((double time, double interval, double reading, double truth) in fit.Rows)
+        foreach ((double time, double interval, double[] readings, double truth) in fit.Rows)
         {
-            Take(time, interval, [reading], null, [truth]);
+            Take(time, interval, readings, null, [truth]);
         }
     }
 
@@ -110,14 +121,20 @@ internal sealed class Replay
     {
         long rows = _counts.Sum();
         yield return $"{rows} row{(rows == 1 ? "" : "s")}: {string.Join(", ", Enum.GetValues<SampleStatus>().Select(status => $"{_counts[(int)status]} {Words.Of(status)}"))}.";
-        foreach ((int channel, Verdict verdict) in _verdicts.Index())
+        string NameOf(int channel) => Names.ElementAtOrDefault(channel) ?? $"Channel {channel + 1}";
+        foreach (string line in _feeds?.Summary(NameOf) ?? [])
         {
-            yield return (_verdicts.Length > 1 ? $"Channel {channel + 1}: " : "") + verdict.Say(Fitted, _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
+            yield return line;
         }
 
-        if (Fitted is not null)
+        foreach ((int channel, Verdict verdict) in _verdicts.Index())
         {
-            yield return Fitted.Calibration;
+            yield return (_verdicts.Length > 1 ? $"{NameOf(channel)}: " : "") + verdict.Say(Fitted?.Of(channel), _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
+        }
+
+        foreach (string remark in Fitted?.Remarks ?? [])
+        {
+            yield return remark;
         }
 
         if (_faults > 0)

@@ -4,7 +4,6 @@ using EdgeEstimator.Cli.Plotting;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
 using static EdgeEstimator.Cli.CommandBuilding;
 
@@ -40,23 +39,28 @@ internal static class ReplayCommand
 
         Figure.CheckPath("--plot", plotPath, path, modelName, stillPath);
         Model? model = modelName is null ? null : LoadModel(modelName);
-        options = options with { Channels = model?.Info.ChannelCount ?? 1, Period = options.Period ?? model?.Definition.Period };
-        CheckColumnCounts(options, model);
+        if (model is null && options.Truths.Count > 1)
+        {
+            throw new InputException($"--truth is given {options.Truths.Count} times, but a fitted model has 1 position. Give it once.");
+        }
+
+        options = model is null ? options : LogArguments.For(model, options);
         using LogReader log = LogReader.Open(path, options);
         Messages.Say(log.Assumptions);
         LogFit? fit = null;
         if (model is null)
         {
-            fit = new LogFit(log, new FitRequest { Still = LogFit.ReadStill(stillPath, options, log) });
+            fit = new LogFit(log, options, stillPath, new FitRequest());
             model = Model.Parse(fit.Toml, "the fitted model");
             Messages.Say("With no --model, this one is used; `edge-estimator fit` prints it to keep:\n" + string.Join('\n', fit.Toml.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "  " + line)));
         }
 
-        ReplayPicture? picture = plotPath is null ? null : new ReplayPicture(model, model.Definition.Sensor.Unit ?? log.FirstValue.Unit);
+        string[] names = [.. log.Values.Select(column => column.Title)];
+        ReplayPicture? picture = plotPath is null ? null : new ReplayPicture(model, model.Definition.Sensor.Unit ?? log.Values[0].Unit, names);
         Replay replay;
-        using (var output = new CsvOutput(Files.OpenStandardOutput(), model.Info))
+        using (var output = new CsvOutput(Files.OpenStandardOutput(), model.Info, model.Definition.Feeds.Count))
         {
-            replay = new Replay(model, smooths, [output, .. picture is null ? [] : new IRowSink[] { picture }], options.Truths.Count);
+            replay = new Replay(model, smooths, [output, .. picture is null ? [] : new IRowSink[] { picture }], options.Truths.Count) { Names = names };
             WarnOfMismatch(log, model, replay);
             log.Waiting = output.Send;
             TakeRows(log, fit, replay, smooths);
@@ -77,7 +81,7 @@ internal static class ReplayCommand
             Messages.Say(line);
         }
 
-        string plant = model.Definition.Settings.Kind == EstimatorKind.Adaptive ? "" : $", {model.Definition.Plant.Kind.Word()} plant";
+        string plant = model.Definition.Settings.Adapts ? "" : $", {model.Definition.Plant.Kind.Word()} plant";
         picture?.Save(plotPath!, $"{Path.GetFileName(log.Source)}: {model.Definition.Settings.Kind.Word()} estimator{plant}", smooths);
         return ExitCode.Success;
     }
@@ -101,24 +105,6 @@ internal static class ReplayCommand
         replay.Finish();
     }
 
-    private static void CheckColumnCounts(LogOptions options, Model? model)
-    {
-        void Check(string option, int given, int wanted, string noun)
-        {
-            if (given > 0 && given != wanted)
-            {
-                throw new InputException($"{option} is given {(given == 1 ? "once" : $"{given} times")}, but the model has {wanted} {noun}{(wanted == 1 ? "" : "s")}. Give it once for each.");
-            }
-        }
-
-        Check("--truth", options.Truths.Count, options.Channels, "channel");
-        if (model is not null)
-        {
-            Check("--value", options.Values.Count, options.Channels, "channel");
-            Check("--input", options.Inputs.Count, model.Info.InputCount, "input");
-        }
-    }
-
     private static void WarnOfMismatch(LogReader log, Model model, Replay replay)
     {
         double period = model.Definition.Period, periods = log.Period / period;
@@ -132,7 +118,7 @@ internal static class ReplayCommand
             Messages.Say($"warning: rows are about {log.Period:G3} s apart, and the model's period is {period:G3} s. {(replay.FollowsRealTime ? "" : "This model advances by whole periods. ")}Check the period and --time-unit.");
         }
 
-        if (log.FirstValue.Unit is { } logged && model.Definition.Sensor.Unit is { } modelled && Quantities.Factor(logged, modelled) is not (null or 1))
+        if (log.Values[0].Unit is { } logged && model.Definition.Sensor.Unit is { } modelled && Quantities.Factor(logged, modelled) is not (null or 1))
         {
             Messages.Say($"warning: the log says that its readings are in {logged}, and the model takes them for {modelled}. Set unit = \"{logged}\" under [sensor].");
         }

@@ -1,6 +1,7 @@
 using EdgeEstimator.Cli.Plotting;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Replaying;
 
 namespace EdgeEstimator.Cli.Replaying;
@@ -15,14 +16,14 @@ internal sealed class ReplayPicture : IRowSink
     private double _time;
     private bool _hasEstimate;
 
-    public ReplayPicture(Model model, string? unit)
+    public ReplayPicture(Model model, string? unit, IReadOnlyList<string> names)
     {
         ModelInfo info = model.Info;
-        bool isPreset = Design.Models.Presets.Includes(model.Definition.Plant.Kind);
+        bool isPreset = Presets.Includes(model.Definition.Plant.Kind);
         string Label(string name, int perSecond) => unit is null || (perSecond > 0 && !isPreset) ? name : $"{name} ({Quantities.WithRate(unit, perSecond)})";
         ChannelView[] views = [.. Enumerable.Range(0, info.ChannelCount).Select(channel => new ChannelView(model, channel))];
         IEnumerable<int> unread = Enumerable.Range(0, info.StateCount).Where(state => views.All(view => view.State != state)).Take(isPreset ? 1 : MostStatePanels);
-        _tracks =
+        _tracks = model.Definition.Feeds is [_, ..] feeds ? FusedTracks(feeds, names, Label) :
         [
             .. views.Select((view, channel) => new Track(Label(view.State is { } state ? info.Name(state) : $"channel {channel + 1}", 0), view.Estimate, channel, info.Screen)),
             .. unread.Select(state => new Track(Label(info.Name(state), 1), row => (row.States[state], row.Deviations[state]), null, info.Screen)),
@@ -46,5 +47,23 @@ internal sealed class ReplayPicture : IRowSink
         using var figure = new Figure(title, "time (s)");
         Array.ForEach(_tracks, track => track.Draw(figure, _start, _time, smoothed ? "smoothed estimate" : "estimate"));
         figure.Save(path);
+    }
+
+    /// <summary>A panel for each position sensor, with its own statuses, and one for the velocity, with the rate's readings if there are any.</summary>
+    private static Track[] FusedTracks(IReadOnlyList<Feed> feeds, IReadOnlyList<string> names, Func<string, int, string> label)
+    {
+        Track TrackOf(Feed feed, int channel)
+        {
+            int state = (int)feed.Measure;
+            return new Track($"{label(state == 0 ? "position" : "velocity", state)}, by {names[channel].Trim('"')}", row => (row.States[state], row.Deviations[state]), channel, feed.Sensor.Screen)
+            {
+                Convert = (reading, row) => (reading * feed.Factor) - (channel == 0 ? feed.Bias ?? 0 : row.States[channel + 1]),
+                MarksMissing = feed.Period is null,
+                Height = state == 0 ? 300 : 190,
+            };
+        }
+
+        Track[] tracks = [.. feeds.Where(feed => feed.Measure != Measure.Acceleration).Select(TrackOf)];
+        return feeds.Any(feed => feed.Measure == Measure.Rate) ? tracks : [.. tracks, new Track(label("velocity", 1), row => (row.States[1], row.Deviations[1]), null, new ReadingScreen())];
     }
 }

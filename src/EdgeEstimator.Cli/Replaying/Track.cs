@@ -9,6 +9,14 @@ namespace EdgeEstimator.Cli.Replaying;
 /// <summary>One panel of a replay's picture: an estimate with its band and, for a channel, what the sensor gave.</summary>
 internal sealed class Track(string label, Func<EstimateRow, (double Value, double Deviation)> estimate, int? channel, ReadingScreen screen)
 {
+    /// <summary>Puts a usable reading on the estimate's scale.</summary>
+    public Func<double, EstimateRow, double> Convert { get; init; } = (reading, _) => reading;
+
+    public int Height { get; init; } = channel is null ? 190 : 400;
+
+    /// <summary>False for a sensor that is slower than the rows, and so misses most of them.</summary>
+    public bool MarksMissing { get; init; } = true;
+
     private static readonly Color Grey = Color.FromHex("#7D858C");
 
     private readonly Trace _estimates = new();
@@ -42,14 +50,19 @@ internal sealed class Track(string label, Func<EstimateRow, (double Value, doubl
         {
             double reading = row.Readings[index];
             bool usable = screen.Accepts(reading);
-            (!usable ? _missing : row.Status == SampleStatus.Rejected ? _rejected : row.Status == SampleStatus.Reset ? _resets : _fused).Add(time, usable ? reading : 0);
+            Trace marks = !usable ? _missing : row.StatusOf(index) switch { SampleStatus.Rejected => _rejected, SampleStatus.Reset => _resets, _ => _fused };
+            if (usable || MarksMissing)
+            {
+                marks.Add(time, usable ? Convert(reading, row) : 0);
+            }
+
             _truths.Add(time, row.Truths[index]);
         }
     }
 
     public void Draw(Figure figure, double start, double end, string estimateName)
     {
-        Panel panel = figure.AddPanel(label, channel is null ? 190 : 400);
+        Panel panel = figure.AddPanel(label, Height);
         (double low, double high) = Limits();
         double span = high - low;
 

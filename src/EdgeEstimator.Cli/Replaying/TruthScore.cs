@@ -6,7 +6,11 @@ namespace EdgeEstimator.Cli.Replaying;
 /// <summary>Measures one channel's readings and estimate against its true value.</summary>
 internal sealed class TruthScore(Model model, int channel) : IRowSink
 {
+    /// <summary>Any filter may miss the first few readings of a quick target, which says nothing of its model.</summary>
+    private const int StartingRows = 10;
+
     private readonly ChannelView _view = new(model, channel);
+    private readonly ReadingScreen _screen = model.Definition.Sensor.Screen;
     private readonly Errors _raw = new();
     private readonly Errors _estimated = new();
     private readonly Errors _estimatedAtReadings = new();
@@ -23,7 +27,7 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
     {
         double truth = row.Truths[channel], reading = row.Readings[channel];
         _started |= row.Status is SampleStatus.Ok or SampleStatus.Reset;
-        if (model.Info.Screen.Accepts(reading))
+        if (_screen.Accepts(reading))
         {
             _raw.Add(_view.Difference(reading, truth));
         }
@@ -33,7 +37,7 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
             (double estimate, double deviation) = _view.Estimate(row);
             double error = _view.Difference(estimate, truth);
             _estimated.Add(error);
-            _estimatedAtReadings.Add(model.Info.Screen.Accepts(reading) ? error : double.NaN);
+            _estimatedAtReadings.Add(_screen.Accepts(reading) && _estimated.Count > StartingRows ? error : double.NaN);
             _bounded += double.IsFinite(error + deviation) ? 1 : 0;
             _withinTwo += Math.Abs(error) <= 2 * deviation ? 1 : 0;
         }
@@ -41,7 +45,7 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
 
     public string Summary()
     {
-        string which = model.Info.ChannelCount > 1 ? $" of channel {channel + 1}" : "";
+        string which = model.Info.ChannelCount > 1 && model.Definition.Feeds is [] ? $" of channel {channel + 1}" : "";
         return _estimated.Count == 0
             ? $"No row has both an estimate and a true value{which}."
             : $"Error against the truth{which}:\n  raw readings  {_raw}\n  estimate      {_estimated}{(_bounded == 0 ? "" : $"; {100.0 * _withinTwo / _bounded:0.0}% within two deviations")}";

@@ -14,19 +14,12 @@ internal sealed class WiredSensor : IDisposable
     private IDisposable? _bus;
     private Thread? _tender;
 
-    /// <exception cref="InputException">The model does not suit the device.</exception>
     /// <exception cref="IOException">The bus or the chip is not there; the message says what to do.</exception>
-    public WiredSensor(SensorDevice device, Sensor sensor, IBuses buses, IClock clock)
+    public WiredSensor(SensorDevice device, Wiring wiring, IBuses buses, IClock clock)
     {
         _name = device.Word();
-        if (sensor.ChannelCount != 1)
-        {
-            throw new InputException($"The {_name} gives one reading, and the model has {sensor.ChannelCount} channels. Use a model with one, or --sensor serial:PORT.");
-        }
-
-        Scale = ScaleOf(device, sensor);
-        (IChip chip, string silence) = Open(device, sensor.Wiring, buses, clock);
-        Sensor = new RecoveringSensor(chip, clock, Scale, sensor.Wiring.Offset);
+        (IChip chip, string silence) = Open(device, wiring, buses, clock);
+        Sensor = new RecoveringSensor(chip, clock);
         Sensor.Tend();
         if (!Sensor.IsUp)
         {
@@ -36,9 +29,6 @@ internal sealed class WiredSensor : IDisposable
     }
 
     public RecoveringSensor Sensor { get; }
-
-    /// <summary>Units of the model to one of the device.</summary>
-    public double Scale { get; }
 
     /// <summary>Starts the thread that brings the chip back whenever it goes away.</summary>
     public void TendInBackground(Action<string> say)
@@ -55,19 +45,13 @@ internal sealed class WiredSensor : IDisposable
         _bus?.Dispose();
     }
 
-    private static double ScaleOf(SensorDevice device, Sensor sensor)
-    {
-        string own = device switch { SensorDevice.As5600 => "deg", SensorDevice.Ads1115 => "V", SensorDevice.Encoder => "counts", _ => "mm" };
-        return sensor.Wiring.Scale ?? Quantities.Factor(own, sensor.Unit ?? own) ?? throw new InputException(
-            $"The {device.Word()} reads in {own} and the model is in {sensor.Unit}. Under [sensor], say what one is worth, as in scale = \"0.5 {sensor.Unit}\".");
-    }
-
     /// <summary>The chip, and the end of the message for when it does not answer.</summary>
     private (IChip Chip, string Silence) Open(SensorDevice device, Wiring wiring, IBuses buses, IClock clock) => device switch
     {
         SensorDevice.Vl53l0x => OnI2c(wiring, buses, Vl53l0xChip.Address, bus => Vl53l0xBinding.Create(bus, clock)),
         SensorDevice.As5600 => OnI2c(wiring, buses, As5600Chip.Address, bus => new As5600Chip(new I2cRegisters(bus))),
         SensorDevice.Ads1115 => OnI2c(wiring, buses, Ads1115Chip.Address, bus => new Ads1115Chip(new I2cRegisters(bus), clock, wiring.Channel)),
+        SensorDevice.Mpu6050 => OnI2c(wiring, buses, Mpu6050Chip.Address, bus => new Mpu6050Chip(new I2cRegisters(bus), clock)),
         SensorDevice.Hcsr04 => OnPins($"{wiring.TriggerPin} (trigger_pin) and {wiring.EchoPin} (echo_pin)", buses, pins => new Hcsr04Chip(pins, clock, wiring.TriggerPin, wiring.EchoPin)),
         _ => OnPins($"{wiring.PinA} (pin_a) and {wiring.PinB} (pin_b)", buses, pins => new QuadratureChip(pins, wiring.PinA, wiring.PinB)),
     };
@@ -78,7 +62,7 @@ internal sealed class WiredSensor : IDisposable
         I2cDevice device = buses.OpenI2c(wiring.Bus, address);
         _bus = device;
         return (create(device), $"at address 0x{address:X2} on I2C bus {wiring.Bus}. Check its power, SDA and SCL, and list what is there with: i2cdetect -y {wiring.Bus}\n"
-            + "If it has another address, set address under [sensor].");
+            + "If it has another address, set address in its section of the model.");
     }
 
     private (IChip, string) OnPins(string which, IBuses buses, Func<Pins, IChip> create)

@@ -9,7 +9,7 @@ namespace EdgeEstimator.Adaptive;
 public partial class AdaptiveEstimator : Estimator
 {
     /// <summary>A variance that stands for knowing nothing.</summary>
-    private const double Unknown = 1e18;
+    internal const double Unknown = 1e18;
 
     /// <summary>Readings that come closer together than this share of a period say too little about a slope.</summary>
     private const double ShortestGap = 0.1;

@@ -23,7 +23,7 @@ internal sealed class NoiseLevels
     private const double BoostKept = 0.99;
 
     /// <summary>Every variance is divided by, and no reading is known this well.</summary>
-    private const double LeastVariance = 1e-80;
+    internal const double LeastVariance = 1e-80;
 
     /// <summary>The sensor's white noise, its drift, and the further drift of a burst.</summary>
     public double Noise, Drift, Burst;

@@ -2,7 +2,7 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Sensors;
 
-/// <summary>A sensor with one channel that must be set up, at first and again after it has been away.</summary>
+/// <summary>A sensor that must be set up, at first and again after it has been away.</summary>
 internal interface IChip : ISensor
 {
     /// <summary>Finds the chip and sets it up. Unlike a read it may take long, allocate and throw.</summary>

@@ -5,10 +5,10 @@ using EdgeEstimator.Sampling;
 namespace EdgeEstimator.Sensors;
 
 /// <summary>
-/// Reads a chip in the model's unit, and brings it back when it goes away. Setting up is slow, so it is left to another
+/// Reads a chip, and brings it back when it goes away. Setting up is slow, so it is left to another
 /// thread, and ticks are missing meanwhile. The chip is the loop's while it is up, and that thread's while it is not.
 /// </summary>
-internal sealed class RecoveringSensor(IChip chip, IClock clock, double scale, double offset) : ISensor
+internal sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
 {
     /// <summary>One or two failures in a row are a glitch on the wires, and the chip has kept its settings.</summary>
     private const int FailuresToGiveUp = 3;
@@ -33,11 +33,6 @@ internal sealed class RecoveringSensor(IChip chip, IClock clock, double scale, d
         }
 
         MissingCause cause = ReadChip(readings, deadlineMicroseconds);
-        if (cause == MissingCause.None)
-        {
-            readings[0] = (readings[0] * scale) + offset;
-        }
-
         if (cause != MissingCause.BusError && cause != MissingCause.Timeout)
         {
             _failures = 0;

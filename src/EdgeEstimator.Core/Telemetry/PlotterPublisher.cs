@@ -12,6 +12,7 @@ internal sealed class PlotterPublisher : IPublisher
     private readonly ILineSink _sink;
     private readonly LineBuilder _line;
     private readonly FieldLabels _fields;
+    private readonly ChannelStatusLabels _channels;
     private readonly Label _sequence = new("{\"seq\":");
     private readonly Label _time = new(",\"time\":");
     private readonly Label _stale = new(",\"stale\":");
@@ -28,6 +29,7 @@ internal sealed class PlotterPublisher : IPublisher
         _format = format;
         _sink = sink;
         _fields = format == TelemetryFormat.Json ? new FieldLabels(info, ",\"", "\":") : new FieldLabels(info, format == TelemetryFormat.Teleplot ? ">" : "", ":");
+        _channels = new ChannelStatusLabels(info.ChannelCount, ",\"", "\":\"", "\"");
         _line = new LineBuilder(_fields.LongestLine(2));
     }
 
@@ -109,6 +111,7 @@ internal sealed class PlotterPublisher : IPublisher
             _line.Append(_causes[(int)sample.Cause]);
         }
 
+        _channels.AppendTo(_line, estimator.ChannelStatuses);
         _line.Append(_stale);
         _line.Append(estimator.IsStale ? '1' : '0');
         _line.Append(_fault);

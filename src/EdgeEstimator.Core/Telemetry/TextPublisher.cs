@@ -8,6 +8,7 @@ internal sealed class TextPublisher : IPublisher
     private readonly ILineSink _sink;
     private readonly LineBuilder _line;
     private readonly FieldLabels _fields;
+    private readonly ChannelStatusLabels _channels;
     private readonly Label _sequence = new("seq=");
     private readonly Label _time = new(" time=");
     private readonly Label _stale = new(" stale=1");
@@ -19,6 +20,7 @@ internal sealed class TextPublisher : IPublisher
     {
         _sink = sink;
         _fields = new FieldLabels(info, " ", "=");
+        _channels = new ChannelStatusLabels(info.ChannelCount, " ", "=", "");
         _line = new LineBuilder(_fields.LongestLine(1));
     }
 
@@ -51,6 +53,11 @@ internal sealed class TextPublisher : IPublisher
         if (status == SampleStatus.Missing)
         {
             line.Append(_causes[(int)sample.Cause]);
+        }
+
+        if (readings.Length > 1)
+        {
+            _channels.AppendTo(line, estimator.ChannelStatuses);
         }
 
         if (estimator.IsStale)

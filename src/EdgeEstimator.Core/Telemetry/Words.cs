@@ -27,5 +27,7 @@ internal static class Words
     /// <summary>"reading" for a single channel, else "reading1", "reading2" and so on.</summary>
     public static string Reading(int channel, int channelCount) => channelCount == 1 ? "reading" : "reading" + (channel + 1).ToString();
 
+    public static string Status(int channel) => "status" + (channel + 1).ToString();
+
     public static string Deviation(string state) => state + "_sd";
 }

@@ -17,13 +17,26 @@ internal sealed class AdaptiveDesign : EstimatorDesign
         : base(definition.Describe())
     {
         _definition = definition;
-        (_, Plant plant, Sensor sensor, EstimatorSettings settings) = definition;
-        if (plant is not { Kind: PlantKind.ConstantVelocity, X0: null })
+        if (definition.Plant is not { Kind: PlantKind.ConstantVelocity, X0: null })
         {
             throw new ModelException("plant.kind", "must be constant-velocity, without x0, for adaptive.");
         }
 
-        _settings = new AdaptiveSettings
+        _settings = SettingsOf(definition);
+        try
+        {
+            _settings.Check();
+        }
+        catch (ArgumentException error)
+        {
+            throw new ModelException("estimator.kind", $"is adaptive, which cannot take these numbers. {error.Message}");
+        }
+    }
+
+    public static AdaptiveSettings SettingsOf(ModelDefinition definition)
+    {
+        (_, _, Sensor sensor, EstimatorSettings settings) = definition;
+        return new AdaptiveSettings
         {
             SensorNoise = sensor.LearnsNoise ? 0 : Math.Sqrt(sensor.R[0, 0]),
             Drift = sensor.Drift?.Deviation ?? 0,
@@ -41,14 +54,6 @@ internal sealed class AdaptiveDesign : EstimatorDesign
             Turn = sensor.Turn,
             TurnStart = sensor.Turn == 0 ? 0 : sensor.TurnStart,
         };
-        try
-        {
-            _settings.Check();
-        }
-        catch (ArgumentException error)
-        {
-            throw new ModelException("estimator.kind", $"is adaptive, which cannot take these numbers. {error.Message}");
-        }
     }
 
     public override Estimator Create() => new AdaptiveEstimator(Info, _settings);
@@ -81,19 +86,8 @@ internal sealed class AdaptiveDesign : EstimatorDesign
         }
     }
 
-    public override void EmitClass(CodeWriter code, string className)
-    {
-        IEnumerable<string> stated = Assignments(_settings).Except(Assignments(new AdaptiveSettings()));
-        string[] arguments = [CodeWriter.Literal(Info), $"new Adaptive.AdaptiveSettings{(stated.Any() ? $" {{ {string.Join(", ", stated)} }}" : "()")}"];
-        ConstructorClass.Write(code, className, Info, "Adaptive.AdaptiveEstimator", arguments, members: () =>
-        {
-            for (int i = 0; i < Info.StateCount; i++)
-            {
-                code.Summary($"The estimate of {Info.Name(i)}.");
-                code.Line($"public double Estimated{SourceFile.PascalCase(Info.Name(i))} => State({i});");
-            }
-        });
-    }
+    public override void EmitClass(CodeWriter code, string className) =>
+        ConstructorClass.Write(code, className, Info, "Adaptive.AdaptiveEstimator", [CodeWriter.Literal(Info), Initialiser.Of(_settings)], members: () => ConstructorClass.WriteStates(code, Info));
 
     /// <summary>The deviations depend on the readings, so they are taken from a run on a resting target.</summary>
     private void DescribeRest(DesignReport report)
@@ -113,11 +107,4 @@ internal sealed class AdaptiveDesign : EstimatorDesign
         report.Add("deviation", "Error at rest (deviation)", CreateVector.Dense(2, state => atRest.Select(deviations => deviations[state]).Median()));
         DescribeOutage(report, _definition, missed => coasting[missed]);
     }
-
-    private static IEnumerable<string> Assignments(AdaptiveSettings settings) => typeof(AdaptiveSettings).GetProperties().Select(property => property.GetValue(settings) switch
-    {
-        double number => $"{property.Name} = {CodeWriter.Literal(number)}",
-        bool flag => $"{property.Name} = {CodeWriter.Literal(flag)}",
-        var count => FormattableString.Invariant($"{property.Name} = {count}"),
-    });
 }

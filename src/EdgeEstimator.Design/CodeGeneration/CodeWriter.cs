@@ -24,15 +24,15 @@ internal sealed class CodeWriter
 
     public static string Literal(bool value) => value ? "true" : "false";
 
+    public static string Literal(ReadingScreen screen) => screen is { Minimum: -ReadingScreen.Limit, Maximum: ReadingScreen.Limit, FailureCodes: [] }
+        ? "new ReadingScreen()"
+        : $"new ReadingScreen({Literal(screen.Minimum)}, {Literal(screen.Maximum)}, {Literal(screen.FailureCodes)})";
+
     /// <summary>The expression that rebuilds a model's description.</summary>
     public static string Literal(ModelInfo info)
     {
         string names = string.Join(", ", Enumerable.Range(0, info.StateCount).Select(i => $"\"{info.Name(i)}\""));
-        ReadingScreen screen = info.Screen;
-        string limits = screen is { Minimum: -ReadingScreen.Limit, Maximum: ReadingScreen.Limit, FailureCodes: [] }
-            ? ""
-            : $"{Literal(screen.Minimum)}, {Literal(screen.Maximum)}, {Literal(screen.FailureCodes)}";
-        return $"new ModelInfo(new string[] {{ {names} }}, {info.ChannelCount}, {info.InputCount}, {info.PeriodMicroseconds}, {info.StaleAfter}, new ReadingScreen({limits}), 0x{info.Fingerprint:X8}u)";
+        return $"new ModelInfo(new string[] {{ {names} }}, {info.ChannelCount}, {info.InputCount}, {info.PeriodMicroseconds}, {info.StaleAfter}, {Literal(info.Screen)}, 0x{info.Fingerprint:X8}u)";
     }
 
     public void Line(string text)

@@ -36,6 +36,9 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
     /// <summary>The log-likelihood over the readings that every preset can predict.</summary>
     public double Score { get; init; } = double.NegativeInfinity;
 
+    /// <summary>The standard deviation of a good reading's whole error.</summary>
+    public double SensorDeviation => Math.Sqrt(new[] { SensorNoise, Drift?.Deviation ?? 0, SlowDrift?.Deviation ?? 0 }.Sum(part => part * part));
+
     public int StateCount => Presets.Order(Kind) + (CentreNoise is null ? 0 : 1);
 
     /// <summary>The plant noise, for a sensor noise of 1, at which the filter remembers about this many samples.</summary>

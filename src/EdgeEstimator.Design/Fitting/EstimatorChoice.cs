@@ -45,6 +45,11 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
             FailsToZero = usable.FailsToZero,
             JumpReadings = new Leaps(raw, clean, likeliest.SensorNoise).JumpReadings(usable.FailsToZero),
         };
+        if (!holds && Roughness.Dwell(good.Readings) is var dwell && dwell > Math.Min(Trial.LongestDwell, Math.Max(good.Count / 40, 10)))
+        {
+            return new FittedModel(Crawling(basis, dwell), EstimatorKind.Adaptive, raw.Period);
+        }
+
         Trial TrialOf(int rows, int stretches) => new(raw.Excerpt(rows, stretches), clean.Excerpt(rows, stretches), roughness, basis.JumpReadings, holds);
 
         var search = new AdaptiveSearch(TrialOf(SearchRows, 5), basis, likelihood.LeastNoise, raw.Period);
@@ -69,6 +74,18 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
         Trial trial = TrialOf(TuningRows, 6);
         double margin = Stillness.EverRests(good) ? FarBetter : ClearlyBetter;
         return trial.Error(robust.Model, EstimatorKind.Robust) < margin * trial.Error(adaptive, EstimatorKind.Adaptive) ? robust : chosen;
+    }
+
+    /// <summary>
+    /// A target that takes many rows for one of the sensor's steps. The rounding error then wanders like a drift, and the motion
+    /// shows only in a thinned log.
+    /// </summary>
+    private Candidate Crawling(Candidate basis, int dwell)
+    {
+        double seconds = dwell * raw.Period, rounding = likelihood.LeastNoise;
+        Candidate thinned = ModelFitter.Likeliest(likelihood.On(likelihood.Series.Thin(dwell / 3)), PlantKind.ConstantVelocity);
+        double steady = Math.Max(thinned.PlantNoise, rounding * Candidate.NoiseFor(PlantKind.ConstantVelocity, 5, seconds));
+        return basis with { Drift = new Drift(rounding, seconds / 4), Motions = new Motions(Steady: steady, RestSeconds: LongRest * seconds) };
     }
 
     private FittedModel FitRobust(Candidate likeliest, NoiseColour? colour)

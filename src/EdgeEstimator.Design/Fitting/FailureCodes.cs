@@ -18,6 +18,9 @@ internal static class FailureCodes
     /// <summary>A family has no more members than three status bits give.</summary>
     private const int LargestFamily = 8;
 
+    /// <summary>With fewer readings of each value, a heap cannot be told from an even spread.</summary>
+    private const int LeastOfEach = 15;
+
     /// <summary>A wall behind the target is a far and steady reading too, but not this many times the target's whole travel away.</summary>
     private const double FarBeyond = 5;
 
@@ -49,6 +52,8 @@ internal static class FailureCodes
         return [.. family.Concat(customary.Union(suspects).Where(value => IsCode(value, readings, customary, usualStep))).Take(MostCodes).Order()];
     }
 
+    public static bool IsCustomary(double value) => Customary.Contains(value);
+
     /// <summary>Whether readings that wrap still leap to a value, when they are taken the short way round.</summary>
     public static bool IsLeaptTo(double value, double[] readings, Turns turns)
     {
@@ -60,7 +65,7 @@ internal static class FailureCodes
 
     private static string Digits(double value) => string.Concat(Math.Abs(value).ToString("0.#########", CultureInfo.InvariantCulture).Where(char.IsDigit)).Trim('0');
 
-    /// <summary>A few neighbouring values at one end of the readings, far from all others, that fill a register or lie absurdly far out.</summary>
+    /// <summary>A few neighbouring values at one end of the readings, far from all others, that end a register, lie absurdly far out or do not scatter as noise does.</summary>
     private static double[] Family(double[] readings, int direction)
     {
         double[] values = [.. readings.Select(reading => direction * reading).Distinct().OrderDescending()];
@@ -78,8 +83,8 @@ internal static class FailureCodes
             int runs = readings.Where((reading, row) => IsMember(reading) && (row == 0 || !IsMember(readings[row - 1]))).Count();
 
             // A level at which the target rests among others, as a load on a scale, has the same few values.
-            bool isOutOfReach = runs >= LeastRuns && gap > FarBeyond * travel && travel > Leap * Leap * step;
-            bool isRegister = values[..size].Any(value => FullRegisters.Contains(Digits(value))) && Math.Abs(values[0]) > Math.Abs(values[size]);
+            bool isOutOfReach = runs >= LeastRuns && travel > Leap * Leap * step && (gap > FarBeyond * travel || IsUnlikeNoise([.. readings.Where(IsMember)], signal));
+            bool isRegister = FullRegisters.Contains(Digits(values[0])) && Math.Abs(values[0]) > Math.Abs(values[size]);
             if (gap > Leap * step && (isRegister || isOutOfReach))
             {
                 return [.. values[..size].Select(value => direction * value)];
@@ -87,6 +92,15 @@ internal static class FailureCodes
         }
 
         return [];
+    }
+
+    /// <summary>Real readings of one level are heaped about it, as widely as the signal's own. Codes are narrower, or all equally common.</summary>
+    private static bool IsUnlikeNoise(double[] members, double[] signal)
+    {
+        int[] counts = [.. members.CountBy(member => member).Select(pair => pair.Value)];
+        double expected = counts.Average(), chiSquared = counts.Sum(count => (count - expected) * (count - expected) / expected);
+        bool isFlat = counts.Length > 2 && expected >= LeastOfEach && chiSquared < counts.Length + (3 * Math.Sqrt(2 * counts.Length));
+        return isFlat || members.StandardDeviation() < 0.5 * Roughness.Noise(signal, 3);
     }
 
     private static bool IsCode(double value, double[] readings, double[] customary, double usualStep)
@@ -129,6 +143,9 @@ internal static class FailureCodes
         bool habitual = customary.Contains(value)
             ? runs.Count > 1 || Math.Abs(value) > 8000 || count < 0.1 * readings.Length
             : runs.Count >= LeastRuns && 2 * resumptions > runs.Count;
+
+        // Two codes may be neighbours, as 8190 and 8191 are. With ordinary values among them, they are a level's noise.
+        near += near > 0.05 * count || !customary.Contains(value) ? readings.Count(reading => reading != value && Math.Abs(reading - value) <= 2 * usualStep && customary.Contains(reading)) : 0;
         bool isReal = near >= count || (value == 0 && Zeros.AreSpells(runs.Median(), count / readings.Length));
         return habitual && !isReal && edges > 0 && leaps >= 0.75 * edges;
     }

@@ -1,13 +1,16 @@
 using System.Globalization;
-using System.Text;
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
+using static EdgeEstimator.Design.Fitting.ModelText;
 
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>The result of a fit, and the model file that says it.</summary>
-internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, double Period)
+internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, double Period) : Fit
 {
+    /// <summary>The readings that it was fitted to.</summary>
+    public SortedLog? Log { get; init; }
+
     public double[] FailureCodes { get; init; } = [];
 
     public Turns? Turns { get; init; }
@@ -40,52 +43,61 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
     public static double Round(double value, int digits) => double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    /// <param name="source">What the log is called.</param>
-    /// <param name="unit">The unit of its readings, if it has one.</param>
-    public string ToToml(string source, string? unit)
+    public override IEnumerable<string> Remarks => [Calibration];
+
+    public override FittedModel Of(int channel) => this;
+
+    public override string ToToml(string source, string? unit)
     {
-        var text = new StringBuilder();
-        void Key(string key, string value, string? comment = null) => text.Append(comment is null ? $"{key} = {value}" : $"{$"{key} = {value}",-31} # {comment}").Append('\n');
-
-        // A unit with a rate in it cannot take another, so its numbers stand alone.
-        unit = unit is not null && unit.Contains('/') ? null : unit;
-        string Quantity(double value, int perSecond) => unit is null ? Number(Round(value, 4)) : $"\"{Number(Round(value, 4))} {Quantities.WithRate(unit, perSecond)}\"";
-
-        void Stated(string key, double value, int perSecond, string comment)
+        var text = new ModelText($"Fitted to {Rows} rows of {source}.", unit);
+        text.Key("period", Time(Period));
+        WritePlant(text);
+        text.Section("sensor");
+        WriteSensor(text);
+        text.Section("estimator");
+        text.Key("kind", $"\"{Estimator.Word()}\"");
+        if (Estimator == EstimatorKind.Adaptive)
         {
-            if (value > 0)
-            {
-                Key(key, Quantity(value, perSecond), comment);
-            }
+            WriteJumpReadings(text);
         }
 
+        if (Model.Gate != Candidate.UsualGate)
+        {
+            text.Key("gate", Number(Model.Gate), $"the usual {Candidate.UsualGate} rejects real moves in this log; this lets larger spikes through");
+        }
+
+        return text.ToString();
+    }
+
+    public void WriteJumpReadings(ModelText text) => text.Key("jump_readings", Number(Model.JumpReadings), "how many readings must agree before a jump is followed");
+
+    public void WritePlant(ModelText text)
+    {
         int order = Presets.Order(Model.Kind);
-        text.Append("# Fitted to ").Append(Rows).Append(" rows of ").AppendJoin("", source.Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c)).Append(".\n");
-        Key("period", Time(Period));
-        text.Append("\n[plant]\n");
+        text.Section("plant");
         if (Estimator == EstimatorKind.Adaptive)
         {
             Motions motions = Model.Motions;
-            Stated("noise", motions.Steady, 1, "how much the velocity changes in a second of steady motion");
-            Stated("sudden_noise", motions.Sudden, 1, "the same in sudden motion");
-            Stated("rest_noise", motions.Rest, 0, "how far the position creeps in a second at rest");
-            Key("rest_time", Time(Round(motions.RestSeconds, 3)), "how long a rest usually lasts");
+            text.Stated("noise", motions.Steady, 1, "how much the velocity changes in a second of steady motion");
+            text.Stated("sudden_noise", motions.Sudden, 1, "the same in sudden motion");
+            text.Stated("rest_noise", motions.Rest, 0, "how far the position creeps in a second at rest");
+            text.Key("rest_time", Time(Round(motions.RestSeconds, 3)), "how long a rest usually lasts");
         }
         else
         {
-            Key("kind", $"\"{Model.Kind.Word()}\"", order == 1 ? "for a velocity too, fit with --plant constant-velocity" : null);
-            Key("noise", Quantity(Model.PlantNoise, order - 1), $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second{(IsTuned ? "; chosen to keep up with sudden moves" : "")}");
+            text.Key("kind", $"\"{Model.Kind.Word()}\"", order == 1 ? "for a velocity too, fit with --plant constant-velocity" : null);
+            text.Key("noise", text.Quantity(Model.PlantNoise, order - 1), $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second{(IsTuned ? "; chosen to keep up with sudden moves" : "")}");
         }
 
         if (Model.Kind == PlantKind.Oscillator)
         {
-            Key("frequency", $"\"{Number(Round(Model.Hertz, 5))} Hz\"");
-            Key("damping", Number(Round(Model.Damping, 3)), "0 swings for ever, 1 does not swing");
+            text.Key("frequency", $"\"{Number(Round(Model.Hertz, 5))} Hz\"");
+            text.Key("damping", Number(Round(Model.Damping, 3)), "0 swings for ever, 1 does not swing");
         }
 
         if (Model.CentreNoise is { } centreNoise)
         {
-            Key("centre_noise", Quantity(centreNoise, 0), "how far the centre of the swing drifts in a second");
+            text.Key("centre_noise", text.Quantity(centreNoise, 0), "how far the centre of the swing drifts in a second");
         }
 
         if (Estimator == EstimatorKind.Scoo)
@@ -93,78 +105,60 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
             IEnumerable<int> states = Enumerable.Range(0, Model.StateCount);
             bool IsPosition(int state) => state == 0 || (state == 2 && Model.CentreNoise is not null);
             double Variance(int state) => Round(Math.Pow(10 * Model.SensorNoise / (IsPosition(state) ? 1 : Math.Pow(Period, state)), 2), 2);
-            Key("x0", List(states.Select(state => Number(IsPosition(state) ? FirstReading : 0))), "the first reading");
-            Key("P0", List(states.Select(i => List(states.Select(j => Number(i == j ? Variance(i) : 0))))));
+            text.Key("x0", List(states.Select(state => Number(IsPosition(state) ? FirstReading : 0))), "the first reading");
+            text.Key("P0", List(states.Select(i => List(states.Select(j => Number(i == j ? Variance(i) : 0))))));
         }
+    }
 
-        text.Append("\n[sensor]\n");
-        Key("noise", Quantity(Model.SensorNoise, 0), Colour is null ? "the standard deviation of a good reading" : $"raised from a reading's {Number(Round(Colour.Deviation, 3))}, as the noise lasts for {Colour.Samples} samples");
+    public void WriteSensor(ModelText text)
+    {
+        text.Key("noise", text.Quantity(Model.SensorNoise, 0), Colour is null ? "the standard deviation of a good reading" : $"raised from a reading's {Number(Round(Colour.Deviation, 3))}, as the noise lasts for {Colour.Samples} samples");
         if (Model.Drift is { } drift)
         {
-            Stated("drift", drift.Deviation, 0, "a further error that wanders");
-            Stated("burst_drift", drift.Burst, 0, "how much more it wanders in a burst");
-            Key("drift_time", Time(Round(drift.Seconds, 3)), "how long it lasts");
+            text.Stated("drift", drift.Deviation, 0, "a further error that wanders");
+            text.Stated("burst_drift", drift.Burst, 0, "how much more it wanders in a burst");
+            text.Key("drift_time", Time(Round(drift.Seconds, 3)), "how long it lasts");
         }
 
         if (Model.SlowDrift is { } slow)
         {
-            Stated("slow_drift", slow.Deviation, 0, "an error that wanders too slowly to be told from motion");
-            Key("slow_drift_time", Time(Round(slow.Seconds, 3)), "how long that lasts");
+            text.Stated("slow_drift", slow.Deviation, 0, "an error that wanders too slowly to be told from motion");
+            text.Key("slow_drift_time", Time(Round(slow.Seconds, 3)), "how long that lasts");
         }
 
-        WriteFailures(Key);
+        WriteFailures(text);
         if (Turns is not null)
         {
-            Key("wrap", Number(Turns.Length), Turns.IsAngle ? "the readings are an angle" : "the readings are a count that rolls over");
+            text.Key("wrap", Number(Turns.Length), Turns.IsAngle ? "the readings are an angle" : "the readings are a count that rolls over");
             if (Turns.Start != 0)
             {
-                Key("range", List([Number(Turns.Start), Number(Turns.Start + Turns.Length)]));
+                text.Key("range", List([Number(Turns.Start), Number(Turns.Start + Turns.Length)]));
             }
         }
-
-        text.Append("\n[estimator]\n");
-        Key("kind", $"\"{Estimator.Word()}\"");
-        if (Estimator == EstimatorKind.Adaptive)
-        {
-            Key("jump_readings", Number(Model.JumpReadings), "how many readings must agree before a jump is followed");
-        }
-
-        if (Model.Gate != Candidate.UsualGate)
-        {
-            Key("gate", Number(Model.Gate), $"the usual {Candidate.UsualGate} rejects real moves in this log; this lets larger spikes through");
-        }
-
-        return text.ToString();
     }
 
-    private static string Number(double value) => value.ToString(Math.Abs(value) is >= 1e15 ? "0.0###############e0" : "R", CultureInfo.InvariantCulture).Replace('E', 'e');
-
-    private static string Time(double seconds) => seconds < 1 ? $"\"{Number(Round(seconds * 1e3, 9))} ms\"" : $"\"{Number(seconds)} s\"";
-
-    private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
-
-    private void WriteFailures(Action<string, string, string?> key)
+    private void WriteFailures(ModelText text)
     {
         if (FailureCodes.Length > 0)
         {
-            key("failure_codes", List(FailureCodes.Select(Number)), "values that the readings leap to and from");
+            text.Key("failure_codes", List(FailureCodes.Select(Number)), "values that the readings leap to and from");
         }
 
         // Missing readings never reach scoo, so for it only the silent failures count.
         double success = Estimator == EstimatorKind.Scoo ? 1 - ((double)Outliers / (Rows - Missing - Coded)) : 1 - ((double)(Missing + Coded + Outliers) / Rows);
         if (Estimator != EstimatorKind.Kalman && Math.Round(success, 3) < 1)
         {
-            key("success", Number(Math.Max(Math.Round(success, 3), 0.001)), $"{Missing} missing, {Coded} failure codes, {Outliers} outliers");
+            text.Key("success", Number(Math.Max(Math.Round(success, 3), 0.001)), $"{Missing} missing, {Coded} failure codes, {Outliers} outliers");
         }
 
         if (!Model.FailsToZero && Turns is null && Estimator is EstimatorKind.Robust or EstimatorKind.Adaptive)
         {
-            key("fails_to_zero", "false", "this log never fails to zero, so zero is a reading like any other");
+            text.Key("fails_to_zero", "false", "this log never fails to zero, so zero is a reading like any other");
         }
 
         if (!Model.DetectsStuck)
         {
-            key("detect_stuck", "false", "this sensor repeats itself when it is healthy");
+            text.Key("detect_stuck", "false", "this sensor repeats itself when it is healthy");
         }
     }
 }

@@ -62,7 +62,8 @@ internal static class ModelFitter
         return fitted with
         {
             FailureCodes = [.. codes.Union(errors?.Codes ?? []).Order()],
-            Turns = sorted.Turns,
+            Turns = sorted.Turns ?? (plant is PlantKind.Oscillator || fitted.Model.Kind == PlantKind.Oscillator ? null : errors?.Turns),
+            Log = sorted,
             Errors = errors,
             IsConstrained = plant is not null || estimator is not null,
             FirstReading = clean.Readings.First(double.IsFinite),

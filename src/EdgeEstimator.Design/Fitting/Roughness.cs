@@ -23,14 +23,14 @@ internal static class Roughness
         return steps;
     }
 
-    /// <summary>The step in which a sensor counts. One that never repeats a value shows none, and gets a tiny one.</summary>
+    /// <summary>The step in which a sensor counts. One that never repeats a value shows none, and gets a tiny one unless it counts in whole numbers.</summary>
     public static double Resolution(double[] readings)
     {
         double[] steps = Steps(readings), changes = [.. steps.Where(step => step != 0).Select(Math.Abs)];
         double finest = ArrayStatistics.QuantileInplace(changes, 0.02);
         if (changes.Length >= 0.9 * steps.Length)
         {
-            return 1e-3 * finest;
+            return readings.All(double.IsInteger) ? 1 : 1e-3 * finest;
         }
 
         // A level that is left only in leaps shows no step either.
@@ -39,11 +39,21 @@ internal static class Roughness
         return !onlyLeaps ? finest : readings.All(double.IsInteger) ? 1 : 1e-3 * Math.Abs(level);
     }
 
-    /// <summary>For how many readings a value usually stays.</summary>
+    /// <summary>For how many readings the signal usually stays within one step. Flicker back to the step before is no change.</summary>
     public static int Dwell(double[] readings)
     {
-        int[] changes = [.. Enumerable.Range(0, readings.Length).Where(row => row == 0 || readings[row] != readings[row - 1]), readings.Length];
-        return (int)changes.Zip(changes.Skip(1), (first, end) => (double)(end - first)).Median();
+        const int LeastSteps = 5;
+        var changes = new List<int>();
+        double last = double.NaN, before = double.NaN;
+        foreach ((int row, double reading) in readings.Index().Where(pair => pair.Item != last && pair.Item != before))
+        {
+            changes.Add(row);
+            (last, before) = (reading, last);
+        }
+
+        // At rest, noise finds a third value now and then, and the readings get nowhere.
+        bool travels = changes.Count > LeastSteps && readings.Distinct().Count() > Math.Min(0.25 * changes.Count, 30) && readings.Distinct().Count() > LeastSteps;
+        return travels ? (int)changes.Zip(changes.Skip(1), (first, end) => (double)(end - first)).Median() : 1;
     }
 
     /// <summary>

@@ -26,6 +26,8 @@ internal sealed class SensorErrors
     /// <summary>Readings that spread over this many times their jitter more often show motion than drift.</summary>
     private const double Restless = 10;
 
+    private SensorErrors(Candidate sensor) => (Model, Summary) = (sensor, "");
+
     private SensorErrors(Series errors, double leastNoise, double bias)
     {
         bool[] isFalse = FindFalse(errors.Readings, leastNoise);
@@ -56,10 +58,19 @@ internal sealed class SensorErrors
     /// <summary>Failure codes that the log at rest shows.</summary>
     public double[] Codes { get; private init; } = [];
 
+    /// <summary>The wrap of either log. A compass that rests at north may be the only one to show it.</summary>
+    public Turns? Turns { get; private init; }
+
     public bool FailsToZero { get; private init; }
 
     /// <summary>The standard deviation of a good reading's whole error.</summary>
-    public double Deviation => Math.Sqrt(Square(Model.SensorNoise) + Square(Model.Drift?.Deviation) + Square(Model.SlowDrift?.Deviation));
+    public double Deviation => Model.SensorDeviation;
+
+    /// <summary>Errors that have been found in another way.</summary>
+    public static SensorErrors Known(Candidate sensor) => new(sensor);
+
+    /// <summary>The errors of two sensors together, from the differences between them.</summary>
+    public static SensorErrors Between(Series differences, double leastNoise) => new(differences, leastNoise, bias: 0);
 
     /// <exception cref="InputException">The log at rest is too short.</exception>
     public static SensorErrors AtRest(Recording still, SortedLog moving)
@@ -70,7 +81,8 @@ internal sealed class SensorErrors
 
         // A value that the target passes through in motion is no code, whatever it was at rest.
         double[] travelled = moving.Clean.Compact().Readings;
-        double turn = moving.Turns?.Length ?? 0;
+        Turns? turns = moving.Turns ?? Turns.Find(series);
+        double turn = turns?.Length ?? 0;
         double[] codes = turn != 0 ? [] : [.. FailureCodes.Find(readings).Where(code => code < travelled.Min() || code > travelled.Max())];
         readings = [.. readings.Where(reading => !codes.Contains(reading))];
         double place = turn == 0 ? readings.Median() : readings.Take(100).MinBy(reading => readings.Take(100).Sum(other => Math.Abs(Circle.Difference(other, reading, turn))));
@@ -79,9 +91,18 @@ internal sealed class SensorErrors
         var errors = new SensorErrors(series with { Readings = [.. series.Readings.Select(Error)] }, leastNoise, bias: 0)
         {
             Codes = codes,
+            Turns = turns,
             FailsToZero = turn == 0 && new Zeros(readings, noise).AreFailures(),
         };
-        if (errors.Deviation > Math.Max(Restless * errors.Model.SensorNoise, 0.5 * ArrayStatistics.PopulationStandardDeviation(travelled)))
+        double spread = ArrayStatistics.PopulationStandardDeviation(travelled), roughness = Math.Max(Roughness.Noise(travelled, 3), leastNoise);
+        bool isFrozen = readings.Min() == readings.Max() && Roughness.Steps(travelled).Count(step => step == 0) < 0.1 * travelled.Length && roughness > Restless * leastNoise;
+        if (isFrozen || errors.Model.SensorNoise > Math.Max(Restless * roughness, spread))
+        {
+            string sign = isFrozen ? "never change, while the sensor is noisy" : $"jitter by {errors.Model.SensorNoise:G3}, and only by about {roughness:G3}";
+            throw new InputException($"The readings of {still.Source} {sign} in the other log, so they show no working sensor. Check its wiring and the unit, and record it at rest again.");
+        }
+
+        if (errors.Deviation > Math.Max(Restless * errors.Model.SensorNoise, 0.5 * spread))
         {
             errors.Summary += $"\nwarning: the readings of {still.Source} wander almost as far as those of the log itself. If the target moved meanwhile, record it again at rest.";
         }
@@ -101,14 +122,18 @@ internal sealed class SensorErrors
         }
 
         // Where the target travels, taking away a true value must leave less than there was.
-        double[] readings = log.Raw.Compact().Readings;
-        double spread = ArrayStatistics.PopulationStandardDeviation(readings);
-        if (spread > Restless * Math.Max(Roughness.Noise(readings, 2), log.LeastNoise) && ArrayStatistics.PopulationStandardDeviation(good) > 1.5 * spread)
+        double[] readings = [.. log.Raw.Readings.Where((_, row) => double.IsFinite(log.Errors!.Readings[row])).Where((_, row) => !isFalse[row])];
+        double spread = ArrayStatistics.PopulationStandardDeviation(readings), left = ArrayStatistics.PopulationStandardDeviation(good) / spread;
+        bool travels = spread > Restless * Math.Max(Roughness.Noise(readings, 2), log.LeastNoise);
+        bool isProportional = Math.Abs(Correlation.Pearson(readings, readings.Zip(good, (reading, error) => reading - error))) > 0.95;
+        if (travels && left > (isProportional ? 0.5 : 1.5))
         {
             throw new InputException($"In {source} the true values do not move as the readings do. Check that --truth is the same quantity as --value, in the same unit and with the same sign.");
         }
 
-        return new SensorErrors(log.Errors!, log.LeastNoise, good.Average());
+        var found = new SensorErrors(log.Errors!, log.LeastNoise, good.Average());
+        found.Summary += travels && left > 0.9 ? "\nwarning: the true values explain almost none of the readings' changes. Unless the target was at rest, check --truth." : "";
+        return found;
     }
 
     /// <summary>Which errors lie too far from the bulk to be noise.</summary>

@@ -11,6 +11,9 @@ internal sealed class SortedLog
 
     private const int MostRounds = 4;
 
+    /// <summary>A sensor that gives a real reading less often than this is of no use.</summary>
+    private const double Alive = 0.15;
+
     /// <param name="log">The log.</param>
     /// <param name="judges">False to keep outliers, for a filter that fuses them.</param>
     /// <param name="mayWrap">False for a plant that cannot take readings that wrap.</param>
@@ -20,8 +23,10 @@ internal sealed class SortedLog
         double[] readings = [.. log.Readings.Select(reading => ReadingScreen.IsSane(reading) ? reading : double.NaN)];
         RequireVaried(readings, log.Source);
         Range rows = Array.FindIndex(readings, double.IsFinite)..(Array.FindLastIndex(readings, double.IsFinite) + 1);
+        Start = log.Intervals[..(rows.Start.Value + 1)].Sum();
         Logged = new Series(log.Intervals[rows], readings[rows], PeriodOf(log.Intervals));
         (Codes, Turns) = FindCodesAndTurns(Logged, mayWrap ? Turns.Find : _ => null);
+        Codes = log.Truths is null ? Codes : [.. Codes.Where(code => !IsTrue(code, Logged.Readings, log.Truths[rows]))];
         Series usable = Logged.Blank(row => Codes.Contains(Logged.Readings[row]));
         Raw = Turns?.Unwrap(usable) ?? usable;
 
@@ -36,6 +41,9 @@ internal sealed class SortedLog
         bool[] isFalse = Errors is null ? new bool[Raw.Count] : SensorErrors.FindFalse(Errors.Readings, LeastNoise);
         (Clean, FailsToZero) = judges ? CleanRepeatedly(Raw.Blank(row => isFalse[row])) : (Raw, true);
     }
+
+    /// <summary>The seconds from the log's first row to its first reading.</summary>
+    public double Start { get; }
 
     /// <summary>The rows from the first reading to the last.</summary>
     public Series Logged { get; }
@@ -55,6 +63,19 @@ internal sealed class SortedLog
 
     public bool FailsToZero { get; }
 
+    /// <summary>Whether nearly every reading is a failure code, or a value that drivers give for one with nothing but spikes beside it.</summary>
+    public bool IsDead
+    {
+        get
+        {
+            int present = Logged.Readings.Count(double.IsFinite), usable = Raw.Readings.Count(double.IsFinite);
+            int[] customary = [.. Enumerable.Range(0, Raw.Count).Where(row => FailureCodes.IsCustomary(Logged.Readings[row]) && !double.IsNaN(Raw.Readings[row]))];
+            int others = usable - customary.Length, believed = Clean.Readings.Count(double.IsFinite) - customary.Count(row => !double.IsNaN(Clean.Readings[row]));
+            bool isFailing = others == 0 ? customary.Any(row => Logged.Readings[row] > 1) : 2 * believed < others;
+            return usable < Alive * present || (others < Alive * present && isFailing);
+        }
+    }
+
     /// <summary>The least sensor noise that is believed.</summary>
     public double LeastNoise { get; }
 
@@ -65,6 +86,13 @@ internal sealed class SortedLog
         double median = ArrayStatistics.OrderStatisticInplace(steps, (steps.Length + 1) / 2);
         bool regular = 10 * steps.Count(step => Math.Abs(step - median) < 1e-7 * median) > 7 * steps.Length;
         return Math.Clamp(regular ? FittedModel.Round(median, 8) : FittedModel.Round(steps.Where(step => Math.Abs(step - median) < 0.3 * median).Average(), 3), 1e-6, 1e9);
+    }
+
+    /// <summary>Whether the target really is about where a value says, as nearly as it is for the other readings.</summary>
+    private static bool IsTrue(double value, double[] readings, double[] truths)
+    {
+        double Error(bool ofValue) => readings.Zip(truths).Where(row => (row.First == value) == ofValue).Select(row => Math.Abs(row.First - row.Second)).Where(double.IsFinite).Median();
+        return Error(ofValue: true) <= 8 * Error(ofValue: false);
     }
 
     private static void RequireVaried(double[] readings, string source)

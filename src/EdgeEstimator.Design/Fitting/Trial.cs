@@ -11,8 +11,8 @@ internal sealed class Trial
     /// <summary>Errors that last up to about ten readings can be told from motion. Further ahead, a swing would pass for one.</summary>
     private const int FarthestLead = 12;
 
-    /// <summary>Longer forecasts would not fit into the stretches of an excerpt.</summary>
-    private const int LongestDwell = 100;
+    /// <summary>Beyond this many rows to a step, forecasts would not fit into the stretches of an excerpt.</summary>
+    public const int LongestDwell = 60;
 
     /// <summary>The rows that any filter needs to find its feet.</summary>
     private const int SettlingRows = 8;
@@ -53,7 +53,7 @@ internal sealed class Trial
         double[] kept = [.. clean.Readings.Where(double.IsFinite).DefaultIfEmpty()];
 
         // A coarse sensor shows slow motion only from one of its steps to the next, so forecasts must reach across some.
-        int dwell = holds ? 1 : Math.Min(Roughness.Dwell(kept), Math.Max(Math.Min(LongestDwell, raw.Count / 40), 1));
+        int dwell = holds ? 1 : Math.Min(Roughness.Dwell(kept), Math.Clamp(raw.Count / 40, 1, LongestDwell));
         _near = new Forecasts(clean, _scored, 1, 3 * dwell, noise);
         _far = new Forecasts(clean, _scored, 2, Math.Max(FarthestLead, 3 * dwell), noise);
         SharpestBend = Enumerable.Range(2, Math.Max(raw.Count - 2, 0)).Where(row => _scored[row] && _scored[row - 1] && _scored[row - 2])

@@ -86,12 +86,13 @@ internal sealed record Turns(double Start, double Length)
         return Enumerable.Range(0, series.Count).Sum(row => Math.Log((densities[row] * (1 - (strays.Sum() / (series.Count + 1)))) + Stray(row)));
     }
 
-    /// <summary>Whether most readings are foretold to within a tenth of a turn. A dead sensor's never are.</summary>
+    /// <summary>Whether most new readings are foretold to within a tenth of a turn. A dead sensor's never are.</summary>
     private bool HasTrack(Series series)
     {
-        int foretold = 0;
-        Follow(series, this, (filter, _, status) => foretold += status == SampleStatus.Ok && filter.IsTracking && Math.Abs(filter.Innovation) < 0.1 * Length ? 1 : 0);
-        return 2 * foretold > series.Count;
+        int lead = 0;
+        Follow(series, this, (filter, row, status) =>
+            lead += row == 0 || series.Readings[row] == series.Readings[row - 1] ? 0 : status == SampleStatus.Ok && Math.Abs(filter.Innovation) < 0.1 * Length ? 1 : -1);
+        return lead > 0 && !series.Readings.CountBy(reading => reading).Any(value => value.Key != 0 && FailureCodes.IsCustomary(value.Key) && value.Value > 0.85 * series.Count);
     }
 
     private static void Follow(Series series, Turns? turns, Action<AdaptiveEstimator, int, SampleStatus> observe)

@@ -10,16 +10,26 @@ internal static class AdaptiveReader
     {
         if (kind != PlantKind.ConstantVelocity)
         {
-            throw document.Error("plant.kind", $"is {kind.Word()}, and adaptive has its own ways of moving. Remove the key, or use kind = \"robust\" under [estimator].");
+            throw document.Error("plant.kind", $"is {kind.Word()}, and {settings.Kind.Word()} has its own ways of moving. Remove the key, or use kind = \"robust\" under [estimator].");
         }
 
         double Size(string key, params int[] perSecond) => document.SizeOf(key, document.Quantity(key, unit, perSecond));
-        bool learnsNoise = !document.Has("sensor.noise") && !document.Has("sensor.R");
-        double noise = learnsNoise ? 1 : document.SizeOf(document.Has("sensor.R") ? "sensor.R" : "sensor.noise", SensorReader.ReadNoise(document, unit));
+        double noise = ReadNoise(document, unit) ?? 1;
         var motions = new Motions(Size("plant.rest_noise", 0, 1), Size("plant.noise", 1, 2), Size("plant.sudden_noise", 1, 2), document.SizeOf("plant.rest_time", document.Seconds("plant.rest_time", "\"2 s\"")));
         Plant plant = Presets.Integrator(kind, motions.Steady > 0 ? motions.Steady : Presets.MiddlingNoise(kind, noise, period), period);
-        Sensor sensor = SensorReader.Read(document, plant, unit, r: CreateMatrix.Dense(1, 1, noise * noise)) with { LearnsNoise = learnsNoise };
-        document.SizeOf("sensor.wrap", sensor.Turn == 0 ? null : sensor.Turn);
-        return new ModelDefinition(period, plant, DriftReader.AddTo(sensor, document, hasBursts: true), settings) { Motions = motions };
+        return new ModelDefinition(period, plant, ReadSensor(document, plant, unit), settings) { Motions = motions };
     }
+
+    public static Sensor ReadSensor(ModelDocument document, Plant plant, string? unit)
+    {
+        double? noise = ReadNoise(document, unit);
+        Sensor sensor = SensorReader.Read(document, plant, unit, r: CreateMatrix.Dense(1, 1, (noise * noise) ?? 1)) with { LearnsNoise = noise is null };
+        document.SizeOf("sensor.wrap", sensor.Turn == 0 ? null : sensor.Turn);
+        return DriftReader.AddTo(sensor, document, hasBursts: true);
+    }
+
+    private static double? ReadNoise(ModelDocument document, string? unit) =>
+        document.Has("sensor.R") ? document.SizeOf("sensor.R", SensorReader.ReadNoise(document, unit))
+        : document.Has("sensor.noise") ? document.SizeOf("sensor.noise", SensorReader.ReadNoise(document, unit))
+        : null;
 }

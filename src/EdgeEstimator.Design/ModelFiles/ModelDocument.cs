@@ -10,13 +10,14 @@ internal sealed class ModelDocument
 {
     private const int DeepestNesting = 8;
 
-    private readonly string _source;
     private readonly SortedDictionary<string, (object Value, int Line)> _entries = new(StringComparer.Ordinal);
     private readonly HashSet<string> _used = [];
+    private readonly HashSet<string> _sections = [];
+    private string _sensorSection = "sensor";
 
     public ModelDocument(string text, string source)
     {
-        _source = source;
+        Source = source;
         RefuseDeepNesting(text);
         DocumentSyntax document = SyntaxParser.Parse(text, source, validate: true);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
@@ -33,22 +34,35 @@ internal sealed class ModelDocument
                 throw new InputException($"{source}, line {table.Span.Start.Line + 1}: unknown section [{name}]. Did you mean [{Spelling.Nearest(name, ModelKeys.Sections)}]?");
             }
 
+            _sections.Add(name);
             AddAll(name + ".", table.Items);
         }
     }
 
-    public bool Has(string key) => _entries.ContainsKey(key);
+    public string Source { get; }
+
+    public bool Has(string key) => _entries.ContainsKey(Actual(key));
+
+    public bool HasSection(string name) => _sections.Contains(name) || _entries.Keys.Any(key => key.StartsWith(name + ".", StringComparison.Ordinal));
+
+    /// <summary>The same document, in which the keys of [sensor] stand for those of another section.</summary>
+    public ModelDocument WithSensorAt(string section)
+    {
+        var view = (ModelDocument)MemberwiseClone();
+        view._sensorSection = section;
+        return view;
+    }
 
     /// <summary>A double, string, bool or array of these; null if the key is absent.</summary>
     public object? Take(string key)
     {
-        _used.Add(key);
-        return _entries.TryGetValue(key, out var entry) ? entry.Value : null;
+        _used.Add(Actual(key));
+        return _entries.TryGetValue(Actual(key), out var entry) ? entry.Value : null;
     }
 
     /// <summary>An error that starts with the file, the line and the key; the problem continues the sentence.</summary>
     public InputException Error(string key, string problem) =>
-        new($"{_source}{(_entries.TryGetValue(key, out var entry) ? $", line {entry.Line}" : "")}: {key} {problem}");
+        new($"{Source}{(_entries.TryGetValue(Actual(key), out var entry) ? $", line {entry.Line}" : "")}: {Actual(key)} {problem}");
 
     public void RefuseUnused(string context)
     {
@@ -79,6 +93,8 @@ internal sealed class ModelDocument
     private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part =>
         part is BareKeySyntax bare ? bare.Key!.Text : ((StringValueSyntax)part!).Value));
 
+    private string Actual(string key) => key.StartsWith("sensor.", StringComparison.Ordinal) ? _sensorSection + key["sensor".Length..] : key;
+
     /// <summary>The parser recurses, so thousands of opening brackets would overflow the stack.</summary>
     private void RefuseDeepNesting(string text)
     {
@@ -88,7 +104,7 @@ internal sealed class ModelDocument
             depth = Math.Max(0, depth + (c is '[' or '{' ? 1 : c is ']' or '}' ? -1 : 0));
             if (depth > DeepestNesting)
             {
-                throw new InputException($"{_source}: brackets are nested more than {DeepestNesting} deep. Check that each one is closed.");
+                throw new InputException($"{Source}: brackets are nested more than {DeepestNesting} deep. Check that each one is closed.");
             }
         }
     }
@@ -107,7 +123,7 @@ internal sealed class ModelDocument
 
             if (!ModelKeys.All.Contains(key))
             {
-                throw new InputException($"{_source}, line {line}: unknown key {key}. Did you mean {ModelKeys.Nearest(key)}?");
+                throw new InputException($"{Source}, line {line}: unknown key {key}. Did you mean {ModelKeys.Nearest(key)}?");
             }
 
             _entries[key] = (Plain(item.Value!, key, line), line);
@@ -121,6 +137,6 @@ internal sealed class ModelDocument
         StringValueSyntax text => text.Value ?? "",
         BooleanValueSyntax flag => flag.Value,
         ArraySyntax array => array.Items.Select(item => Plain(item.Value!, key, line)).ToArray(),
-        _ => throw new InputException($"{_source}, line {line}: {key} must hold numbers or quoted text."),
+        _ => throw new InputException($"{Source}, line {line}: {key} must hold numbers or quoted text."),
     };
 }

@@ -3,11 +3,14 @@ namespace EdgeEstimator.Design.ModelFiles;
 /// <summary>Every key that a model file may hold.</summary>
 internal static class ModelKeys
 {
-    public static readonly string[] Sections = ["plant", "sensor", "estimator"];
+    /// <summary>The sections of a model that fuses sensors, in the order of its channels.</summary>
+    public static readonly string[] FusedSections = [.. Enumerable.Range(0, ModelInfo.MaximumChannels).Select(Models.Feed.SectionOf), "rate", "acceleration"];
+
+    public static readonly string[] Sections = ["plant", "estimator", .. FusedSections];
 
     /// <summary>Keys that say how the sensor is connected. They do not affect an estimate.</summary>
     public static readonly string[] Wiring =
-        [.. In("sensor", "device", "bus", "address", "channel", "trigger_pin", "echo_pin", "pin_a", "pin_b", "scale", "offset")];
+        [.. FusedSections.SelectMany(section => In(section, "device", "bus", "address", "channel", "trigger_pin", "echo_pin", "pin_a", "pin_b", "scale", "offset"))];
 
     public static readonly string[] All =
     [
@@ -21,6 +24,11 @@ internal static class ModelKeys
         .. In("plant", "rest_noise", "sudden_noise", "rest_time"),
         .. In("sensor", "fails_to_zero", "drift", "burst_drift", "drift_time", "slow_drift", "slow_drift_time"),
         .. In("estimator", "jump_readings"),
+        .. FusedSections.SelectMany(section => In(section, "factor", "bias", "delay", "period", "use")),
+        .. FusedSections[1..].SelectMany(section => In(section, "noise", "range", "failure_codes")),
+        .. FusedSections[..^2].SelectMany(section => In(section, "jump_readings", "backup")),
+        .. FusedSections[1..^2].SelectMany(section => In(section, "success", "detect_stuck", "fails_to_zero", "drift", "burst_drift", "drift_time", "slow_drift", "slow_drift_time")),
+        .. FusedSections[^2..].SelectMany(section => In(section, "bias_error", "bias_drift")),
         .. Wiring,
     ];
 

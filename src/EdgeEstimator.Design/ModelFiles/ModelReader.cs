@@ -16,19 +16,25 @@ internal static class ModelReader
             throw document.Error("version", $"is {version}, and this release reads version {Version}. Update edge-estimator.");
         }
 
+        if (document.Has("sensor.period") && !FusionReader.IsCalledFor(document) && document.Choice<EstimatorKind>("estimator.kind") != EstimatorKind.Fusion)
+        {
+            throw document.Error("sensor.period", "is only for one of several sensors. Did you mean period? That stands above the first section.");
+        }
+
         double period = document.Seconds("period", "\"20 ms\"") ?? throw document.Missing("period", "\"20 ms\"");
         if (period is < ShortestPeriod or > LongestPeriod)
         {
             throw document.Error("period", "must be between 1 microsecond and 30 years.");
         }
 
-        PlantKind kind = document.Choice<PlantKind>("plant.kind")
-            ?? (document.Choice<EstimatorKind>("estimator.kind") == EstimatorKind.Adaptive ? PlantKind.ConstantVelocity : throw document.Missing("plant.kind", "\"constant-velocity\""));
-        EstimatorSettings settings = SettingsReader.Read(document, nonlinear: kind == PlantKind.Nonlinear || document.Has("sensor.h"));
+        PlantKind? stated = document.Choice<PlantKind>("plant.kind");
+        EstimatorSettings settings = SettingsReader.Read(document, nonlinear: stated == PlantKind.Nonlinear || document.Has("sensor.h"));
+        PlantKind kind = stated ?? (settings.Adapts ? PlantKind.ConstantVelocity : throw document.Missing("plant.kind", "\"constant-velocity\""));
         string? unit = SensorReader.ReadUnit(document);
         ModelDefinition definition = settings.Kind switch
         {
             EstimatorKind.Adaptive => AdaptiveReader.Read(document, kind, period, unit, settings),
+            EstimatorKind.Fusion => FusionReader.Read(document, kind, period, unit, settings),
             EstimatorKind.Coo => new EquationsReader(document).Read(kind, period, unit, settings),
             EstimatorKind.Cauchy => CauchyReader.Read(document, kind, period, unit, settings),
             _ => ReadLinear(document, kind, period, unit, settings),

@@ -34,8 +34,8 @@ internal static class SensorReader
             : throw document.Error("sensor.C", $"has {c.RowCount} channels, and the limit is {ModelInfo.MaximumChannels}. Drop or combine some rows.");
     }
 
-    /// <summary>Reads the section, C and R included unless they are given.</summary>
-    public static Sensor Read(ModelDocument document, Plant plant, string? unit, Matrix<double>? c = null, Matrix<double>? r = null)
+    /// <summary>Reads the section, C and R included unless they are given. The readings may be a rate of the unit.</summary>
+    public static Sensor Read(ModelDocument document, Plant plant, string? unit, Matrix<double>? c = null, Matrix<double>? r = null, int perSecond = 0)
     {
         c ??= ReadView(document, plant);
         (int m, int n) = (c.RowCount, plant.StateCount);
@@ -50,8 +50,8 @@ internal static class SensorReader
         return new Sensor(c, r)
         {
             Unit = unit,
-            Wiring = WiringReader.Read(document, unit),
-            Range = ReadRange(document, unit),
+            Wiring = WiringReader.Read(document, unit, perSecond),
+            Range = ReadRange(document, unit, perSecond),
             FailureCodes = [.. document.Vector("sensor.failure_codes", null, "value that means failure")?.ToArray() ?? []],
             Turn = ReadTurn(document, unit),
             DetectsStuck = document.Flag("sensor.detect_stuck") ?? true,
@@ -61,7 +61,7 @@ internal static class SensorReader
         };
     }
 
-    private static (double, double)? ReadRange(ModelDocument document, string? unit)
+    private static (double, double)? ReadRange(ModelDocument document, string? unit, int perSecond)
     {
         const string Key = "sensor.range";
         if (document.Take(Key) is not { } value)
@@ -69,7 +69,7 @@ internal static class SensorReader
             return null;
         }
 
-        double[] ends = value is object[] items ? [.. items.Select(item => document.ToQuantity(Key, item, unit))] : [];
+        double[] ends = value is object[] items ? [.. items.Select(item => document.ToQuantity(Key, item, unit, perSecond))] : [];
         return ends is [double least, double most] && least < most
             ? (least, most)
             : throw document.Error(Key, "must be the least and then the greatest valid reading, as in [\"30 mm\", \"2 m\"].");

@@ -8,11 +8,17 @@ namespace EdgeEstimator.Design.ModelFiles;
 /// <summary>Reads the [estimator] section. Each kind takes only its own keys, so the rest are refused as unused.</summary>
 internal static class SettingsReader
 {
-    private const int LongestWindow = 100_000;
+    public const int LongestWindow = 100_000;
 
     public static EstimatorSettings Read(ModelDocument document, bool nonlinear)
     {
-        EstimatorKind kind = document.Choice<EstimatorKind>("estimator.kind") ?? (nonlinear ? EstimatorKind.Coo : EstimatorKind.Robust);
+        bool fuses = FusionReader.IsCalledFor(document);
+        EstimatorKind kind = document.Choice<EstimatorKind>("estimator.kind") ?? (nonlinear ? EstimatorKind.Coo : fuses ? EstimatorKind.Fusion : EstimatorKind.Robust);
+        if (fuses && kind != EstimatorKind.Fusion)
+        {
+            throw document.Error("estimator.kind", $"is {kind.Word()}, which cannot take a second sensor, a rate, an acceleration or sensor.delay. Use kind = \"fusion\".");
+        }
+
         if (nonlinear && kind != EstimatorKind.Coo)
         {
             throw document.Error("estimator.kind", $"is {kind.Word()}, which needs a linear plant and sensor. Use kind = \"coo\".");
@@ -31,7 +37,7 @@ internal static class SettingsReader
         return kind switch
         {
             EstimatorKind.Robust => settings with { Gate = ReadGate(document) ?? settings.Gate },
-            EstimatorKind.Adaptive => settings with
+            EstimatorKind.Adaptive or EstimatorKind.Fusion => settings with
             {
                 Gate = Within(document, "estimator.gate", 2, AdaptiveSettings.WidestGate, $"must be from 2 to a million deviations. The default is {settings.Gate}.") ?? settings.Gate,
                 JumpReadings = document.WholeNumber("estimator.jump_readings", 1, LongestWindow) ?? settings.JumpReadings,
@@ -60,9 +66,9 @@ internal static class SettingsReader
             throw document.Error("estimator.output", $"cannot be \"predicted\" with {settings.Kind.Word()}, whose prediction may have no variance. Remove the key.");
         }
 
-        if (settings is { Output: Output.Predicted, Kind: EstimatorKind.Adaptive })
+        if (settings is { Output: Output.Predicted, Adapts: true })
         {
-            throw document.Error("estimator.output", "cannot be \"predicted\" with adaptive. Remove the key, or use kind = \"robust\".");
+            throw document.Error("estimator.output", $"cannot be \"predicted\" with {settings.Kind.Word()}. Remove the key, or use kind = \"robust\".");
         }
 
         if (document.Has("sensor.wrap") && (settings.Gaps == GapFilling.Mlpc || !(settings.IsLinearFilter || settings.Judges)))

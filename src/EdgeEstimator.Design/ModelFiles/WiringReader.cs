@@ -7,7 +7,7 @@ internal static class WiringReader
 {
     private const int HighestPin = 511;
 
-    public static Wiring Read(ModelDocument document, string? unit)
+    public static Wiring Read(ModelDocument document, string? unit, int perSecond = 0)
     {
         var usual = new Wiring();
         var wiring = new Wiring
@@ -20,8 +20,8 @@ internal static class WiringReader
             EchoPin = document.WholeNumber("sensor.echo_pin", 0, HighestPin) ?? usual.EchoPin,
             PinA = document.WholeNumber("sensor.pin_a", 0, HighestPin) ?? usual.PinA,
             PinB = document.WholeNumber("sensor.pin_b", 0, HighestPin) ?? usual.PinB,
-            Scale = document.Quantity("sensor.scale", unit),
-            Offset = document.Quantity("sensor.offset", unit) ?? usual.Offset,
+            Scale = document.Quantity("sensor.scale", unit, perSecond),
+            Offset = document.Quantity("sensor.offset", unit, perSecond) ?? usual.Offset,
         };
 
         return wiring.Scale == 0 ? throw document.Error("sensor.scale", "cannot be zero. It is what one millimetre, degree, volt or count of the device is worth.")

@@ -11,6 +11,7 @@ internal enum EstimatorKind
     Cauchy,
     Joint,
     Adaptive,
+    Fusion,
 }
 
 internal enum GapFilling
@@ -49,10 +50,13 @@ internal sealed record EstimatorSettings(EstimatorKind Kind)
     public Output Output { get; init; }
 
     /// <summary>Whether the estimator tells false readings from true ones.</summary>
-    public bool Judges => Kind is EstimatorKind.Robust or EstimatorKind.Adaptive;
+    public bool Judges => Kind == EstimatorKind.Robust || Adapts;
+
+    /// <summary>Whether the estimator is the adaptive one, or is built of it.</summary>
+    public bool Adapts => Kind is EstimatorKind.Adaptive or EstimatorKind.Fusion;
 
     /// <summary>In deviations. At 4, one healthy reading in 16,000 is rejected. For coo, 0 is no gate.</summary>
-    public double Gate { get; init; } = Kind == EstimatorKind.Adaptive ? new AdaptiveSettings().Gate : 4;
+    public double Gate { get; init; } = Kind is EstimatorKind.Adaptive or EstimatorKind.Fusion ? new AdaptiveSettings().Gate : 4;
 
     /// <summary>For adaptive: how many readings must agree on a jump.</summary>
     public int JumpReadings { get; init; } = new AdaptiveSettings().JumpReadings;

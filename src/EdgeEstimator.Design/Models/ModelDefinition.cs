@@ -22,6 +22,30 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
     /// <summary>For adaptive. Beside these, the plant is the constant-velocity preset of its steady motion.</summary>
     public Motions Motions { get; init; } = new();
 
+    /// <summary>For fusion: one for each channel, the positions first. <see cref="Sensor"/> then only sums them up.</summary>
+    public IReadOnlyList<Feed> Feeds { get; init; } = [];
+
+    /// <summary>This adaptive model's motion, seen by several sensors.</summary>
+    public ModelDefinition Fusing(IReadOnlyList<Feed> feeds) => this with
+    {
+        Feeds = feeds,
+        Settings = Settings with { Kind = EstimatorKind.Fusion },
+        Sensor = feeds[0].Sensor with
+        {
+            C = CreateMatrix.Dense(feeds.Count, Plant.StateCount, (channel, state) => state == (int)feeds[channel].Measure ? 1.0 : 0),
+            R = CreateMatrix.DenseOfDiagonalArray([.. feeds.Select(feed => feed.Sensor.R[0, 0])]),
+        },
+    };
+
+    /// <summary>The adaptive model of one of the fused sensors.</summary>
+    public ModelDefinition Alone(Feed feed) => this with
+    {
+        Feeds = [],
+        Period = feed.Period ?? Period,
+        Sensor = feed.Sensor,
+        Settings = Settings with { Kind = EstimatorKind.Adaptive, JumpReadings = feed.JumpReadings ?? Settings.JumpReadings },
+    };
+
     /// <summary>The same model as a linear filter runs it, with a further state for each of the sensor's drifts.</summary>
     public ModelDefinition WithDriftStates()
     {
@@ -49,14 +73,13 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
     public ModelInfo Describe(params IEnumerable<string> furtherNames)
     {
         double stale = Settings.StaleAfter / Period ?? Math.Max(DefaultStaleSeconds / Period, LeastDefaultStaleSamples);
-        (double least, double most) = Sensor.Range ?? (-ReadingScreen.Limit, ReadingScreen.Limit);
         return new ModelInfo(
             [.. Plant.StateNames, .. furtherNames],
             Sensor.ChannelCount,
             Plant.InputCount,
             (long)Math.Round(Period * 1e6),
             (int)Math.Min(Math.Round(stale), 1e9),
-            new ReadingScreen(least, most, [.. Sensor.FailureCodes]),
+            Feeds is [] ? Sensor.Screen : new ReadingScreen(),
             Fingerprint);
     }
 }

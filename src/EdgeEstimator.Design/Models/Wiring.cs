@@ -7,6 +7,7 @@ internal enum SensorDevice
     Ads1115,
     Hcsr04,
     Encoder,
+    Mpu6050,
 }
 
 /// <summary>How the sensor is connected to a Linux board. Pins are GPIO numbers, not places on the header.</summary>

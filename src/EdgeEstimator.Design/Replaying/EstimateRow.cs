@@ -21,12 +21,18 @@ internal sealed class EstimateRow(ModelInfo info)
 
     public SampleStatus Status { get; set; }
 
+    /// <summary>Each channel's own status, if the estimator has those.</summary>
+    public SampleStatus[]? Statuses { get; private set; }
+
     public bool IsStale { get; set; }
 
     public bool HasFault { get; set; }
 
+    public SampleStatus StatusOf(int channel) => Statuses?[channel] ?? Status;
+
     public void CopyTo(EstimateRow copy)
     {
+        copy.TakeStatuses(Statuses);
         (copy.Time, copy.Interval, copy.Status, copy.IsStale, copy.HasFault) = (Time, Interval, Status, IsStale, HasFault);
         Matrices.Copy(Readings, copy.Readings);
         Matrices.Copy(Truths, copy.Truths);
@@ -43,7 +49,10 @@ internal sealed class EstimateRow(ModelInfo info)
         }
 
         Status = status;
+        TakeStatuses(estimator.ChannelStatuses);
         IsStale = estimator.IsStale;
         HasFault = estimator.HasFault;
     }
+
+    private void TakeStatuses(SampleStatus[]? statuses) => statuses?.CopyTo(Statuses ??= new SampleStatus[statuses.Length], 0);
 }

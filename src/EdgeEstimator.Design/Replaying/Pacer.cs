@@ -1,17 +1,18 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Fusion;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Replaying;
 
 /// <summary>
-/// Runs an estimator, which knows only periods, on a log's clock. The adaptive estimator, and a linear filter of a
+/// Runs an estimator, which knows only periods, on a log's clock. Adaptive, fusion and a linear filter of a
 /// continuous plant, advance by the real interval. Everything else advances by whole periods, and those that the log
 /// skips are missing samples.
 /// </summary>
 internal sealed class Pacer
 {
-    /// <summary>Those two step through gaps this short, as they would on a board, and cross longer ones at once.</summary>
+    /// <summary>Those step through gaps this short, as they would on a board, and cross longer ones at once.</summary>
     private const int LongestWalk = 256;
 
     /// <summary>Other estimators can only walk. They have this many steps in hand, and earn a few more with each row.</summary>
@@ -29,6 +30,7 @@ internal sealed class Pacer
     private readonly double[] _nothing;
     private readonly double _period;
     private readonly double _boardPeriod;
+    private readonly bool _adapts;
     private readonly bool _prefersWalking;
     private long _stepsInHand = MostStepsInHand;
     private bool _started;
@@ -41,7 +43,8 @@ internal sealed class Pacer
         _nothing = [.. Enumerable.Repeat(double.NaN, estimator.Info.ChannelCount)];
         _filter = estimator as LinearFilter;
         _adaptive = estimator as AdaptiveEstimator;
-        _prefersWalking = (_filter is null && _adaptive is null) || definition.Plant.ANoise.Count > 0;
+        _adapts = definition.Settings.Adapts;
+        _prefersWalking = (_filter is null && !_adapts) || definition.Plant.ANoise.Count > 0;
         if (_filter is not null)
         {
             Plant plant = definition.WithDriftStates().Plant;
@@ -53,7 +56,7 @@ internal sealed class Pacer
 
     public Estimator Estimator { get; }
 
-    public bool FollowsRealTime => _discretiser is not null || _adaptive is not null;
+    public bool FollowsRealTime => _discretiser is not null || _adapts;
 
     /// <summary>Gaps that were too long to step through in full.</summary>
     public long ShortenedGaps { get; private set; }
@@ -65,6 +68,11 @@ internal sealed class Pacer
         {
             Advance(_adaptive, seconds);
             return _adaptive.Take(readings[0]);
+        }
+
+        if (Estimator is FusionEstimator fusion)
+        {
+            return fusion.Update(AfterWalking(seconds) * _boardPeriod, readings);
         }
 
         if (_started)
@@ -87,17 +95,7 @@ internal sealed class Pacer
     }
 
     /// <summary>The first half of the adaptive estimator's step. Before its first reading, time means nothing to it.</summary>
-    public void Advance(AdaptiveEstimator adaptive, double seconds)
-    {
-        double time = Math.Min(seconds / _boardPeriod, 1e18), periods = Math.Round(time);
-        if (periods is >= 1 and <= LongestWalk && Math.Abs(time - periods) <= Rounding)
-        {
-            Walk((long)periods - 1);
-            time = 1;
-        }
-
-        adaptive.Advance(time);
-    }
+    public void Advance(AdaptiveEstimator adaptive, double seconds) => adaptive.Advance(AfterWalking(seconds));
 
     /// <summary>The dynamics by which a linear filter advances over some seconds. The next call overwrites them.</summary>
     public Interval Over(double seconds)
@@ -111,6 +109,19 @@ internal sealed class Pacer
     {
         Estimator.Reset();
         _started = false;
+    }
+
+    /// <summary>Steps through a short gap of whole periods as a board would, and gives the periods that are left to advance by.</summary>
+    private double AfterWalking(double seconds)
+    {
+        double time = Math.Min(seconds / _boardPeriod, 1e18), periods = Math.Round(time);
+        if (periods is >= 1 and <= LongestWalk && Math.Abs(time - periods) <= Rounding)
+        {
+            Walk((long)periods - 1);
+            return 1;
+        }
+
+        return time;
     }
 
     private long PeriodsIn(double seconds) => (long)Math.Clamp(Math.Round(seconds / _period), 1, 1e18);

@@ -40,15 +40,19 @@ internal sealed class TrackCheck(double turn)
 
     /// <summary>
     /// Whether the filter foretells the readings no better than their mean does, and they are not heaped about it either,
-    /// as those of a resting target are, but strewn over a range as large as themselves.
+    /// as those of a resting target are, but strewn over the whole of a sensor's range.
     /// </summary>
     public bool IsScatter
     {
         get
         {
             double range = _believed.Maximum - _believed.Minimum;
-            bool flickers = range <= Flicker * Math.Min(_finestStep, 1);
-            return _believed.Count >= LeastCount && _misses > 0.8 * _believed.Count * _believed.Variance && _believed.Kurtosis < Flat && range > Math.Abs(_believed.Mean) && !flickers;
+            bool flickers = range <= Flicker * _finestStep;
+
+            // Hum and dither lie about zero too, so there only a whole register counts.
+            bool isFromZero = Math.Min(Math.Abs(_believed.Minimum), Math.Abs(_believed.Maximum)) < 0.1 * range;
+            bool fillsRegister = range > 200 && Math.Abs(Math.IEEERemainder(Math.Log2(range), 1)) < 0.05;
+            return _believed.Count >= LeastCount && _misses > 0.8 * _believed.Count * _believed.Variance && _believed.Kurtosis < Flat && (isFromZero || fillsRegister) && !flickers;
         }
     }
 

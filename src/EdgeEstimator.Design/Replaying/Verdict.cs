@@ -1,12 +1,16 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Fusion;
 using EdgeEstimator.Linear;
 using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Design.Replaying;
 
 /// <summary>Watches one channel of a replay, and says in the end whether the model fits it, and what to do if not.</summary>
+/// <param name="definition">The model; for a fused sensor, its model alone.</param>
+/// <param name="estimator">The estimator that is replayed.</param>
+/// <param name="channel">The channel.</param>
 internal sealed class Verdict(ModelDefinition definition, Estimator estimator, int channel)
 {
     private const int LeastCount = 20;
@@ -22,16 +26,18 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
 
     private readonly InnovationCheck _innovations = new();
     private readonly TrackCheck _track = new(definition.Sensor.Turn);
-    private readonly double[] _slopes = definition.Sensor.C.Row(channel).ToArray();
+    private readonly double[] _slopes = definition.Sensor.C.Row(Math.Min(channel, definition.Sensor.ChannelCount - 1)).ToArray();
 
     private bool Drifts => definition.Sensor.Drifts.Length > 0;
 
     /// <summary>Notes the step that the filter has just made.</summary>
     public void Add(EstimateRow row)
     {
-        double reading = row.Readings[channel];
-        (double innovation, double variance) = Fused(row.Status);
-        if (row.Status == SampleStatus.Reset)
+        SensorTrack? fused = (estimator as FusionEstimator)?.Tracks[channel];
+        double reading = fused?.Says ?? row.Readings[channel];
+        SampleStatus status = row.StatusOf(channel);
+        (double innovation, double variance) = Fused(status);
+        if (status == SampleStatus.Reset)
         {
             _innovations.Break();
             _track.Restart();
@@ -39,9 +45,9 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
         else if (double.IsFinite(innovation / Math.Sqrt(variance)))
         {
             _innovations.Add(innovation / Math.Sqrt(variance));
-            _track.Believe(reading, innovation, Circle.Difference(reading, Matrices.Dot(_slopes, 0, row.States, 0, _slopes.Length), definition.Sensor.Turn));
+            _track.Believe(reading, innovation, fused?.Residual ?? Circle.Difference(reading, Matrices.Dot(_slopes, 0, row.States, 0, _slopes.Length), definition.Sensor.Turn));
         }
-        else if (row.Status == SampleStatus.Rejected && estimator.Info.Screen.Accepts(reading))
+        else if (status == SampleStatus.Rejected && estimator.Info.Screen.Accepts(row.Readings[channel]))
         {
             _track.Reject();
         }
@@ -51,9 +57,12 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
     /// <param name="isWorseThanReadings">Whether true values have shown the estimate to err more than the readings do.</param>
     public string Say(FittedModel? fit, bool isWorseThanReadings)
     {
-        if (_track.IsPatchy || _track.IsScatter)
+        bool isDead = fit?.Log?.IsDead == true;
+        if (isDead || _track.IsPatchy || _track.IsScatter)
         {
-            string sign = _track.IsScatter ? "the readings are strewn over their whole range, and none tells anything of the next" : $"{Percent(_track.Rejected + _track.Restarts)} of the readings do not follow from those before";
+            string sign = isDead ? "nearly all its readings are values that a failing sensor gives"
+                : _track.IsScatter ? "the readings are strewn over their whole range, and none tells anything of the next"
+                : $"{Percent(_track.Rejected + _track.Restarts)} of the readings do not follow from those before";
             return fit is null
                 ? $"This model finds no usable track: {sign}. Check the sensor and --value. If they are right, {Refit()}"
                 : $"There is no usable track in this log: {sign}. Check the sensor's wiring, power and aim, and --value.";
@@ -116,6 +125,8 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
     private (double Innovation, double Variance) Fused(SampleStatus status) => estimator switch
     {
         LinearFilter filter when filter.WasFused(channel) => (filter.Innovation(channel), filter.InnovationVariance(channel)),
+        FusionEstimator fusion when status == SampleStatus.Ok && fusion.Tracks[channel] is { Alone.IsTracking: true } track =>
+            track.Aided is { IsAided: true, InnovationVariance: > 0 } aided ? (aided.Innovation, aided.InnovationVariance) : (track.Alone.Innovation, track.Alone.InnovationVariance),
         AdaptiveEstimator { IsTracking: true } adaptive when status == SampleStatus.Ok => (adaptive.Innovation, adaptive.InnovationVariance),
         _ => (double.NaN, double.NaN),
     };

@@ -17,8 +17,6 @@ internal sealed class SerialSensor : ISensor
 
     private readonly Lock _gate = new();
     private readonly IClock _clock;
-    private readonly double _scale;
-    private readonly double _offset;
     private readonly LineSplitter _lines;
     private readonly double[] _parsed;
     private readonly double[] _waiting;
@@ -28,9 +26,9 @@ internal sealed class SerialSensor : ISensor
     private bool _lineIsTorn;
     private bool _heardNonsense;
 
-    public SerialSensor(int channels, IClock clock, double scale = 1, double offset = 0)
+    public SerialSensor(int channels, IClock clock)
     {
-        (_clock, _scale, _offset) = (clock, scale, offset);
+        _clock = clock;
         _lines = new LineSplitter(LongestLine, TakeLine);
         _parsed = new double[channels];
         _waiting = new double[Backlog * channels];
@@ -66,11 +64,7 @@ internal sealed class SerialSensor : ISensor
                 return heardNonsense ? MissingCause.Invalid : _clock.Microseconds - _lastHeard < SilenceMicroseconds ? MissingCause.NotReady : MissingCause.Timeout;
             }
 
-            for (int channel = 0; channel < readings.Length; channel++)
-            {
-                readings[channel] = (_waiting[channel] * _scale) + _offset;
-            }
-
+            _waiting.AsSpan(0, readings.Length).CopyTo(readings);
             DropOldest();
             return MissingCause.None;
         }

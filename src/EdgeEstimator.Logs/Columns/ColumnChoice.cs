@@ -9,6 +9,7 @@ internal sealed class ColumnChoice
     private const int MostListed = 24;
 
     private readonly Column[] _all;
+    private readonly Column[] _aids;
     private readonly string _source;
     private readonly LogOptions _options;
 
@@ -18,6 +19,7 @@ internal sealed class ColumnChoice
         _source = source;
         _options = options;
         Values = [.. options.Values.Select(given => FindNumbers("--value", given))];
+        _aids = [.. options.Aids.Select(aid => FindNumbers(aid.Option, aid.Column))];
         Inputs = [.. options.Inputs.Select(given => FindNumbers("--input", given))];
         Truths = [.. options.Truths.Select(given => FindNumbers("--truth", given))];
         Time = options.Time switch
@@ -31,7 +33,7 @@ internal sealed class ColumnChoice
             throw new InputException($"{source}: time in {Time.Title} keeps running backwards. Sort the rows oldest first, or give another --time (--time none for no column).");
         }
 
-        Values = Values.Length > 0 ? Values : ChooseValues(seenAll);
+        Values = [.. Values.Length > 0 ? Values : ChooseValues(seenAll), .. _aids];
         if (Used.FirstOrDefault(column => column.Ambiguous is not null) is { } unsure)
         {
             throw new InputException($"{source}: \"{unsure.Ambiguous}\" in {unsure.Title} may have decimals or grouped thousands. Say which with --decimal point or --decimal comma.");
@@ -46,7 +48,7 @@ internal sealed class ColumnChoice
 
     public Column[] Truths { get; }
 
-    public IEnumerable<Column> Used => Values.Concat(Inputs).Concat(Truths).Concat(Time is null ? [] : [Time]);
+    public IEnumerable<Column> Used => Values.Concat(_aids).Concat(Inputs).Concat(Truths).Concat(Time is null ? [] : [Time]);
 
     private IEnumerable<Column> Free => _all.Except(Used);
 

@@ -14,6 +14,7 @@ internal sealed class EmulatedBuses(SensorDevice device, Wiring wiring, IClock c
         SensorDevice.Vl53l0x => new EmulatedVl53l0x(clock),
         SensorDevice.As5600 => new EmulatedAs5600(),
         SensorDevice.Ads1115 => new EmulatedAds1115(clock, wiring.Channel),
+        SensorDevice.Mpu6050 => new EmulatedMpu6050(clock),
         SensorDevice.Hcsr04 => new EmulatedHcsr04(clock, wiring.TriggerPin, wiring.EchoPin),
         _ => new EmulatedEncoder(wiring.PinA, wiring.PinB),
     };

@@ -11,9 +11,15 @@ internal sealed record Contender(string Name, Model Model)
     public static Contender[] AllFor(Model model)
     {
         ModelDefinition definition = model.Definition;
+        if (definition.Feeds is [Feed first, _, ..] feeds)
+        {
+            // The first sensor alone shows what the others add.
+            return [new Contender("fusion", model), new Contender("first-sensor", new Model(definition.Fusing([first, .. feeds.Skip(1).Select(feed => feed with { IsUsed = false })])))];
+        }
+
         IEnumerable<Contender> rivals = Rivals(definition)
             .Where(settings => NameOf(settings) != NameOf(definition.Settings))
-            .Select(settings => TryMake(definition with { Settings = settings }))
+            .Select(settings => TryMake(definition with { Settings = settings, Feeds = [] }))
             .OfType<Contender>();
         return [new Contender(NameOf(definition.Settings), model), .. rivals];
     }
@@ -26,7 +32,7 @@ internal sealed record Contender(string Name, Model Model)
             return Enum.GetValues<Linearization>().SelectMany(place => Enum.GetValues<Output>().Select(output => own with { Linearize = place, Output = output }));
         }
 
-        EstimatorSettings plain = own.Kind == EstimatorKind.Adaptive
+        EstimatorSettings plain = own.Adapts
             ? new(EstimatorKind.Robust) { StaleAfter = own.StaleAfter }
             : own with { Gaps = GapFilling.Coast, Output = Output.Current };
         bool random = own.Kind == EstimatorKind.Scoo || sensor.Success.Any(chance => chance < 1) || plant.ANoise.Count + sensor.CNoise.Count > 0;

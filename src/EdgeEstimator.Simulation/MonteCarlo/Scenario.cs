@@ -22,7 +22,7 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
     public void Play(Random random, Action<int, double[], SimulatedSensor> take)
     {
         SimulatedPlant plant = SimulatedPlant.Moving(Motion, Truth.Definition, random);
-        var sensor = new SimulatedSensor(Truth.Definition, plant, Faults, random);
+        var sensor = SimulatedSensor.Of(Truth.Definition, plant, Faults, random);
         var readings = new double[Truth.Info.ChannelCount];
         for (int sample = 0; sample < Samples; sample++)
         {
@@ -48,6 +48,6 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
     {
         Design.Models.Sensor sensor = Truth.Definition.Sensor;
         double error = estimate - truth[place];
-        return sensor.Turn != 0 && sensor.C[0, place] != 0 ? Math.IEEERemainder(error, sensor.Turn) : error;
+        return sensor.Turn != 0 && place < sensor.C.ColumnCount && sensor.C[0, place] != 0 ? Math.IEEERemainder(error, sensor.Turn) : error;
     }
 }

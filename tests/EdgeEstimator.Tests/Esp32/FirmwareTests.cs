@@ -51,7 +51,7 @@ public sealed class FirmwareTests
     {
         var board = new ScriptedBoard("", failingWrite: 1);
         int tries = 0;
-        new Supervisor(board, Source.Simulated, () => ++tries < 3 ? throw new InvalidOperationException("no memory") : new ModelFilter()).Run(3);
+        new Supervisor(board, [Source.Simulated], () => ++tries < 3 ? throw new InvalidOperationException("no memory") : new ModelFilter()).Run(3);
         Assert.Matches("^(# error: .*\n){3}(seq=.*\n){3}$", board.Sent);
     }
 
@@ -111,6 +111,19 @@ public sealed class FirmwareTests
         Assert.Equal(
             CapturedLines.AnswersOf(model.CreateEstimator(), requests).Select(line => line.TrimEnd()),
             NanoClr.Run(RunOnNanoClr(requests, 0, Source.HardwareInTheLoop, readings.Length), sources));
+    }
+
+    [SkippableTheory]
+    [InlineData("mpu6050", "Mpu6050Tilt", "Mpu6050Rate", "reading1=45.0000 reading2=1.95313")]
+    [InlineData("two-rangers", "Vl53l0x", "Encoder", "reading1=500.000 reading2=40.0000")]
+    public void Several_sources_are_read_in_one_tick_and_nanoCLR_sends_the_same(string example, string first, string second, string readings)
+    {
+        Model model = Family.Examples.Load(example);
+        string[] sent = new ScriptedBoard("", 0).Run([Enum.Parse<Source>(first), Enum.Parse<Source>(second)], 20, model.CreateEstimator).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Matches($"{readings} .* status1=ok status2=ok", sent[^1]);
+        NanoClr.SkipUnlessInstalled();
+        string run = $"new EdgeEstimator.Tests.Esp32.ScriptedBoard(\"\", 0).Run(new[] {{ EdgeEstimator.Firmware.Source.{first}, EdgeEstimator.Firmware.Source.{second} }}, 20, () => new EdgeEstimator.Generated.TestFilter())";
+        Assert.Equal(sent, NanoClr.Run($"foreach (string line in {run}.Split('\\n')) System.Console.WriteLine(line)", [.. PortableSources, Design.CodeGeneration.SourceFile.Emit(model, "TestFilter")]));
     }
 
     [SkippableFact]

@@ -6,7 +6,7 @@ namespace EdgeEstimator.Tests.Esp32;
 
 /// <summary>
 /// A board for the firmware that compiles for .NET and for nanoCLR. Its clock moves whenever it is read, its naps end on
-/// 10 ms ticks, its UART has the real one's queue, and its chips see 500 mm, 90 degrees and 40 counts.
+/// 10 ms ticks, its UART has the real one's queue, and its chips see 500 mm, 90 degrees, 40 counts and a tilt of 45 degrees.
 /// </summary>
 internal sealed class ScriptedBoard(string input, int failingWrite) : IBoard, IRegisters
 {
@@ -29,9 +29,11 @@ internal sealed class ScriptedBoard(string input, int failingWrite) : IBoard, IR
     public string Sent => new(_sent, 0, _sentCount);
 
     /// <summary>Runs the firmware, and returns what it sent on the UART.</summary>
-    public string Run(Source source, int samples)
+    public string Run(Source source, int samples) => Run(new[] { source }, samples, () => new ModelFilter());
+
+    public string Run(Source[] sources, int samples, EstimatorFactory createEstimator)
     {
-        new Supervisor(this, source, () => new ModelFilter()).Run(samples);
+        new Supervisor(this, sources, createEstimator).Run(samples);
         return Sent;
     }
 
@@ -79,12 +81,19 @@ internal sealed class ScriptedBoard(string input, int failingWrite) : IBoard, IR
 
     public bool TryRead(byte register, byte[] buffer, int count)
     {
-        buffer[0] = register switch { 0xC0 => 0xEE, 0x13 => (byte)(_isRanging ? 4 : 0), 0x14 => 11 << 3, 0x0B => 0x20, 0x0C => 0x04, _ => 0 };
+        buffer[0] = register switch { 0xC0 => 0xEE, 0x13 => (byte)(_isRanging ? 4 : 0), 0x14 => 11 << 3, 0x0B => 0x20, 0x0C => 0x04, 0x75 => 0x68, 0x3A => 1, _ => 0 };
         buffer[1] = 0;
         if (count == 12)
         {
             buffer[10] = 500 >> 8;
             buffer[11] = 500 & 0xFF;
+        }
+
+        if (count == 15)
+        {
+            // Gravity lies along Y and Z alike, and the gyro reads 64 steps.
+            buffer[3] = buffer[5] = 0x16;
+            buffer[10] = 64;
         }
 
         return _now >= UnpluggedUntil;

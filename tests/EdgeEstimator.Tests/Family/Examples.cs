@@ -19,7 +19,7 @@ internal static class Examples
     public static (double[] Readings, double[] Inputs)[] Samples(Model model, int count, double loss = 0, int seed = 1)
     {
         var random = new Random(seed);
-        var sensor = new SimulatedSensor(model.Definition, SimulatedPlant.AsModelled(model.Definition, random), Faults.None, random);
+        var sensor = SimulatedSensor.Of(model.Definition, SimulatedPlant.AsModelled(model.Definition, random), Faults.None, random);
         return [.. Enumerable.Range(0, count).Select(_ =>
         {
             var readings = new double[model.Info.ChannelCount];

@@ -31,6 +31,23 @@ public sealed class CalibrationTests : IDisposable
         Assert.Empty(Ranger(Flight).Fit(still: Ranger(_ => 90)).Model.Definition.Sensor.Drifts);
     }
 
+    [Fact]
+    public void A_compass_may_rest_at_north()
+    {
+        Drawn Compass(Func<double, double> heading) => new(2000, 0.02, heading, value => Maths.Circle.Wrap(_random.Around(value, 1), 0, 360));
+        Assert.Equal(1, Math.Sqrt(Compass(time => 120 + (40 * Math.Sin(time))).Fit(still: Compass(_ => 0)).Model.Definition.Sensor.R[0, 0]), 0.1);
+    }
+
+    [Fact]
+    public void A_dead_log_at_rest_and_true_values_in_another_unit_are_refused()
+    {
+        Drawn flight = Barometer(Flight);
+        Recording inKilometres = flight.Log with { Truths = [.. flight.WithTruths.Truths!.Select(truth => truth / 1000)] };
+        Assert.Contains("no working sensor", Assert.Throws<InputException>(() => flight.Fit(still: new Drawn(500, 0.02, _ => 0, _ => 8190))).Message, StringComparison.Ordinal);
+        Assert.Contains("no working sensor", Assert.Throws<InputException>(() => flight.Fit(still: new Drawn(500, 0.02, _ => 0, _ => _random.Next(1000)))).Message, StringComparison.Ordinal);
+        Assert.Contains("same unit", Assert.Throws<InputException>(() => ModelFitter.Fit(inKilometres, new FitRequest())).Message, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("robust", false, 0.85)]
     [InlineData("kalman", false, 0.85)]

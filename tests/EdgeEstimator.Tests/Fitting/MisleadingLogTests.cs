@@ -14,6 +14,25 @@ public sealed class MisleadingLogTests
     });
 
     [Fact]
+    public void So_is_one_just_beyond_it() => Holds(random =>
+    {
+        int left = 0;
+        double Sensor(double place) => (left = left > 0 ? left - 1 : random.Happens(0.01) ? random.Next(3, 40) : 0) > 0 ? random.Next(2000, 2005) : Math.Round(random.Around(place, 3));
+        return new Drawn(2000, 0.02, time => 1500 + (400 * Math.Sin(0.3 * time)), Sensor).Fit().Model.Definition.Sensor.FailureCodes.Count == 5 ? 0 : double.PositiveInfinity;
+    });
+
+    [Fact]
+    public void A_load_of_a_round_weight_is_no_family_of_codes() => Holds(random =>
+        new Drawn(1000, 0.1, time => time % 10 < 5 ? 1000 : 0, place => Math.Round(random.Around(place, 0.5))).Fit().Model.Definition.Sensor.FailureCodes.Count * 2);
+
+    [Fact]
+    public void A_target_that_takes_hundreds_of_rows_for_a_step_has_a_usable_rate() => Holds(random =>
+    {
+        double speed = random.Between(0.1, 0.3), noise = random.OneOf(0, 0.05);
+        return new Drawn(6000, 0.02, time => 100 + (speed * time), place => Math.Round(random.Around(place, noise))).Fit().VelocityError(2000) / (0.25 * speed);
+    });
+
+    [Fact]
     public void A_count_that_rests_on_its_seam_wraps() => Holds(random =>
     {
         double turn = random.OneOf(256, 1024, 4096, 16384);

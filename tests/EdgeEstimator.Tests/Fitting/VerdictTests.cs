@@ -16,6 +16,20 @@ public sealed class VerdictTests
         Assert.DoesNotMatch("no usable track|does not fit", new Drawn(1000, 0.02, _ => level, place => Math.Round(_random.Around(place, noise))).Fit().Summary);
 
     [Fact]
+    public void A_coarse_flicker_and_a_hum_about_zero_are_a_track()
+    {
+        int row = 0;
+        Assert.DoesNotContain("no usable", new Drawn(1000, 0.02, _ => 5, _ => _random.OneOf(0, 10)).Fit().Summary, StringComparison.Ordinal);
+        Assert.DoesNotContain("no usable", new Drawn(1000, 0.02, _ => 0, _ => _random.Around(2 * Math.Sin(1.5 * row++), 0.1)).Fit().Summary, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(8190, 0.97)]
+    [InlineData(0, 0.9)]
+    public void A_sensor_that_nearly_always_fails_has_no_usable_track(double code, double share) =>
+        Assert.Contains("no usable track", new Drawn(1500, 0.02, _ => 0, _ => _random.Happens(share) ? code : _random.Next(4000)).Fit().Summary, StringComparison.Ordinal);
+
+    [Fact]
     public void A_model_that_rejects_too_much_does_not_fit_however_well_the_rest_agree()
     {
         int row = 0;

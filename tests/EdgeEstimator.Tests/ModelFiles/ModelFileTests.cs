@@ -33,7 +33,7 @@ public sealed class ModelFileTests
     [Theory]
     [InlineData(Preset, "noise = \"3 mm\"", "nosie = 3", "line 6: unknown key sensor.nosie. Did you mean sensor.noise?")]
     [InlineData(Preset, "[sensor]", "[sensors]", "line 5: unknown section [sensors]. Did you mean [sensor]?")]
-    [InlineData(Preset, "[sensor]", "[sensor]\nperiod = 1", "unknown key sensor.period. Did you mean period?")]
+    [InlineData(Preset, "[sensor]", "[sensor]\nperiod = 1", "sensor.period is only for one of several sensors. Did you mean period?")]
     [InlineData(Preset, "constant-velocity", "constant_velocity", "line 3: plant.kind cannot be \"constant_velocity\". Did you mean \"constant-velocity\"?")]
     [InlineData(Preset, "\"20 ms\"", "0.02", "line 1: period must be above zero and have its unit")]
     [InlineData(Preset, "20 ms", "20 mm", "period must be above zero and have its unit")]

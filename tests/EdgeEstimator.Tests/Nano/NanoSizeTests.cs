@@ -1,5 +1,6 @@
 using EdgeEstimator.Tests.Support;
 using Mono.Cecil;
+using Mono.Cecil.Cil;
 using Xunit.Abstractions;
 
 namespace EdgeEstimator.Tests.Nano;
@@ -13,9 +14,10 @@ public sealed class NanoSizeTests(ITestOutputHelper output)
     [Fact]
     public void The_cores_byte_code_leaves_room_in_its_assembly()
     {
-        // The metadata processor only shortens this code, by halving its tokens.
+        // The metadata processor keeps the code as it is, but for halving each four-byte token.
+        static int Deployed(MethodBody body) => body.CodeSize - (2 * body.Instructions.Count(instruction => instruction.Operand is MemberReference or string));
         using var core = ModuleDefinition.ReadModule(NanoClr.Core);
-        Assert.InRange(core.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody).Sum(method => method.Body.CodeSize), 1, Budget);
+        Assert.InRange(core.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody).Sum(method => Deployed(method.Body)), 1, Budget);
     }
 
     [SkippableFact]

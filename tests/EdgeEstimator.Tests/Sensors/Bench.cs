@@ -9,7 +9,11 @@ using EdgeEstimator.Simulation.Chips;
 
 namespace EdgeEstimator.Tests.Sensors;
 
-internal readonly record struct Tick(double Reading, SampleStatus Status, MissingCause Cause, double Position, long Lateness, long Duration);
+internal readonly record struct Tick(double Reading, SampleStatus Status, MissingCause Cause, double Position, long Lateness, long Duration)
+{
+    /// <summary>The reading of the second channel.</summary>
+    public double Aid { get; init; }
+}
 
 /// <summary>The real driver and loop on an emulated chip and a simulated clock, with the chip's ready model.</summary>
 internal sealed class Bench : IPublisher, IDisposable
@@ -24,7 +28,7 @@ internal sealed class Bench : IPublisher, IDisposable
         Model = Model.Parse(editModel?.Invoke(text) ?? text);
         var buses = new EmulatedBuses(device, Model.Definition.Sensor.Wiring, Clock);
         Chip = buses.Chip;
-        Wired = new WiredSensor(device, Model.Definition.Sensor, buses, Clock);
+        Wired = new Rig(Model.Definition, [device], (_, _) => buses, Clock);
         _loop = new SamplingLoop(Wired.Sensor, Model.CreateEstimator(), this, Clock);
 
         // Long enough for a first sample, and for the echo of a first burst to end.
@@ -37,7 +41,7 @@ internal sealed class Bench : IPublisher, IDisposable
 
     public IEmulatedChip Chip { get; }
 
-    public WiredSensor Wired { get; }
+    public Rig Wired { get; }
 
     /// <summary>Runs one tick with the chip sensing a value, then does the other thread's work, which takes the loop no time.</summary>
     public Tick Step(double value)
@@ -45,7 +49,7 @@ internal sealed class Bench : IPublisher, IDisposable
         Chip.Sense(value);
         _loop.Run(1);
         long now = Clock.Microseconds;
-        Wired.Sensor.Tend();
+        Wired.Tend();
         Clock.Microseconds = now;
         return _last;
     }
@@ -54,7 +58,7 @@ internal sealed class Bench : IPublisher, IDisposable
 
     public bool Publish(Sample sample, Estimator estimator)
     {
-        _last = new Tick(sample.Readings[0], sample.Status, sample.Cause, estimator.State(0), sample.LatenessMicroseconds, Clock.Microseconds - _start - sample.TimeMicroseconds);
+        _last = new Tick(sample.Readings[0], sample.Status, sample.Cause, estimator.State(0), sample.LatenessMicroseconds, Clock.Microseconds - _start - sample.TimeMicroseconds) { Aid = sample.Readings is [_, double aid] ? aid : 0 };
         return true;
     }
 

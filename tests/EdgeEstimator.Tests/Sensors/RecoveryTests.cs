@@ -45,7 +45,7 @@ public sealed class RecoveryTests
         using var bench = new Bench(SensorDevice.As5600);
         ((EmulatedAs5600)bench.Chip).BeforeTransfer = () => throw new InvalidOperationException();
         Assert.All(bench.Steps(3, 90), tick => Assert.Equal(MissingCause.BusError, tick.Cause));
-        Assert.False(bench.Wired.Sensor.IsUp);
+        Assert.False(bench.Wired.Chips[0].Sensor.IsUp);
     }
 
     [Fact]
@@ -56,14 +56,14 @@ public sealed class RecoveryTests
         double[] reading = [double.NaN];
         chip.Sense(90);
         chip.BeforeTransfer = () => throw new IOException();
-        Assert.Equal((MissingCause.BusError, true), (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Sensor.IsUp));
+        Assert.Equal((MissingCause.BusError, true), (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Chips[0].Sensor.IsUp));
 
         chip.BeforeTransfer = () =>
         {
             bench.Clock.Microseconds += 1_000_000;
             throw new IOException();
         };
-        Assert.Equal((MissingCause.BusError, false), (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Sensor.IsUp));
+        Assert.Equal((MissingCause.BusError, false), (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Chips[0].Sensor.IsUp));
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public sealed class RecoveryTests
     {
         using var chip = new SlowChip();
         using var back = new SemaphoreSlim(0);
-        var sensor = new RecoveringSensor(chip, new SimulatedClock(), scale: 2, offset: 1);
+        var sensor = new RecoveringSensor(chip, new SimulatedClock());
         var tender = new Thread(() => sensor.TendUntilStopped(() => back.Release())) { IsBackground = true };
         tender.Start();
         double[] reading = [double.NaN];
@@ -80,7 +80,7 @@ public sealed class RecoveryTests
         Assert.Equal((MissingCause.BusError, double.NaN), (sensor.Read(reading, 0), reading[0]));
         chip.MayFinish.Set();
         Assert.True(back.Wait(Tool.Patience));
-        Assert.Equal((MissingCause.None, 21), (sensor.Read(reading, 0), reading[0]));
+        Assert.Equal((MissingCause.None, 10), (sensor.Read(reading, 0), reading[0]));
         sensor.StopTending();
         Assert.True(tender.Join(Tool.Patience));
     }
@@ -91,6 +91,7 @@ public sealed class RecoveryTests
     [InlineData("Ads1115", 2)]
     [InlineData("Hcsr04", 100)]
     [InlineData("Encoder", 1000)]
+    [InlineData("Mpu6050", 30)]
     public void A_tick_allocates_nothing_with_or_without_a_target(string device, double value)
     {
         using var bench = new Bench(Enum.Parse<SensorDevice>(device));

@@ -56,15 +56,16 @@ public sealed class SerialSensorTests
     [Fact]
     public void Several_channels_come_scaled_from_one_line_with_no_allocation()
     {
-        var sensor = new SerialSensor(3, _clock, scale: 2, offset: 1);
+        var sensor = new SerialSensor(3, _clock);
+        var scaled = new EdgeEstimator.Sensors.SensorGroup([sensor], [new(0, 0, 2, 1), new(0, 1, 2, 1), new(0, 2, 2, 1)], 3);
         byte[] line = [.. "x: 1.5, y: nan, z: -2mm\r\n"u8];
-        double[] readings = new double[3];
+        double[] readings = [double.NaN, double.NaN, double.NaN];
         sensor.Receive(line, line.Length);
         sensor.Receive(line, line.Length);
-        sensor.Read(readings, 0);
+        scaled.Read(readings, 0);
         long before = GC.GetAllocatedBytesForCurrentThread();
         sensor.Receive(line, line.Length);
-        MissingCause cause = sensor.Read(readings, 0);
+        MissingCause cause = scaled.Read(readings, 0);
         Assert.Equal((0, MissingCause.None), (GC.GetAllocatedBytesForCurrentThread() - before, cause));
         Assert.Equal([4, double.NaN, -3], readings);
     }

@@ -48,7 +48,7 @@ public sealed class WiringTests : IDisposable
         var wired = Model.Parse(Ranger + "device = \"hcsr04\"\nbus = 3\naddress = 0x30\ntrigger_pin = 5\necho_pin = 6");
         Assert.Equal(new Wiring { Device = SensorDevice.Hcsr04, Bus = 3, Address = 48, TriggerPin = 5, EchoPin = 6 }, wired.Definition.Sensor.Wiring);
         Assert.Equal(Model.Parse(Ranger).Info.Fingerprint, wired.Info.Fingerprint);
-        Assert.Equal(new SensorChoice(SensorSource.Wired, SensorDevice.Hcsr04), SensorChoice.Of(wired.Definition.Sensor.Wiring));
+        Assert.True(SensorChoice.Of(wired.Definition.Sensor.Wiring) is { Source: SensorSource.Wired, Devices: [SensorDevice.Hcsr04] });
     }
 
     [Theory]
@@ -66,6 +66,9 @@ public sealed class WiringTests : IDisposable
     [InlineData("--sensor serial:", "serial:/dev/ttyUSB0")]
     [InlineData("--sensor vl53l0x --fast", "--fast is for simulated sensors")]
     [InlineData("--sensor hil", "--port")]
+    [InlineData("--sensor emulated:vl53l0x,hcsr04", "names 2 devices, and the model has 1 sensor")]
+    [InlineData("--sensor emulated:vl53l0x,vl53l0x --model two-rangers", "would both read the same vl53l0x")]
+    [InlineData("--sensor emulated:as5600 --model mpu6050", "[rate] needs a rate")]
     [InlineData("--sensor emulated:ads1115 --model demo", "reads in V and the model is in mm")]
     public void A_sensor_that_does_not_suit_is_explained(string options, string expected)
     {
@@ -97,15 +100,16 @@ public sealed class WiringTests : IDisposable
     [InlineData("vl53l0x", "at address 0x29 on I2C bus 1. Check its power, SDA and SCL, and list what is there with: i2cdetect -y 1")]
     [InlineData("as5600", "at address 0x36")]
     [InlineData("ads1115", "at address 0x48")]
+    [InlineData("mpu6050", "at address 0x68")]
     [InlineData("hcsr04", "on GPIO 23 (trigger_pin) and 24 (echo_pin)")]
     public void A_chip_that_is_not_there_at_the_start_is_explained(string name, string expected)
     {
         var clock = new SimulatedClock();
-        SensorDevice device = SensorChoice.Parse(name).Device;
+        SensorDevice device = SensorChoice.Parse(name).Devices[0];
         Sensor sensor = Model.Parse(ExampleModels.Find(name)!).Definition.Sensor;
         var buses = new EmulatedBuses(device, sensor.Wiring, clock);
         buses.Chip.IsPlugged = false;
-        Assert.Contains($"No {name} answers {expected}", Assert.Throws<IOException>(() => new WiredSensor(device, sensor, buses, clock)).Message, StringComparison.Ordinal);
+        Assert.Contains($"No {name} answers {expected}", Assert.Throws<IOException>(() => new WiredSensor(device, sensor.Wiring, buses, clock)).Message, StringComparison.Ordinal);
     }
 
     [SkippableFact]

@@ -51,7 +51,7 @@ internal sealed class Soak : IPublisher, ILineSink
     public static Soak Run(Model model, Faults faults, long ticks, int seed = 1, Estimator? estimator = null, TargetMotion motion = TargetMotion.Modelled)
     {
         var random = new Random(seed);
-        var sensor = new SimulatedSensor(model.Definition, SimulatedPlant.Moving(motion, model.Definition, random), faults, random);
+        var sensor = SimulatedSensor.Of(model.Definition, SimulatedPlant.Moving(motion, model.Definition, random), faults, random);
         var soak = new Soak(model, sensor.Plant);
         var loop = new SamplingLoop(sensor, estimator ?? model.CreateEstimator(), soak, new SimulatedClock()) { NextSequence = soak._expectedSequence };
         soak.Counters = loop.Counters;

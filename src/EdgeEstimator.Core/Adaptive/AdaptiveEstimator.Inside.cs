@@ -1,6 +1,6 @@
 namespace EdgeEstimator.Adaptive;
 
-// What the host needs beyond a sampling loop to replay, fit and smooth a log.
+// What fusion needs of each sensor's estimator, and the host to replay, fit and smooth a log.
 public partial class AdaptiveEstimator
 {
     /// <summary>False while the first few readings are gathered.</summary>
@@ -19,6 +19,9 @@ public partial class AdaptiveEstimator
 
     /// <summary>The variances of the sensor's errors, as learnt by now.</summary>
     internal NoiseLevels Levels => _levels;
+
+    /// <summary>The variance that a period is thought to add to the velocity.</summary>
+    internal double Agility => _mixture.Agility;
 
     /// <summary>The estimate, with time in periods. The next step overwrites it.</summary>
     internal Hypothesis Estimate => _estimate;

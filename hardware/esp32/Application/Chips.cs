@@ -1,0 +1,71 @@
+using System;
+using System.Threading;
+using EdgeEstimator.Sampling;
+using EdgeEstimator.Sensors;
+
+namespace EdgeEstimator.Firmware;
+
+/// <summary>The board's chips, read as one sensor. Each has a thread that brings it back when it has gone away.</summary>
+internal sealed class Chips
+{
+    private readonly RecoveringSensor[] _chips;
+
+    public Chips(IBoard board, Source[] sources, IClock clock)
+    {
+        var chips = new RecoveringSensor[sources.Length];
+        var taps = new Tap[sources.Length];
+        int count = 0, mpu6050 = -1;
+        for (int channel = 0; channel < sources.Length; channel++)
+        {
+            Source source = sources[channel];
+            bool isMpu6050 = source >= Source.Mpu6050Tilt && source <= Source.Mpu6050Acceleration;
+            int chip = isMpu6050 && mpu6050 >= 0 ? mpu6050 : count++;
+            mpu6050 = isMpu6050 ? chip : mpu6050;
+            chips[chip] ??= new RecoveringSensor(isMpu6050 ? new Mpu6050Chip(board.OpenI2c(Mpu6050Chip.Address), clock) : Open(board, source, clock), clock);
+            taps[channel] = new Tap(chip, isMpu6050 ? source - Source.Mpu6050Tilt : 0, channel == 0 ? Settings.Scale : 1, channel == 0 ? Settings.Offset : 0);
+        }
+
+        _chips = new RecoveringSensor[count];
+        var devices = new ISensor[count];
+        for (int chip = 0; chip < count; chip++)
+        {
+            devices[chip] = _chips[chip] = chips[chip];
+        }
+
+        Sensor = new SensorGroup(devices, taps, mpu6050 < 0 ? 1 : Mpu6050Chip.Outputs);
+    }
+
+    public ISensor Sensor { get; }
+
+    /// <summary>Starts every chip and its thread, and says whether all answered.</summary>
+    public bool Start()
+    {
+        bool allAreUp = true;
+        foreach (RecoveringSensor chip in _chips)
+        {
+            chip.Tend();
+            allAreUp &= chip.IsUp;
+
+            // The lines themselves tell when it goes and comes, and only the loop's thread may write them.
+            new Thread(() => chip.TendUntilStopped(() => { })).Start();
+        }
+
+        return allAreUp;
+    }
+
+    public void Stop()
+    {
+        foreach (RecoveringSensor chip in _chips)
+        {
+            chip.StopTending();
+        }
+    }
+
+    private static IChip Open(IBoard board, Source source, IClock clock) => source switch
+    {
+        Source.Vl53l0x => new Vl53l0xChip(board.OpenI2c(Vl53l0xChip.Address), clock, board.BeginRanging),
+        Source.As5600 => new As5600Chip(board.OpenI2c(As5600Chip.Address)),
+        Source.Encoder => new EncoderChip(board),
+        _ => throw new InvalidOperationException("Simulated and HardwareInTheLoop must stand alone in Settings.Sensors"),
+    };
+}

@@ -1,0 +1,35 @@
+using EdgeEstimator.Design;
+using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Telemetry;
+
+namespace EdgeEstimator.Cli.Replaying;
+
+/// <summary>Counts what became of each fused sensor's readings, and keeps its last bias.</summary>
+internal sealed class FeedTally(Model model) : IRowSink
+{
+    private static readonly SampleStatus[] Statuses = Enum.GetValues<SampleStatus>();
+
+    private readonly long[,] _counts = new long[model.Info.ChannelCount, Statuses.Length];
+    private readonly EstimateRow _last = new(model.Info);
+
+    public void Add(EstimateRow row)
+    {
+        for (int channel = 0; channel < row.Readings.Length; channel++)
+        {
+            _counts[channel, (int)row.StatusOf(channel)]++;
+        }
+
+        row.CopyTo(_last);
+    }
+
+    public IEnumerable<string> Summary(Func<int, string> nameOf) => model.Definition.Feeds.Select((feed, channel) =>
+        $"  {nameOf(channel)}: {(feed.IsUsed ? string.Join(", ", Statuses.Select(status => $"{_counts[channel, (int)status]} {Words.Of(status)}")) + Bias(feed, channel) : "not used")}.");
+
+    private string Bias(Feed feed, int channel)
+    {
+        string unit = model.Definition.Sensor.Unit is { } position ? " " + Quantities.WithRate(position, (int)feed.Measure) : "";
+        return channel == 0 ? "" : $"; its bias ends at {_last.States[channel + 1]:G4}{unit}, give or take {_last.Deviations[channel + 1]:G2}";
+    }
+}

@@ -1,0 +1,106 @@
+using EdgeEstimator.Maths;
+using EdgeEstimator.Sampling;
+
+namespace EdgeEstimator.Sensors;
+
+/// <summary>
+/// Reads an MPU-6050: its tilt about X in degrees, its rate about X in degrees a second, and its acceleration along Z in
+/// metres a second squared. Given room for one reading, it gives only the tilt. The numbers are those of InvenSense's
+/// register map, RM-MPU-6000A.
+/// </summary>
+internal sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
+{
+    public const int Address = 0x68;
+    public const int Outputs = 3;
+
+    private const byte SampleRateDivider = 0x19;
+    private const byte InterruptEnable = 0x38;
+    private const byte PowerManagement = 0x6B;
+    private const byte WhoAmI = 0x75;
+
+    /// <summary>The status comes just before the accelerations, the temperature and the rates, so one transfer reads a whole sample.</summary>
+    private const byte InterruptStatus = 0x3A;
+    private const int SampleLength = 15;
+    private const int AccelerationY = 3, AccelerationZ = 5, RateX = 9;
+
+    private const byte DataReady = 0x01;
+
+    /// <summary>Awake, on the X gyro's clock, which is steadier than the chip's own.</summary>
+    private const byte AwakeOnGyroClock = 0x01;
+
+    /// <summary>A thousand samples a second, filtered to 20 Hz, which suits a loop of 50 Hz or more.</summary>
+    private const byte FullRate = 0, Filter20Hertz = 4;
+    private const byte Range1000DegreesASecond = 2 << 3, Range4G = 1 << 3;
+    private const double DegreesASecondPerStep = 1000.0 / 32768;
+    private const double StepsPerG = 8192;
+    private const double G = 9.80665;
+
+    /// <summary>With less than a quarter of gravity across Y and Z, the chip is falling or stands on its X axis, and shows no tilt.</summary>
+    private const double LeastGravitySquared = StepsPerG * StepsPerG / 16;
+
+    /// <summary>The gyro settles within 30 ms of waking. A chip that has lost power wakes asleep, and never has a new sample.</summary>
+    private const long SettlingMicroseconds = 50_000;
+    private const long LongestSilenceMicroseconds = 100_000;
+
+    private readonly byte[] _sample = new byte[SampleLength];
+    private long _settled, _lastSample;
+
+    public bool TryStart()
+    {
+        _lastSample = _settled = clock.Microseconds + SettlingMicroseconds;
+        return registers.TryRead(WhoAmI, _sample, 1) && _sample[0] == Address
+            && registers.TryWrite(new byte[] { PowerManagement, AwakeOnGyroClock })
+            && registers.TryWrite(new byte[] { SampleRateDivider, FullRate, Filter20Hertz, Range1000DegreesASecond, Range4G })
+            && registers.TryWrite(new byte[] { InterruptEnable, DataReady });
+    }
+
+    public MissingCause Read(double[] readings, long deadlineMicroseconds)
+    {
+        if (!registers.TryRead(InterruptStatus, _sample, SampleLength))
+        {
+            return MissingCause.BusError;
+        }
+
+        long now = clock.Microseconds;
+        if ((_sample[0] & DataReady) == 0 || now < _settled)
+        {
+            return now - _lastSample < LongestSilenceMicroseconds ? MissingCause.NotReady : MissingCause.Timeout;
+        }
+
+        // A chip that lets go of the bus in mid-transfer leaves ones in the rest.
+        if (Word(RateX) == -1 && Word(RateX + 2) == -1 && Word(RateX + 4) == -1)
+        {
+            return MissingCause.Invalid;
+        }
+
+        _lastSample = now;
+        return Convert(readings);
+    }
+
+    private static bool IsClipped(int steps) => steps == short.MaxValue || steps == short.MinValue;
+
+    private MissingCause Convert(double[] readings)
+    {
+        int y = Word(AccelerationY), z = Word(AccelerationZ), rate = Word(RateX);
+        bool showsTilt = !IsClipped(y) && !IsClipped(z) && LeastGravitySquared < ((double)y * y) + ((double)z * z);
+        if (showsTilt)
+        {
+            readings[0] = PortableMath.Atan2(y, z) * (180 / 3.141592653589793);
+        }
+
+        if (readings.Length < Outputs)
+        {
+            return showsTilt ? MissingCause.None : MissingCause.OutOfRange;
+        }
+
+        readings[1] = IsClipped(rate) ? double.NaN : rate * DegreesASecondPerStep;
+        readings[2] = IsClipped(z) ? double.NaN : z * (G / StepsPerG);
+        return MissingCause.None;
+    }
+
+    private int Word(int at)
+    {
+        int steps = (_sample[at] << 8) | _sample[at + 1];
+        return steps <= short.MaxValue ? steps : steps - 0x10000;
+    }
+}
