@@ -27,8 +27,11 @@ internal sealed record LogOptions
     /// <summary>How many value columns to find if none is given.</summary>
     public int Channels { get; init; } = 1;
 
-    /// <summary>The seconds expected between rows. It spaces rows that have no time, and hints at the unit of those that have.</summary>
+    /// <summary>The seconds between rows, as the user gives them. They hold against stamps that say otherwise, unless the time column is named too.</summary>
     public double? Period { get; init; }
+
+    /// <summary>The model's period. It spaces rows that have no time, and hints at the unit of those that have.</summary>
+    public double? ModelPeriod { get; init; }
 
     public string? TimeUnit { get; init; }
 

@@ -1,5 +1,6 @@
 using EdgeEstimator.Logs.Columns;
-using EdgeEstimator.Logs.Layouts;
+using EdgeEstimator.Logs.Formats;
+using EdgeEstimator.Logs.Rows;
 using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs;
@@ -13,12 +14,8 @@ internal sealed class LogReader : IDisposable
     private readonly Stream _stream;
     private readonly LineReader _lines;
     private readonly LogSurvey _survey;
-    private readonly ColumnChoice _choice;
-    private readonly Cells _cells;
-    private readonly Column? _ticks;
-    private readonly double _tickPeriod;
-    private double _lastTick = double.NaN;
-    private double _lastReading = double.NaN;
+    private readonly RowTiming _timing;
+    private readonly IEnumerator<Row> _rows;
 
     /// <summary>Studies the first lines. The reader owns the stream.</summary>
     /// <exception cref="InputException">The stream holds no log, or its columns are in doubt.</exception>
@@ -26,17 +23,23 @@ internal sealed class LogReader : IDisposable
     {
         _stream = stream;
         Source = source;
-        _lines = new LineReader(stream, source);
+        List<string> assumptions = [];
+        _lines = LogText.Open(stream, source, assumptions);
         _survey = new LogSurvey(_lines, options, source);
-        _choice = _survey.Choice;
-        _cells = new Cells(_survey.Columns.Length);
-        Readings = new double[_choice.Values.Length];
-        Inputs = new double[_choice.Inputs.Length];
-        Truths = new double[_choice.Truths.Length];
+        Readings = new double[Values.Count];
+        Inputs = new double[_survey.Choice.Inputs.Length];
+        Truths = new double[_survey.Choice.Truths.Length];
 
-        // A board steps by whole periods, however late a tick begins.
-        _tickPeriod = options.Period ?? double.NaN;
-        _ticks = _survey.IsOwn && Math.Abs((Period / _tickPeriod) - 1) < 0.05 ? _survey.Sequence : null;
+        IEnumerable<Row> rows = new RowParser(_survey, _lines, Tally).Read();
+        if (_survey.ChosenSeries.Count > 1)
+        {
+            rows = SeriesJoiner.Join(_survey.Key!.ComeInBlocks ? SeriesJoiner.Interleave(rows) : rows);
+        }
+
+        _timing = new RowTiming(rows, _survey, _lines, Tally);
+        _rows = _timing.Rows.GetEnumerator();
+        string commas = Values.Any(value => value.Mark == DecimalMark.Comma) ? ", with decimal commas" : "";
+        Assumptions = string.Join(' ', [.. assumptions, $"Readings: {string.Join(", ", Values.Select(value => value.Title))}{commas}.", _timing.Description]);
     }
 
     /// <summary>What messages call the log.</summary>
@@ -58,21 +61,21 @@ internal sealed class LogReader : IDisposable
     public long Rows { get; private set; }
 
     /// <summary>The usual seconds between the first rows.</summary>
-    public double Period => _survey.Period;
+    public double Period => _timing.Period;
 
     /// <summary>The column of each channel.</summary>
-    public IReadOnlyList<Column> Values => _choice.Values;
+    public IReadOnlyList<Column> Values => _survey.Choice.Values;
 
     /// <summary>Which columns are read, and how.</summary>
-    public string Assumptions => _survey.Assumptions;
+    public string Assumptions { get; }
 
     public LogTally Tally { get; } = new();
 
     /// <summary>What was skipped or unreadable so far.</summary>
-    public IEnumerable<string> Remarks => Tally.Describe(blanksMatter: _survey.Columns.Length == 1);
+    public IEnumerable<string> Remarks => Tally.Describe(blanksMatter: _survey.Layout.Names.Count == 1);
 
     /// <summary>The share that has been read; null for a pipe.</summary>
-    public double? Progress => _stream.CanSeek && _stream.Length > 0 ? (double)_lines.BytesRead / _stream.Length : null;
+    public double? Progress => _lines.Progress;
 
     /// <summary>Called before the reader may have to wait for a live source.</summary>
     public Action? Waiting
@@ -107,135 +110,27 @@ internal sealed class LogReader : IDisposable
     }
 
     /// <summary>Moves to the next row; false at the end of the log.</summary>
+    /// <exception cref="InputException">A line contradicts what the first ones seemed to show.</exception>
     public bool Read()
     {
-        while (_survey.Layout.Read(_lines, _cells, Tally))
-        {
-            double stamp = _survey.Clock?.Parse(_cells[_choice.Time!.Index]) ?? 0;
-            bool whole = Parse(_choice.Values, Readings) & Parse(_choice.Inputs, Inputs) & Parse(_choice.Truths, Truths) && !double.IsNaN(stamp) && _cells.Surplus == 0;
-            if (_cells.MayBeCut && IsCut())
-            {
-                Tally.Count(Oddity.Cut, _cells.Line, _lines.Text);
-            }
-            else if (!(_cells.Line == 1 && _survey.BeginsTorn) && (whole || TakeFlawed(stamp)))
-            {
-                Advance(stamp);
-                return true;
-            }
-            else
-            {
-                Tally.Count(Oddity.Skipped, _cells.Line, _cells.Line == _lines.Number ? _lines.Text : default);
-            }
-        }
-
-        return false;
-    }
-
-    public void Dispose()
-    {
-        _survey.Layout.Dispose();
-        _stream.Dispose();
-    }
-
-    private bool Parse(Column[] columns, double[] values)
-    {
-        bool all = true;
-        for (int i = 0; i < columns.Length; i++)
-        {
-            all &= !double.IsNaN(values[i] = columns[i].Parse(_cells[columns[i].Index]));
-        }
-
-        return all;
-    }
-
-    /// <summary>Decides whether a line with a flaw is a row or a message, and counts the flaws of a row.</summary>
-    private bool TakeFlawed(double stamp)
-    {
-        int numbers = 0, failures = 0, words = 0;
-        foreach (Column column in _survey.Columns)
-        {
-            ReadOnlySpan<char> cell = _cells[column.Index];
-            if (column.IsNumeric && !cell.IsEmpty && column != _choice.Time)
-            {
-                ref int count = ref Numbers.IsNumber(cell) ? ref numbers : ref Numbers.IsNoReading(cell) ? ref failures : ref words;
-                count++;
-            }
-        }
-
-        bool hasOwnTime = _choice.Time is { } time && !(time.Index == 0 && _survey.Layout.IsStamped);
-        bool isRow = double.IsNaN(stamp) ? numbers > 0 && words == 0 && _cells.Surplus == 0 && Numbers.IsNoReading(_cells[_choice.Time!.Index])
-            : _cells.Surplus != 0 ? words == 0 && (hasOwnTime || numbers + failures > 0) && (Rows > 0 || (numbers > 0 && _cells.Line > 1))
-            : hasOwnTime || numbers + failures > 0 || words == 0 || _survey.Layout is LabelledLayout;
-        if (isRow)
-        {
-            CountUnreadable(_choice.Values, Readings);
-            CountUnreadable(_choice.Inputs, Inputs);
-            CountUnreadable(_choice.Truths, Truths);
-            if (_cells.Surplus != 0)
-            {
-                Tally.Count(Oddity.Ragged, _cells.Line, _lines.Text);
-            }
-        }
-
-        return isRow;
-    }
-
-    private void CountUnreadable(Column[] columns, double[] values)
-    {
-        for (int i = 0; i < columns.Length; i++)
-        {
-            if (double.IsNaN(values[i]) && !Numbers.IsNoReading(_cells[columns[i].Index]))
-            {
-                Tally.Count(Oddity.Unreadable, _cells.Line, _cells[columns[i].Index]);
-            }
-        }
-    }
-
-    /// <summary>Many editors leave the last line without an end, so that alone proves nothing. A cut shows in what is missing from it.</summary>
-    private bool IsCut()
-    {
-        if (_cells.Surplus < 0 || (_survey.IsOwn && _survey.Layout is DelimitedLayout))
-        {
-            return true;
-        }
-
-        Column column = _survey.Columns[_cells.Last];
-        ReadOnlySpan<char> cell = _cells[column.Index];
-        if (!column.IsNumeric || column.IsEmpty || Rows == 0)
+        if (!_rows.MoveNext())
         {
             return false;
         }
 
-        double value = column.Parse(cell);
-        return double.IsNaN(value)
-            ? cell is "" or "-" ? _choice.Used.Contains(column) && !double.IsNaN(_lastReading) : !Numbers.IsNoReading(cell)
-            : Numbers.Decimals(cell) < column.LeastDecimals || (column == _choice.Values[^1] && value != 0 && !cell.ContainsAny('.', ',') && 5 * Math.Abs(value) < Math.Abs(_lastReading));
+        ReadOnlySpan<double> numbers = _rows.Current.Numbers;
+        numbers[..Readings.Length].CopyTo(Readings);
+        numbers.Slice(Readings.Length, Inputs.Length).CopyTo(Inputs);
+        numbers[^Truths.Length..].CopyTo(Truths);
+        (Time, Interval) = _timing.Advance(_rows.Current);
+        Rows++;
+        return true;
     }
 
-    private void Advance(double stamp)
+    public void Dispose()
     {
-        if (_survey.Timeline is { } timeline)
-        {
-            if (timeline.Advance(stamp) is { } oddity)
-            {
-                Tally.Count(oddity, _cells.Line);
-            }
-
-            (Time, Interval) = (timeline.Time, timeline.Interval);
-        }
-        else
-        {
-            (Time, Interval) = (Math.Round(Rows * Period, 9), Rows == 0 ? 0 : Period);
-        }
-
-        if (_ticks is not null)
-        {
-            double tick = _ticks.Parse(_cells[_ticks.Index]), ticked = (tick - _lastTick) * _tickPeriod;
-            Interval = ticked > 0 && Math.Abs(ticked - Interval) < _tickPeriod + (0.05 * ticked) ? ticked : Interval;
-            _lastTick = tick;
-        }
-
-        _lastReading = double.IsNaN(Readings[^1]) ? _lastReading : Readings[^1];
-        Rows++;
+        _rows.Dispose();
+        _survey.Layout.Dispose();
+        _stream.Dispose();
     }
 }

@@ -68,7 +68,7 @@ internal sealed class LogFit
             throw new InputException("--still takes a file, not standard input.");
         }
 
-        using LogReader log = LogReader.Open(path, options with { Truths = [], Period = options.Period ?? moving.Period });
+        using LogReader log = LogReader.Open(path, options with { Truths = [], ModelPeriod = moving.Period });
         Messages.Say($"At rest: {log.Assumptions}");
         foreach ((string? still, string? moved) in log.Values.Zip(moving.Values, (atRest, inMotion) => (atRest.Unit, inMotion.Unit)))
         {

@@ -17,7 +17,7 @@ internal sealed class LogArguments
     private readonly Option<string> _rate = Text("--rate", "COL", "The column of a gyro or a wheel's speed, which aids the estimate.");
     private readonly Option<string> _acceleration = Text("--acceleration", "COL", "The column of an accelerometer, which aids the estimate. It may still hold gravity.");
     private readonly Option<string> _timeUnit = Text("--time-unit", "UNIT", "The unit of the times: ns, us, ms, s, min, h or d.");
-    private readonly Option<string> _period = Text("--period", "TIME", "The time between rows of a log without times, as in 20ms or 50Hz.");
+    private readonly Option<string> _period = Text("--period", "TIME", "The time between rows, as in 20ms or 50Hz.");
     private readonly Option<DecimalMark?> _decimal = Choice<DecimalMark>("--decimal", "The decimal mark, where the log leaves it in doubt.");
 
     public LogArguments(Command command)
@@ -56,7 +56,7 @@ internal sealed class LogArguments
         Check("--value", options.Values.Count, values, "channel");
         Check("--input", options.Inputs.Count, model.Info.InputCount, "input");
         Check("--truth", options.Truths.Count, feeds is [] ? values : 1, feeds is [] ? "channel" : "position");
-        return options with { Channels = values, Period = options.Period ?? model.Definition.Period };
+        return options with { Channels = values, ModelPeriod = model.Definition.Period };
     }
 
     public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(_path);

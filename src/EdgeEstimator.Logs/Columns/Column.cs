@@ -6,11 +6,14 @@ namespace EdgeEstimator.Logs.Columns;
 internal sealed class Column
 {
     private readonly string[] _numbers;
+    private readonly int _rows;
 
     public Column(int index, string name, string[] cells)
     {
         Index = index;
-        Name = name;
+        Name = Label = name;
+        cells = name.Length == 0 && AreSettings(cells) ? [] : cells;
+        _rows = cells.Length;
         _numbers = [.. cells.Where(cell => Numbers.IsNumber(cell))];
         string[] others = [.. cells.Where(cell => !Numbers.IsNumber(cell) && !Numbers.IsNoReading(cell))];
         ClockCells = [.. others.Where(cell => Clocks.IsClock(cell))];
@@ -29,8 +32,19 @@ internal sealed class Column
 
     public string Name { get; }
 
+    /// <summary>The sensor whose rows these are, in a log that names it on every row.</summary>
+    public string? Series { get; init; }
+
+    /// <summary>Whether other series have readings in the same place, so that only its label tells it from theirs.</summary>
+    public bool IsOneOfSeveral { get; set; }
+
+    public string FullName => Series is null ? Name : $"{Series} {(Name.Length == 0 ? Index + 1 : Name)}";
+
+    /// <summary>The shortest name that tells it from the others; empty if it has none.</summary>
+    public string Label { get; set; }
+
     /// <summary>How messages refer to the column.</summary>
-    public string Title => Name.Length == 0 ? $"column {Index + 1}" : $"\"{LogTally.Shorten(Name)}\"";
+    public string Title => Label.Length == 0 ? $"column {Index + 1}" : $"\"{(IsOneOfSeveral ? Label : LogTally.Shorten(Label))}\"";
 
     /// <summary>Whether it holds numbers, or says that it has none.</summary>
     public bool IsNumeric { get; }
@@ -49,7 +63,10 @@ internal sealed class Column
     public string? Unit { get; }
 
     /// <summary>Null while nothing shows which it is.</summary>
-    public DecimalMark? Mark { get; private set; }
+    public DecimalMark? Mark { get; set; }
+
+    /// <summary>Whether the user or the column's own numbers have settled the mark.</summary>
+    public bool IsMarkSure { get; private set; }
 
     /// <summary>A number such as "1,234" for which neither reading could be ruled out.</summary>
     public string? Ambiguous { get; private set; }
@@ -60,6 +77,11 @@ internal sealed class Column
 
     /// <summary>The median of the steps upward; NaN if there is none.</summary>
     public double UsualStep => Steps.Where(step => step > 0).Order().ToArray() is { Length: > 0 } rises ? rises[(rises.Length - 1) / 2] : double.NaN;
+
+    /// <summary>The usual step, shared among the rows if several of them repeat a value or have none.</summary>
+    public double StepPerRow => UsualStep / Math.Max(1, _rows / (Steps.Count(step => step != 0) + 1));
+
+    public bool IsWhole => IsNumeric && Values.Length > 0 && Values.All(double.IsInteger);
 
     /// <summary>Whether it rises as a clock does, which may repeat itself and now and then be set back.</summary>
     public bool Rises => Steps.Count(step => step > 0) is > 0 and int rises && 3 * Steps.Count(step => step < 0) <= rises;
@@ -76,6 +98,7 @@ internal sealed class Column
     public void SettleMark(DecimalMark? given, DecimalMark? elsewhere, char? separator)
     {
         Mark = given ?? Mark;
+        IsMarkSure = Mark is not null;
         if (Mark is not null || _numbers.FirstOrDefault(cell => cell.AsSpan().ContainsAny('.', ',')) is not { } marked)
         {
             return;
@@ -88,4 +111,7 @@ internal sealed class Column
         Mark = elsewhere ?? likely;
         Ambiguous = Mark is null ? marked : null;
     }
+
+    /// <summary>An oscilloscope writes its settings beside the first rows, and leaves those columns empty afterwards.</summary>
+    private static bool AreSettings(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) < Math.Min(25, cells.Length / 2);
 }

@@ -1,46 +1,55 @@
-using System.Globalization;
-using EdgeEstimator.Logs.Text;
-
 namespace EdgeEstimator.Logs.Columns;
 
 /// <summary>Finds the columns that the user named, and chooses the others where only one choice is sensible.</summary>
 internal sealed class ColumnChoice
 {
-    private const int MostListed = 24;
-
     private readonly Column[] _all;
-    private readonly Column[] _aids;
-    private readonly string _source;
+    private readonly ColumnFinder _finder;
+    private readonly Doubts _doubts = new();
     private readonly LogOptions _options;
+    private readonly string _source;
+    private readonly bool _seenAll;
 
+    /// <param name="all">Every column of every series.</param>
+    /// <param name="isStamped">Whether the first column is a terminal's stamp.</param>
+    /// <param name="seenAll">Whether the columns were judged from the whole log.</param>
+    /// <param name="options">What the user says.</param>
+    /// <param name="source">What messages call the log.</param>
     public ColumnChoice(Column[] all, bool isStamped, bool seenAll, LogOptions options, string source)
     {
-        _all = all;
-        _source = source;
-        _options = options;
-        Values = [.. options.Values.Select(given => FindNumbers("--value", given))];
-        _aids = [.. options.Aids.Select(aid => FindNumbers(aid.Option, aid.Column))];
+        (_all, _finder, _options, _source, _seenAll) = (all, new ColumnFinder(all), options, source, seenAll);
+        string? lead = (options.Values.Count > 0 && _finder.Find(options.Values[0]) is [Column first, ..] ? first : all[0]).Series;
+        Lead = [.. all.Where(column => column.Series == lead)];
+        Time = ChooseTime(isStamped);
+        Fraction = Time is null ? null : TimeChoice.FractionOf(Time, Lead.Where(IsFree));
+        Date = Time is null ? null : TimeChoice.DateOf(Time, Lead);
+        if (lead is not null)
+        {
+            LabelSeries();
+        }
+
         Inputs = [.. options.Inputs.Select(given => FindNumbers("--input", given))];
         Truths = [.. options.Truths.Select(given => FindNumbers("--truth", given))];
-        Time = options.Time switch
+        Column[] values = options.Values.Count > 0 ? [.. options.Values.Select(given => FindNumbers("--value", given))] : ChooseValues();
+        Values = [.. values, .. options.Aids.Select(aid => FindNumbers(aid.Option, aid.Column))];
+        if (Numbers.Append(Time).FirstOrDefault(column => column?.Ambiguous is not null) is { } unsure)
         {
-            null => ChooseTime([.. Free], isStamped),
-            LogOptions.NoTime when all.All(column => column.Name != LogOptions.NoTime) => null,
-            string given => FindTime(given),
-        };
-        if (Time is { IsClock: false, Steps: var steps } && steps.Count(step => step < 0) > Math.Max(2, 0.4 * steps.Length))
-        {
-            throw new InputException($"{source}: time in {Time.Title} keeps running backwards. Sort the rows oldest first, or give another --time (--time none for no column).");
+            _doubts.Add($"{source}: \"{unsure.Ambiguous}\" in {unsure.Title} may have decimals or grouped thousands. Say which with --decimal point or --decimal comma.", "--decimal", ["comma"]);
         }
 
-        Values = [.. Values.Length > 0 ? Values : ChooseValues(seenAll), .. _aids];
-        if (Used.FirstOrDefault(column => column.Ambiguous is not null) is { } unsure)
-        {
-            throw new InputException($"{source}: \"{unsure.Ambiguous}\" in {unsure.Title} may have decimals or grouped thousands. Say which with --decimal point or --decimal comma.");
-        }
+        _doubts.ThrowIfAny();
     }
 
+    /// <summary>The columns of the series that has the first channel; all of them in a log of one series.</summary>
+    public Column[] Lead { get; }
+
     public Column? Time { get; }
+
+    /// <summary>The fraction of a second, if the time has it in a column of its own.</summary>
+    public (Column Column, double PerSecond)? Fraction { get; }
+
+    /// <summary>The date, if the time has it in a column of its own.</summary>
+    public Column? Date { get; }
 
     public Column[] Values { get; }
 
@@ -48,111 +57,128 @@ internal sealed class ColumnChoice
 
     public Column[] Truths { get; }
 
-    public IEnumerable<Column> Used => Values.Concat(_aids).Concat(Inputs).Concat(Truths).Concat(Time is null ? [] : [Time]);
+    /// <summary>The values, the inputs and the truths, in this order.</summary>
+    public IEnumerable<Column> Numbers => Values.Concat(Inputs).Concat(Truths);
 
-    private IEnumerable<Column> Free => _all.Except(Used);
+    private static bool HoldsNumbers(Column column) => column.IsNumeric || (!column.IsClock && column.Values.Length > 0);
 
-    private static string List(IEnumerable<Column> columns) =>
-        string.Join(", ", columns.Take(MostListed).Select(column => $"{column.Index + 1}{(column.Name.Length == 0 ? "" : " " + column.Title)}"))
-        + (columns.Count() > MostListed ? " and more" : "");
+    /// <summary>A word that names a series leaves open which of its columns is meant.</summary>
+    private bool IsFree(Column column) =>
+        !(_options with { Time = null }).Named.Select(_finder.Find).Any(found => found.Contains(column) && found.Count(other => other.Series == column.Series) == 1);
 
-    private static bool IsNamedTime(Column column) => column.IsNumeric && ColumnNames.IsTime(column.Name) && (column.Rises || column.Name.Length > 1) && column.Values.Length > 0;
+    private bool IsPartOfTime(Column column) => column.Index == Time?.Index || column.Index == Fraction?.Column.Index;
 
-    private Column Find(string option, string given)
+    private Column? ChooseTime(bool isStamped)
     {
-        Column[] found = [.. _all.Where(column => column.Name == given && given.Length > 0)];
-        if (found.Length == 0 && int.TryParse(given, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= _all.Length)
+        if (_options.Time == LogOptions.NoTime && _all.All(column => column.Name != LogOptions.NoTime))
         {
-            return _all[number - 1];
+            return null;
         }
 
-        found = found.Length > 0 ? found : [.. _all.Where(column => ColumnNames.Resembles(column.Name, given))];
-        return found switch
+        Column[] free = [.. Lead.Where(IsFree)];
+        bool valuesAreTaken = _options.Values.Count > 0 && (Lead[0].Series is null || free.Length < Lead.Length);
+        Column[] candidates = _options.Time is { } given ? [FindTime(given)] : TimeChoice.Candidates(free, valuesAreTaken ? 0 : Lead[0].Series is null ? _options.Channels : 1, isStamped);
+        if (candidates.Length > 1)
         {
-            [Column only] => only,
-            [] => throw new InputException($"{option} {given}: {_source} has no such column. Its columns are {List(_all)}."),
-            _ => throw new InputException($"{option} {given}: {_source} has several such columns: {List(found)}. Give the number of one."),
-        };
-    }
+            _doubts.Add($"{_source} has several columns that could be the time: {ColumnFinder.List(candidates)}. Choose one with --time.", "--time", [_finder.WordFor(candidates[0])]);
+        }
+        else if (candidates is [{ IsClock: false, Steps: var steps } time] && steps.Count(step => step < 0) > Math.Max(2, 0.4 * steps.Length))
+        {
+            _doubts.Add($"{_source}: time in {time.Title} keeps running backwards. Sort the rows oldest first, or give another --time (--time none for no column).", "--time", [LogOptions.NoTime], _options.Time);
+        }
 
-    private Column FindNumbers(string option, string given)
-    {
-        Column column = Find(option, given);
-        return column.IsNumeric || (!column.IsClock && column.Values.Length > 0)
-            ? column
-            : throw new InputException($"{option} {given}: that column of {_source} holds no numbers. These do: {List(_all.Where(other => other.IsNumeric))}.");
+        return candidates.FirstOrDefault();
     }
 
     private Column FindTime(string given)
     {
-        Column column = Find("--time", given);
+        Column column = One("--time", given, [.. _finder.Find(given).Intersect(Lead)]);
         return column.IsClock || (column.IsNumeric && column.Values.Length > 0)
             ? column
             : throw new InputException($"--time {given}: that column of {_source} holds no times. Give numbers, 09:15:02.118 or 2024-03-15 16:44:12.860.");
     }
 
-    private Column? ChooseTime(Column[] free, bool isStamped)
+    /// <summary>A series with one column of readings lends it its name.</summary>
+    private void LabelSeries()
     {
-        Column[] clocks = [.. free.Where(column => column.IsClock)], named = [.. free.Where(IsNamedTime)];
-        int spare = free.Count(column => column.IsNumeric && !column.IsEmpty) - (Values.Length > 0 ? 0 : _options.Channels);
-
-        // A date beside a time of day adds nothing, and a board's own clock is better than the terminal's.
-        clocks = clocks.Any(column => column.ClockCells[0].Contains(':')) ? [.. clocks.Where(column => column.ClockCells[0].Contains(':'))] : clocks;
-        named = named.Any(column => column.Rises) || clocks.Length > 0 ? [.. named.Where(column => column.Rises)] : named;
-        named = spare > 0 || clocks.Length == 0 ? named : [];
-        Column[] candidates = isStamped && named.Length > 0 ? named : [.. clocks, .. named];
-        if (candidates.Length > 1 && candidates.Where(column => ColumnNames.Resembles(column.Name, "time") && !column.Name.StartsWith('%')).ToArray() is [Column plain])
+        IGrouping<string?, Column>[] series = [.. _all.GroupBy(column => column.Series)];
+        foreach (IGrouping<string?, Column> columns in series.Length > 1 ? series : [])
         {
-            return plain;
-        }
-
-        return candidates switch
-        {
-            [] => spare > 0 ? ChooseUnnamedTime(free) : null,
-            [Column only] => only,
-            _ => throw new InputException($"{_source} has several columns that could be the time: {List(candidates)}. Choose one with --time."),
-        };
-    }
-
-    /// <summary>The first column that rises all along, unless it only numbers the rows and a better one follows.</summary>
-    private static Column? ChooseUnnamedTime(Column[] free)
-    {
-        Column[] numeric = [.. free.Where(column => column.IsNumeric && !column.IsEmpty)];
-        bool CouldBeTime(Column column) =>
-            column.Unit is null && (column.Name.Length == 0 || ColumnNames.IsCounter(column.Name) ? column.Rises && 2 * column.Steps.Count(step => step > 0) > column.Steps.Length : column.RisesEvenly);
-        return numeric switch
-        {
-            [{ CountsRows: true }, { RisesEvenly: true } second, _, ..] when CouldBeTime(second) => second,
-            [Column first, ..] when CouldBeTime(first) || (first.Rises && Units.PerSecond(first.Unit) is not null) => first,
-            _ => null,
-        };
-    }
-
-    private Column[] ChooseValues(bool seenAll)
-    {
-        Column[] candidates = [.. Free.Where(column => column.IsNumeric && (column.Name.Length > 0 || !column.IsEmpty))];
-        void Prefer(Func<Column, bool> likelier)
-        {
-            if (candidates.Count(likelier) >= _options.Channels)
+            Column[] likeliest = Likeliest(columns, 1);
+            foreach (Column column in columns.Where(column => HoldsNumbers(column) && !IsPartOfTime(column) && !TimeChoice.IsNamedTime(column)))
             {
-                candidates = [.. candidates.Where(likelier)];
+                column.Label = likeliest is [Column only] && only == column ? column.Series! : column.FullName;
+                column.IsOneOfSeveral = true;
             }
         }
+    }
 
-        Prefer(column => TelemetryLine.IsReadingKey(column.Name));
-        Prefer(column => !(IsNamedTime(column) && column.Rises) && !(column.CountsRows && (column.Name.Length == 0 || ColumnNames.IsCounter(column.Name))));
-        Prefer(column => !ColumnNames.IsTruth(column.Name) && !ColumnNames.IsBookkeeping(column.Name));
+    private Column FindNumbers(string option, string given)
+    {
+        Column[] found = _finder.Find(given);
+        found = found.Length > 1 && found.Any(column => !column.IsEmpty) ? [.. found.Where(column => !column.IsEmpty)] : found;
+        found = option != "--value" && found.Intersect(Lead).Any() ? [.. found.Intersect(Lead)] : found;
+        found = found is [{ Series: not null }, _, ..] && found.DistinctBy(column => column.Index).Count() > 1 ? Likeliest(found, 1) : found;
+        Column column = One(option, given, found);
+        return HoldsNumbers(column)
+            ? column
+            : throw new InputException($"{option} {given}: that column of {_source} holds no numbers. These do: {ColumnFinder.List(_all.Where(other => other.IsNumeric))}.");
+    }
 
-        // A column that is constant so far may be a sensor at rest, unless the whole log has been seen.
-        Prefer(column => !seenAll || column.Steps.Any(step => step != 0));
-        if (candidates.Length == _options.Channels)
+    private Column One(string option, string given, Column[] found)
+    {
+        if (found.Length == 0)
         {
-            return candidates;
+            IEnumerable<Column> known = _all.Where(column => column.IsOneOfSeveral ? !column.IsEmpty : Lead.Contains(column));
+            throw new InputException($"{option} {given}: {_source} has no such column. Its columns are {ColumnFinder.List(known)}.");
         }
 
-        string wanted = _options.Channels == 1 ? "Choose one with --value" : $"The model has {_options.Channels} channels: give --value once for each";
-        throw new InputException(candidates.Length == 0
-            ? $"{_source} has no column of readings. Its columns are {List(_all)}. If the time column holds them, add --time none."
-            : $"{_source}: the columns that could hold the readings are {List(candidates)}. {wanted}{(_all is [{ Name: "" }, { Name: "" }] ? ", or add --decimal comma if each line is one number" : "")}.");
+        if (found.Length > 1)
+        {
+            string advice = found[0].IsOneOfSeveral ? "Give the name of one" : "Give the number of one";
+            _doubts.Add($"{option} {given}: {_source} has several such columns: {ColumnFinder.List(found)}. {advice}.", option, [_finder.WordFor(found[0])], given);
+        }
+
+        return found[0];
+    }
+
+    private Column[] ChooseValues()
+    {
+        bool hasSeries = _all.Any(column => column.IsOneOfSeveral);
+        Column[] candidates = [.. _all.Where(IsFree).GroupBy(column => column.Series).SelectMany(series => Likeliest(series, hasSeries ? 1 : _options.Channels))];
+        if (candidates.Length == 0)
+        {
+            throw new InputException($"{_source} has no column of readings. Its columns are {ColumnFinder.List(_all)}. If the time column holds them, add --time none.");
+        }
+
+        if (candidates.Length != _options.Channels)
+        {
+            string found = hasSeries ? $"{_source} holds several series" : $"{_source}: the columns that could hold the readings are";
+            string wanted = _options.Channels == 1 ? "Choose one with --value" : $"The model has {_options.Channels} channels: give --value once for each";
+            string other = _all is [{ Name: "" }, { Name: "" }] ? ", or add --decimal comma if each line is one number"
+                : _options.Channels == 1 && hasSeries ? ", or several that measure the same thing to fuse them" : "";
+            _doubts.Add($"{found}{(hasSeries ? ":" : "")} {ColumnFinder.List(candidates)}. {wanted}{other}.", "--value", candidates.Take(_options.Channels).Select(_finder.WordFor));
+        }
+
+        return candidates;
+    }
+
+    /// <summary>Narrows the columns down to those that could hold readings, but never to fewer than are wanted.</summary>
+    private Column[] Likeliest(IEnumerable<Column> columns, int wanted)
+    {
+        static bool IsClockOrCounter(Column column) =>
+            (TimeChoice.IsNamedTime(column) && column.Rises) || (column.CountsRows && (column.Name.Length == 0 || ColumnNames.IsCounter(column.Name)));
+        static bool MayFillLater(Column column) => column is { Name.Length: > 0, Series: null } && !ColumnNames.IsTime(column.Name);
+        Func<Column, bool>[] preferences =
+        [
+            column => TelemetryLine.IsReadingKey(column.Name),
+            column => !IsClockOrCounter(column),
+            column => !ColumnNames.IsTruth(column.Name) && !ColumnNames.IsBookkeeping(column.Name),
+
+            // A column that is constant so far may be a sensor at rest, unless the whole log has been seen.
+            column => !_seenAll || column.Steps.Any(step => step != 0),
+        ];
+        Column[] candidates = [.. columns.Where(column => column.IsNumeric && !IsPartOfTime(column) && (!column.IsEmpty || MayFillLater(column)))];
+        return preferences.Aggregate(candidates, (left, likelier) => left.Count(likelier) >= wanted ? [.. left.Where(likelier)] : left);
     }
 }

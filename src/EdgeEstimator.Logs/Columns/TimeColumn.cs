@@ -1,8 +1,15 @@
+using EdgeEstimator.Logs.Layouts;
 using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Columns;
 
-/// <summary>Turns a time column's cells into seconds. Dates, times of day and epoch times count from the first row, which keeps their digits.</summary>
+/// <summary>What is known of the times beforehand.</summary>
+/// <param name="Unit">Their unit.</param>
+/// <param name="Period">The seconds expected between rows.</param>
+/// <param name="IsPeriodStated">Whether the log itself states that period.</param>
+internal sealed record TimeHints(string? Unit, double? Period, bool IsPeriodStated);
+
+/// <summary>Turns a row's time into seconds. Dates, times of day and epoch times count from the first row, which keeps their digits.</summary>
 internal abstract class TimeColumn
 {
     /// <summary>How the column is read, for the user to check.</summary>
@@ -11,13 +18,49 @@ internal abstract class TimeColumn
     /// <summary>The seconds after which the clock starts again; 0 if it never does.</summary>
     public double Cycle { get; protected init; }
 
-    public static TimeColumn For(Column column, LogOptions options, string source) => column.IsClock ? new Clock(column) : new Counter(column, options, source);
+    public bool CountsFromFirstRow { get; protected init; } = true;
 
-    /// <summary>NaN if the cell holds no time.</summary>
-    public abstract double Parse(ReadOnlySpan<char> cell);
+    public static TimeColumn For(ColumnChoice choice, TimeHints hints, string source)
+    {
+        TimeColumn time = choice.Time!.IsClock ? new Clock(choice.Time) : new Counter(choice.Time, hints, source);
+        return choice switch
+        {
+            { Date: { } date } => new Sum(time, new Clock(date).Parse, $"on the dates in {date.Title}"),
+            { Fraction: var (part, perSecond) } => new Sum(time, cells => part.Parse(cells[part.Index]) / perSecond, $"with the fraction in {part.Title}"),
+            _ => time,
+        };
+    }
+
+    /// <summary>NaN if the row holds no time.</summary>
+    public abstract double Parse(Cells cells);
+
+    /// <summary>A time that takes two columns.</summary>
+    private sealed class Sum : TimeColumn
+    {
+        private readonly TimeColumn _time;
+        private readonly Func<Cells, double> _rest;
+        private double _lastRest;
+        private double? _origin;
+
+        public Sum(TimeColumn time, Func<Cells, double> rest, string description)
+        {
+            (_time, _rest, Description, CountsFromFirstRow) = (time, rest, $"{time.Description} {description}", time.CountsFromFirstRow);
+        }
+
+        public override string Description { get; }
+
+        /// <summary>A date may be written only when it changes.</summary>
+        public override double Parse(Cells cells)
+        {
+            _lastRest = _rest(cells) is var rest && double.IsNaN(rest) ? _lastRest : rest;
+            double seconds = _time.Parse(cells) + _lastRest;
+            return CountsFromFirstRow && !double.IsNaN(seconds) ? Math.Round(seconds - (_origin ??= seconds), 9) : seconds;
+        }
+    }
 
     private sealed class Clock : TimeColumn
     {
+        private readonly int _index;
         private readonly bool _dayFirst;
         private readonly long _origin;
 
@@ -26,6 +69,7 @@ internal abstract class TimeColumn
 
         public Clock(Column column)
         {
+            _index = column.Index;
             long[] Read(bool dayFirst) => [.. column.ClockCells.Select(cell => Clocks.TryParse(cell, dayFirst, out long ticks) ? ticks : -1).Where(ticks => ticks >= 0)];
             static double Travel(long[] ticks) => ticks.Zip(ticks.Skip(1), (before, after) => Math.Abs((double)after - before)).Sum();
             long[] byMonth = Read(dayFirst: false), byDay = Read(dayFirst: true);
@@ -44,8 +88,9 @@ internal abstract class TimeColumn
         public override string Description { get; }
 
         /// <summary>While the order is open, the date that follows tells it: the right order gets there sooner.</summary>
-        public override double Parse(ReadOnlySpan<char> cell)
+        public override double Parse(Cells cells)
         {
+            ReadOnlySpan<char> cell = cells[_index];
             double seconds = Since(_origin, cell, _dayFirst);
             double other = _otherOrigin is { } origin && seconds is not (>= 0 and < 86400) ? Since(origin, cell, !_dayFirst) : double.NaN;
             return other >= 0 && !(seconds >= 0 && seconds <= other) ? other : seconds;
@@ -72,36 +117,38 @@ internal abstract class TimeColumn
         private readonly bool _isSpreadsheetDate;
         private decimal? _origin;
 
-        public Counter(Column column, LogOptions options, string source)
+        public Counter(Column column, TimeHints hints, string source)
         {
             _column = column;
             double middle = column.Values.Order().ElementAt(column.Values.Length / 2);
             bool IsEpoch(string unit) => middle / Units.PerSecond(unit) is >= EarliestEpoch and < LatestEpoch;
 
             // micros() passes through the same numbers as Unix seconds, in steps of thousands.
-            string? stated = options.TimeUnit ?? (Units.PerSecond(column.Unit) is null ? null : column.Unit);
-            string? unit = stated ?? Guessable.FirstOrDefault(unit => IsEpoch(unit) && (unit != "s" || !(column.UsualStep >= 500) || column.UsualStep == options.Period || column.UsualStep % 3600 == 0));
-            _isSpreadsheetDate = unit is null or "d" && middle is > 36_000 and < 73_000 && column.UsualStep < 1 && IsStepOfDays(column, options.Period);
+            string? stated = hints.Unit ?? (Units.PerSecond(column.Unit) is null ? null : column.Unit);
+            string? unit = stated ?? Guessable.FirstOrDefault(unit => IsEpoch(unit) && (unit != "s" || !(column.UsualStep >= 500) || column.UsualStep == hints.Period || column.UsualStep % 3600 == 0));
+            _isSpreadsheetDate = unit is null or "d" && middle is > 36_000 and < 73_000 && column.UsualStep < 1 && IsStepOfDays(column, hints.Period);
             unit = _isSpreadsheetDate ? "d" : unit;
-            if (unit is null && column.CountsRows && (ColumnNames.IsCounter(column.Name) || column.Name.Length == 0))
+            if (unit is null && column.CountsRows && (ColumnNames.IsCounter(column.Name) || column.Name.Length == 0 || hints.IsPeriodStated))
             {
-                _perSecond = 1 / (options.Period ?? 1);
-                Description = $"a count of periods of {options.Period ?? 1:G6} s{(options.Period is null ? " (assumed; --period sets it)" : "")}";
+                CountsFromFirstRow = false;
+                _perSecond = 1 / (hints.Period ?? 1);
+                Description = $"a count of periods of {hints.Period ?? 1:G6} s{(hints.Period is null ? " (assumed; --period sets it)" : "")}";
                 return;
             }
 
             bool guessed = unit is null;
-            unit ??= Guess(column, options.Period);
+            unit ??= Guess(column, hints.Period);
             _perSecond = Units.PerSecond(unit) ?? throw new InputException($"{source}: {unit} is not a unit of time.");
-            _isEpoch = _isSpreadsheetDate || IsEpoch(unit);
+            _isEpoch = CountsFromFirstRow = _isSpreadsheetDate || IsEpoch(unit);
             Cycle = unit is "ms" or "µs" && !_isEpoch ? (uint.MaxValue + 1.0) / _perSecond : 0;
             Description = _isSpreadsheetDate ? "a spreadsheet's dates, in days (assumed; --time-unit sets it)" : _isEpoch ? $"Unix time in {unit}" : guessed ? $"in {unit} (assumed; --time-unit sets it)" : $"in {unit}";
         }
 
         public override string Description { get; }
 
-        public override double Parse(ReadOnlySpan<char> cell)
+        public override double Parse(Cells cells)
         {
+            ReadOnlySpan<char> cell = cells[_column.Index];
             if (!_isEpoch)
             {
                 double count = _column.Parse(cell);
@@ -129,7 +176,7 @@ internal abstract class TimeColumn
             if (period is { } expected && step > 0)
             {
                 // A few long steps are more likely gaps in seconds than a sign of another unit.
-                double Mismatch(string unit) => Math.Abs(Math.Log(step / Units.PerSecond(unit)!.Value / expected));
+                double Mismatch(string unit) => Math.Abs(Math.Log(column.StepPerRow / Units.PerSecond(unit)!.Value / expected));
                 string nearest = Guessable.MinBy(Mismatch)!;
                 return Mismatch(nearest) < Math.Log(2) || (step >= 5 && column.Steps.Length >= 5) ? nearest : "s";
             }

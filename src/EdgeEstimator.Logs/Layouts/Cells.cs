@@ -19,6 +19,9 @@ internal sealed class Cells(int columns)
     /// <summary>Whether the file ends right after the last cell, with no line end.</summary>
     public bool MayBeCut { get; set; }
 
+    /// <summary>Whether the line is a sentence that says why there is no reading.</summary>
+    public bool IsFailureMessage { get; set; }
+
     /// <summary>A cell's text; empty if it is not set.</summary>
     public ReadOnlySpan<char> this[int column] => _ranges[column] is { } range ? _text.AsSpan(range) : default;
 
@@ -29,7 +32,7 @@ internal sealed class Cells(int columns)
         Array.Clear(_ranges);
         _length = Surplus = 0;
         Last = -1;
-        MayBeCut = false;
+        MayBeCut = IsFailureMessage = false;
     }
 
     public void Set(int column, ReadOnlySpan<char> text)

@@ -3,35 +3,51 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs.Layouts;
 
 /// <summary>A table with one row a line: CSV with any separator, columns between spaces, or one number a line.</summary>
-internal sealed class DelimitedLayout(StampPrefix? prefix, TableShape shape) : Layout(prefix, shape.Names)
+internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string source) : Layout(frame, shape.Names)
 {
     private readonly FieldSplitter _splitter = new(shape.Separator);
+    private bool _sawHeader;
 
     public override char? Separator => shape.Separator;
+
+    public bool IsLabView { get; init; }
 
     public static bool IsComment(ReadOnlySpan<char> line) => line is ['#', not ('N' or 'D' or 'V' or 'R'), ..] or ['/', '/', ..];
 
     public override bool Read(LineReader lines, Cells cells, LogTally tally)
     {
-        int width = shape.Names.Length;
-        while (NextLine(lines, tally, out ReadOnlySpan<char> stamp, out ReadOnlySpan<char> body))
+        _sawHeader &= !lines.IsAtStart;
+        while (NextLine(lines, tally, out FramedLine line))
         {
-            // A spreadsheet saves an empty row as its separators.
-            if (IsHeader(body) || (Separator is { } mark && !char.IsAsciiDigit(body[0]) && !body.ContainsAnyExcept(mark, ' ', '"')))
+            ReadOnlySpan<char> body = line.Body;
+            bool beginsWithDigit = char.IsAsciiDigit(body[0]);
+            if (IsHeader(body))
+            {
+                _sawHeader = true;
+                continue;
+            }
+
+            if (!beginsWithDigit && (IsEmptyRow(body) || (IsLabView && Preamble.IsLabViewSetting(body))))
             {
                 continue;
             }
 
-            Begin(cells, lines, stamp);
-            cells.Surplus = _splitter.Split(body, cells, FirstField, width) - width;
-            if (cells.Surplus > 0 && Separator is { } trailing && body.TrimEnd().EndsWith(trailing))
+            Begin(cells, lines, line);
+            if (!beginsWithDigit && Failures.IsMessage(body) && !Numbers.IsNoReading(body.Trim()))
             {
-                cells.Surplus = Math.Max(0, cells.Surplus - (body.TrimEnd().Length - body.TrimEnd().TrimEnd(trailing).Length));
+                cells.IsFailureMessage = true;
+                return true;
             }
 
-            if (IsComment(body) || (shape.Tag is { } tag && !cells[FirstField].SequenceEqual(tag) && !Numbers.IsNoReading(body.Trim())))
+            cells.Surplus = Surplus(_splitter.Split(body, cells, FirstField, shape.Names.Length), body);
+            if (!beginsWithDigit && _sawHeader && MovesColumns(cells))
             {
-                tally.Count(Oddity.Skipped, lines.Number, body);
+                throw new InputException($"{source}, line {lines.Number}: a new header puts the columns in another order. Split the log there, and read each part by itself.");
+            }
+
+            if (IsComment(body) || LacksTag(cells, body))
+            {
+                tally.Count(IsComment(body) ? Oddity.Comment : Oddity.Skipped, lines.Number, body);
                 continue;
             }
 
@@ -46,6 +62,38 @@ internal sealed class DelimitedLayout(StampPrefix? prefix, TableShape shape) : L
     {
         _splitter.Dispose();
         base.Dispose();
+    }
+
+    /// <summary>A spreadsheet saves an empty row as its separators.</summary>
+    private bool IsEmptyRow(ReadOnlySpan<char> body) => Separator is { } mark && !body.ContainsAnyExcept(mark, ' ', '"');
+
+    private bool LacksTag(Cells cells, ReadOnlySpan<char> body) => shape.Tag is { } tag && !cells[FirstField].SequenceEqual(tag) && !Numbers.IsNoReading(body.Trim());
+
+    /// <summary>Separators at the end add no fields, and a header may name a last column that rows leave out.</summary>
+    private int Surplus(int fields, ReadOnlySpan<char> body)
+    {
+        int surplus = fields == shape.UsualFields ? 0 : fields - shape.Names.Length;
+        return surplus > 0 && Separator is { } mark ? Math.Max(0, surplus - (body.TrimEnd().Length - body.TrimEnd().TrimEnd(mark).Length)) : surplus;
+    }
+
+    /// <summary>Whether the line holds nothing but words, of which two are known names and one is in a new place.</summary>
+    private bool MovesColumns(Cells cells)
+    {
+        int known = 0, moved = 0;
+        for (int field = 0; field < shape.Names.Length; field++)
+        {
+            ReadOnlySpan<char> cell = cells[FirstField + field];
+            if (Numbers.IsNumber(cell))
+            {
+                return false;
+            }
+
+            int before = cell.IsEmpty ? -1 : Array.IndexOf(shape.Names, cell.ToString());
+            known += before >= 0 ? 1 : 0;
+            moved += before >= 0 && !cell.SequenceEqual(shape.Names[field]) ? 1 : 0;
+        }
+
+        return known > 1 && moved > 0;
     }
 
     private bool IsHeader(ReadOnlySpan<char> line)

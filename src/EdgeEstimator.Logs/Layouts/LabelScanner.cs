@@ -3,7 +3,7 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs.Layouts;
 
 /// <summary>Walks over the values of a line such as "pos:1.5,vel:2", "Distance: 409 mm", ">pos:120:1.5" or a flat JSON object.</summary>
-internal ref struct LabelScanner(ReadOnlySpan<char> line, DecimalMark? mark)
+internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
 {
     private const string Separators = ",;|\t{}";
     private const string Decoration = " \t>\"'[";
@@ -44,7 +44,7 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, DecimalMark? mark)
             }
             else if (c is ':' or '=')
             {
-                if (c == ':' && i > 0 && char.IsAsciiDigit(_line[i - 1]) && !_line[labelStart..i].ContainsAnyInRange('A', 'z'))
+                if (c == ':' && i > 0 && char.IsAsciiDigit(_line[i - 1]) && IsStartOfClock(_line[labelStart..i]))
                 {
                     // Digits before a colon are a time of day, not a label.
                     i = Find(i, Separators + " ");
@@ -67,6 +67,9 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, DecimalMark? mark)
     }
 
     private static bool IsInWord(char c) => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '+';
+
+    private static bool IsStartOfClock(ReadOnlySpan<char> text) =>
+        !text.ContainsAnyInRange('A', 'z') || text is [.., >= '0' and <= '9', 'T', _, _] && text.Count('-') == 2;
 
     private bool TryTakeMarked(ReadOnlySpan<char> label, int start)
     {
@@ -115,7 +118,7 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, DecimalMark? mark)
     private readonly int NumberEnd(int start)
     {
         int end = start;
-        while (end < _line.Length && (IsInWord(_line[end]) || (_line[end] == ',' && mark == DecimalMark.Comma && _line[(end + 1)..] is [>= '0' and <= '9', ..])))
+        while (end < _line.Length && (IsInWord(_line[end]) || (_line[end] == ',' && joinsCommas && _line[(end + 1)..] is [>= '0' and <= '9', ..])))
         {
             end++;
         }

@@ -3,8 +3,8 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs.Layouts;
 
 /// <summary>Values that carry their own labels. A row may take several lines, and ends when a label comes again.</summary>
-internal sealed class LabelledLayout(StampPrefix? prefix, LabelCensus census, DecimalMark? mark)
-    : Layout(prefix, census.Columns.Select(key => key.Name).Concat(census.HasMilliseconds ? ["time (ms)"] : []))
+internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
+    : Layout(frame, census.Columns.Select(key => key.Name).Concat(census.HasMilliseconds ? ["time (ms)"] : []))
 {
     private enum Fit
     {
@@ -17,11 +17,17 @@ internal sealed class LabelledLayout(StampPrefix? prefix, LabelCensus census, De
     {
         int filled = 0;
         cells.Clear();
-        while (filled < census.Columns.Count && NextLine(lines, tally, out ReadOnlySpan<char> stamp, out ReadOnlySpan<char> body))
+        while (filled < census.Columns.Count && NextLine(lines, tally, out FramedLine line))
         {
+            ReadOnlySpan<char> body = line.Body;
+            if (census.HasRulers && LabelCensus.IsRuler(body))
+            {
+                continue;
+            }
+
             Fit fit = FitOf(body, cells);
-            bool failure = fit == Fit.NoValues && Numbers.IsNoReading(body.Trim());
-            if (filled > 0 && (failure || fit == Fit.NextRow))
+            bool failure = fit == Fit.NoValues && (Numbers.IsNoReading(body.Trim()) || Failures.IsMessage(body));
+            if (filled > 0 && (failure || fit == Fit.NextRow || (fit == Fit.SameRow && IsOfNextRow(line, cells))))
             {
                 lines.PutBack();
                 break;
@@ -35,11 +41,12 @@ internal sealed class LabelledLayout(StampPrefix? prefix, LabelCensus census, De
 
             if (filled == 0)
             {
-                Begin(cells, lines, stamp);
+                Begin(cells, lines, line);
             }
 
             if (failure)
             {
+                cells.IsFailureMessage = !Numbers.IsNoReading(body.Trim());
                 return true;
             }
 
@@ -50,10 +57,17 @@ internal sealed class LabelledLayout(StampPrefix? prefix, LabelCensus census, De
         return filled > 0;
     }
 
+    /// <summary>A time that is printed only now and then belongs to the line that it stands on, or to the next.</summary>
+    private bool IsOfNextRow(FramedLine line, Cells cells)
+    {
+        var scanner = new LabelScanner(line.Body, census.JoinsCommas);
+        return IsOfAnotherSensor(line, cells) || (census.SparseTime is { } time && scanner.MoveNext() && scanner.Label.SequenceEqual(time.Label));
+    }
+
     private Fit FitOf(ReadOnlySpan<char> line, Cells cells)
     {
         bool labelled = false, bare = false, repeats = false, strange = false;
-        var scanner = new LabelScanner(line, mark);
+        var scanner = new LabelScanner(line, census.JoinsCommas);
         while (scanner.MoveNext())
         {
             int column = ColumnOf(scanner);
@@ -70,13 +84,13 @@ internal sealed class LabelledLayout(StampPrefix? prefix, LabelCensus census, De
     private int Fill(ReadOnlySpan<char> line, Cells cells)
     {
         int filled = 0;
-        for (var scanner = new LabelScanner(line, mark); scanner.MoveNext();)
+        for (var scanner = new LabelScanner(line, census.JoinsCommas); scanner.MoveNext();)
         {
             if (ColumnOf(scanner) is >= 0 and int column && !cells.Has(column))
             {
-                if (census.HasMilliseconds && !scanner.Milliseconds.IsEmpty && !cells.Has(Names.Count - 1))
+                if (census.HasMilliseconds && !scanner.Milliseconds.IsEmpty && !cells.Has(FirstField + census.Columns.Count))
                 {
-                    cells.Set(Names.Count - 1, scanner.Milliseconds);
+                    cells.Set(FirstField + census.Columns.Count, scanner.Milliseconds);
                 }
 
                 cells.Set(column, scanner.Value);
@@ -87,12 +101,15 @@ internal sealed class LabelledLayout(StampPrefix? prefix, LabelCensus census, De
         return filled;
     }
 
-    private int ColumnOf(in LabelScanner scanner)
+    private int ColumnOf(in LabelScanner scanner) =>
+        ColumnOf(scanner, StringComparison.Ordinal) is >= 0 and int exact ? exact : ColumnOf(scanner, StringComparison.OrdinalIgnoreCase);
+
+    private int ColumnOf(in LabelScanner scanner, StringComparison spelling)
     {
         for (int i = 0; i < census.Columns.Count; i++)
         {
             (string label, int ordinal) = census.Columns[i];
-            if (scanner.Ordinal == ordinal && (scanner.Label.Equals(label, StringComparison.OrdinalIgnoreCase) || (census.TakesBareNumbers && scanner.Label.IsEmpty)))
+            if (scanner.Ordinal == ordinal && (scanner.Label.Equals(label, spelling) || (census.TakesBareNumbers && scanner.Label.IsEmpty)))
             {
                 return FirstField + i;
             }

@@ -3,12 +3,12 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs.Layouts;
 
 /// <summary>One way in which lines hold rows. A terminal's time stamp, where there is one, is the first column.</summary>
-internal abstract class Layout(StampPrefix? prefix, IEnumerable<string> names) : IDisposable
+internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDisposable
 {
     /// <summary>Each column's name; empty for a column that has none.</summary>
-    public IReadOnlyList<string> Names { get; } = [.. prefix is null ? names : names.Prepend(StampPrefix.ColumnName)];
+    public IReadOnlyList<string> Names { get; } = [.. frame.Terminal is null ? names : names.Prepend(TerminalStamp.ColumnName), .. frame.LastColumns];
 
-    public bool IsStamped => prefix is not null;
+    public bool IsStamped => frame.Terminal is not null;
 
     /// <summary>The character between fields; a space for any white space, and null where fields are not told apart so.</summary>
     public virtual char? Separator => null;
@@ -17,18 +17,24 @@ internal abstract class Layout(StampPrefix? prefix, IEnumerable<string> names) :
     protected int FirstField => IsStamped ? 1 : 0;
 
     /// <summary>Works out the layout from the first lines; null if they hold no numbers.</summary>
-    public static Layout? Detect(IReadOnlyList<string> head, LogOptions options)
+    public static Layout? Detect(IReadOnlyList<string> head, LogOptions options, string source)
     {
-        if (TelemetryLayout.Detect(head) is { } telemetry)
+        if (((Layout?)TelemetryLayout.Detect(head) ?? NmeaLayout.Detect(head, source)) is { } known)
         {
-            return telemetry;
+            return known;
         }
 
-        StampPrefix? prefix = StampPrefix.Detect(head);
-        string[] bodies = [.. head.Select(line => prefix is null ? line : prefix.Split(line, out _).ToString()).Where(body => !string.IsNullOrWhiteSpace(body))];
+        if (Preamble.IsLabView(head))
+        {
+            TableShape? measured = TableShape.Detect([.. head.Where(line => !Preamble.IsLabViewSetting(line) && !string.IsNullOrWhiteSpace(line))], options);
+            return measured is null ? null : new DelimitedLayout(LineFrame.None, measured, source) { IsLabView = true };
+        }
+
+        LineFrame frame = LineFrame.Detect(head);
+        string[] bodies = [.. frame.BodiesOf(head)];
         TableShape? table = TableShape.Detect(bodies, options);
-        LabelCensus labels = LabelCensus.Take(bodies, options);
-        return labels.Outnumbers(table) ? new LabelledLayout(prefix, labels, options.Decimal) : table is null ? null : new DelimitedLayout(prefix, table);
+        LabelCensus labels = LabelCensus.Take(bodies, options, wordsAreLabels: frame.HasNames);
+        return labels.Outnumbers(table) ? new LabelledLayout(frame, labels) : table is null ? null : new DelimitedLayout(frame, table, source);
     }
 
     /// <summary>Reads the next row into the cells, and counts the lines that it passes over.</summary>
@@ -38,31 +44,44 @@ internal abstract class Layout(StampPrefix? prefix, IEnumerable<string> names) :
     {
     }
 
-    /// <summary>Moves to the next line that has text after its stamp.</summary>
-    protected bool NextLine(LineReader lines, LogTally tally, out ReadOnlySpan<char> stamp, out ReadOnlySpan<char> body)
+    /// <summary>Moves to the next line that has text within its frame.</summary>
+    protected bool NextLine(LineReader lines, LogTally tally, out FramedLine line)
     {
-        stamp = body = default;
+        line = default;
         while (lines.MoveNext())
         {
-            body = prefix is null ? lines.Text : prefix.Split(lines.Text, out stamp);
-            if (!body.IsWhiteSpace())
+            line = frame.Split(lines.Text);
+            if (!line.Body.IsWhiteSpace())
             {
                 return true;
             }
 
-            tally.Count(stamp.IsEmpty && !lines.Text.IsWhiteSpace() ? Oddity.Skipped : Oddity.Blank, lines.Number, lines.Text);
+            bool isBlank = lines.Text.IsWhiteSpace() || (!line.Stamp.IsEmpty && frame.Logger is null);
+            tally.Count(isBlank ? Oddity.Blank : Oddity.Skipped, lines.Number, lines.Text);
         }
 
         return false;
     }
 
-    protected void Begin(Cells cells, LineReader lines, ReadOnlySpan<char> stamp)
+    protected void Begin(Cells cells, LineReader lines, FramedLine line)
     {
         cells.Clear();
         cells.Line = lines.Number;
+        if (frame.Logger?.ClockName is not null)
+        {
+            cells.Set(Names.Count - 2, line.Clock);
+        }
+
+        if (frame.HasNames)
+        {
+            cells.Set(Names.Count - 1, line.Name);
+        }
+
         if (IsStamped)
         {
-            cells.Set(0, stamp);
+            cells.Set(0, line.Stamp);
         }
     }
+
+    protected bool IsOfAnotherSensor(FramedLine line, Cells cells) => frame.HasNames && !line.Name.SequenceEqual(cells[Names.Count - 1]);
 }

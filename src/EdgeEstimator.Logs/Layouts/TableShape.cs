@@ -10,6 +10,9 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
     /// <summary>The lines that name the columns, which are not counted as skipped.</summary>
     public string[] HeaderLines { get; private init; } = [];
 
+    /// <summary>How many fields most rows have.</summary>
+    public int UsualFields { get; private init; }
+
     /// <summary>The word that begins every row of a table without a header, as in "Distance 409 mm".</summary>
     public string? Tag { get; private init; }
 
@@ -38,10 +41,10 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
             return false;
         }
 
-        bool hasLeadingZero = pairs.Any(fields => fields[1] is ['0', >= '0' and <= '9', ..]);
+        var parts = new CommaPairs(pairs.Select(fields => (fields[0], fields[1])));
         bool hasWholeNumbers = 10 * split.Fields.Count(fields => fields is [string only] && IsValue(only)) > pairs.Length;
         bool hasOneName = whole.FindHeader() >= 0 && !options.Named.Any(name => name.All(char.IsAsciiDigit));
-        return hasLeadingZero || ((hasWholeNumbers || hasOneName) && !new Column(0, "", [.. pairs.Select(fields => fields[0])]).RisesEvenly);
+        return (parts.HasLeadingZero && !parts.MustBeTwoNumbers) || ((hasWholeNumbers || hasOneName) && !new Column(0, "", [.. pairs.Select(fields => fields[0])]).RisesEvenly);
     }
 
     private static bool IsValue(string cell) => Numbers.IsNumber(cell) || Clocks.IsClock(cell);
@@ -95,7 +98,7 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
             {
                 IGrouping<string, string[]> opening = _rows.GroupBy(row => row[0]).MaxBy(group => group.Count())!;
                 bool tagged = !_numeric.Contains(0) && opening.Count() > 0.8 * _rows.Length && Separator == ' ';
-                return new TableShape(Separator, [.. Enumerable.Repeat("", Width)], _rows.Length) { Tag = tagged ? opening.Key : null };
+                return new TableShape(Separator, [.. Enumerable.Repeat("", Width)], _rows.Length) { Tag = tagged ? opening.Key : null, UsualFields = Width };
             }
 
             string[] names = [.. Fields[at].Select(name => name.TrimStart('#').Trim())];
@@ -108,7 +111,7 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
             }
 
             int width = Math.Max(Width, Array.FindLastIndex(names, name => name.Length > 0) + 1);
-            return new TableShape(Separator, [.. names.Concat(Enumerable.Repeat("", width)).Take(width)], _rows.Length) { HeaderLines = headerLines };
+            return new TableShape(Separator, [.. names.Concat(Enumerable.Repeat("", width)).Take(width)], _rows.Length) { HeaderLines = headerLines, UsualFields = Width };
         }
 
         /// <summary>The last line before the rows that names them. A board that restarts when the port opens prints it after a few rows.</summary>
@@ -141,7 +144,7 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
             return fits && !IsRow(fields)
                 && named.All(column => fields[column].Length > 0)
                 && !fields.Any(name => name.Contains(":0x", StringComparison.Ordinal) || name.StartsWith("sep=", StringComparison.Ordinal))
-                && (!fields.Any(IsValue) || (ColumnNames.IsTime(fields[0]) && fields.Length > 2));
+                && (!fields.Any(IsValue) || (ColumnNames.IsTime(fields[0]) && fields.Length > 2 && 2 * _rows.Count(row => IsValue(row[0])) > _rows.Length));
         }
     }
 }

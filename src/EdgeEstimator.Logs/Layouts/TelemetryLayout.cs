@@ -3,7 +3,7 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs.Layouts;
 
 /// <summary>A capture of this tool's own serial lines. Only those whose checksum holds are rows.</summary>
-internal sealed class TelemetryLayout(IEnumerable<string> keys) : Layout(null, keys)
+internal sealed class TelemetryLayout(IEnumerable<string> keys) : Layout(LineFrame.None, keys)
 {
     public static TelemetryLayout? Detect(IReadOnlyList<string> head)
     {
@@ -19,15 +19,15 @@ internal sealed class TelemetryLayout(IEnumerable<string> keys) : Layout(null, k
 
     public override bool Read(LineReader lines, Cells cells, LogTally tally)
     {
-        while (NextLine(lines, tally, out _, out ReadOnlySpan<char> body))
+        while (NextLine(lines, tally, out FramedLine text))
         {
-            if (TelemetryLine.Parse(body) is not { } line)
+            if (TelemetryLine.Parse(text.Body) is not { } line)
             {
-                tally.Count(Oddity.Skipped, lines.Number, body);
+                tally.Count(Oddity.Skipped, lines.Number, text.Body);
                 continue;
             }
 
-            Begin(cells, lines, default);
+            Begin(cells, lines, text);
             for (int column = 0; column < Names.Count; column++)
             {
                 cells.Set(column, line.Text(Names[column]));

@@ -7,7 +7,7 @@ namespace EdgeEstimator.Logs.Text;
 internal static partial class Clocks
 {
     /// <summary>A time of day with seconds, perhaps after a date, as terminals put before each line.</summary>
-    public const string StampPattern = @"(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T])?[0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:[.,:][0-9]+)?(?: ?[AP]M|Z)?";
+    public const string StampPattern = @"(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T])?[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}(?:[.,:][0-9]+)?(?: ?[AP]M|Z)?";
 
     private const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AllowWhiteSpaces;
     private const int Longest = 48;
@@ -37,6 +37,9 @@ internal static partial class Clocks
         }
 
         cell = cell.EndsWith(" UTC") ? cell[..^4] : cell;
+
+        // The library wants two digits in each part of a time that follows a T.
+        cell = UnpaddedAfterT().IsMatch(cell) ? cell.ToString().Replace('T', ' ') : cell;
         bool parsed = DateTime.TryParse(cell, dayFirst && !YearFirst().IsMatch(cell) ? DayFirst : DateTimeFormatInfo.InvariantInfo, Styles, out DateTime moment);
         ticks = moment.Ticks;
         return parsed;
@@ -44,6 +47,8 @@ internal static partial class Clocks
 
     /// <summary>The seconds after which a clock that is written like this starts again; 0 if it has a date.</summary>
     public static double Cycle(string cell, long ticks) => ticks >= TimeSpan.TicksPerDay ? 0 : IsMinutesAndSeconds(cell) ? 3600 : 86400;
+
+    public static bool IsTimeOfDay(string cell) => cell.Contains(':') && TryParse(cell, dayFirst: false, out long ticks) && ticks < TimeSpan.TicksPerDay;
 
     [GeneratedRegex(StampPattern)]
     public static partial Regex Stamp();
@@ -71,11 +76,14 @@ internal static partial class Clocks
         return ticks;
     }
 
-    [GeneratedRegex(@"^[0-9]{1,4}:[0-5][0-9](?::[0-5][0-9]:[0-9]{3}|(?::[0-5][0-9])?(?:[.,][0-9]+)?)\z")]
+    [GeneratedRegex(@"^[0-9]{1,4}:(?:[0-5]?[0-9]:[0-5]?[0-9](?::[0-9]{1,3}|[.,][0-9]+)?|[0-5][0-9](?:[.,][0-9]+)?)\z")]
     private static partial Regex Counter();
 
-    [GeneratedRegex(@"[0-9]:[0-9]{2}|^[0-9]{1,4}([-/.])(?:[0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}$|^(?:[0-9]{1,2} [A-Za-z]{3,9}|[A-Za-z]{3,9} [0-9]{1,2},) [0-9]{4}$")]
+    [GeneratedRegex(@"[0-9]:[0-9]{2}|[0-9]:[0-9]:[0-9]|[-/.][0-9]+[ T][0-9]{1,2}:[0-9]|^[0-9]{1,4}([-/.])(?:[0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}$|^(?:[0-9]{1,2} [A-Za-z]{3,9}|[A-Za-z]{3,9} [0-9]{1,2},) [0-9]{4}$")]
     private static partial Regex DateOrTime();
+
+    [GeneratedRegex("[0-9]T(?:[0-9]+:)*[0-9](?![0-9])")]
+    private static partial Regex UnpaddedAfterT();
 
     [GeneratedRegex("^[0-9]{4}")]
     private static partial Regex YearFirst();

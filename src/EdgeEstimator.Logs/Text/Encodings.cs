@@ -48,9 +48,9 @@ internal static class Encodings
 
     private static string? BinaryAdvice(ReadOnlySpan<byte> start)
     {
-        if (start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (Formats.Workbook.BeginsWith(start))
         {
-            return "It is a workbook or an archive: save the sheet as CSV, or unpack it.";
+            return "It is a workbook or an archive, and cannot come through a pipe: give the name of the file.";
         }
 
         if (start is [0x1F, 0x8B, ..])

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -14,18 +15,24 @@ internal sealed partial class LineReader
     private const int LargestHead = 1 << 21;
     private const int LongestQuotedCell = 2000;
 
-    private static readonly SearchValues<char> Invisible = SearchValues.Create("\0\u001A\u001B\uFEFF\u200B\u200E\u200F");
+    private static readonly SearchValues<char> Invisible = SearchValues.Create("\u001A\u001B\uFEFF\u200B\u200E\u200F");
+
+    /// <summary>What zeros, and the 0xFF of erased flash, become in each encoding.</summary>
+    private static readonly SearchValues<char> Filler = SearchValues.Create("\0\u00FF\uFFFD\uFFFF");
 
     private readonly Stream _stream;
     private readonly string _source;
-    private readonly Decoder _decoder;
+    private readonly long _origin;
     private readonly byte[] _bytes = new byte[BlockSize];
     private readonly char[] _chars = new char[LongestLine + LongestQuotedCell + (2 * BlockSize)];
     private readonly List<Line> _head = [];
+    private Decoder _decoder;
+    private char _lastDecoded;
     private int _start;
     private int _end;
     private int _nextOfHead;
     private long _linesRead;
+    private long _bytesRead;
     private bool _streamEnded;
     private bool _afterReturn;
     private bool _repeats;
@@ -35,24 +42,23 @@ internal sealed partial class LineReader
     {
         _stream = stream;
         _source = source;
-        int length = stream.ReadAtLeast(_bytes.AsSpan(0, EncodingSample), EncodingSample, throwOnEndOfStream: false);
-        _decoder = Encodings.Detect(_bytes.AsSpan(0, length), source).GetDecoder();
-        Decode(length);
-
-        int withDigits = 0, size = 0;
-        while (withDigits < HeadLinesWithDigits && size < LargestHead && ReadFresh())
-        {
-            _head.Add(_current with { Text = _current.Text.ToString().AsMemory() });
-            withDigits += Text.ContainsAnyInRange('0', '9') ? 1 : 0;
-            size += Text.Length + 8;
-        }
-
-        HeadIsAll = _streamEnded && _start == _end;
+        _origin = stream.CanSeek ? stream.Position : 0;
+        ReadHead();
     }
 
     public IEnumerable<string> Head => _head.Select(line => line.Text.ToString());
 
-    public bool HeadIsAll { get; }
+    public bool HeadIsAll { get; private set; }
+
+    public bool IsAtStart => _nextOfHead == 0;
+
+    /// <summary>Whether the next line is one of those that were kept, and so needs no wait.</summary>
+    public bool IsInHead => _nextOfHead < _head.Count;
+
+    public bool CanRestart => _stream.CanSeek;
+
+    /// <summary>The share that has been read; null for a pipe.</summary>
+    public double? Progress => _stream.CanSeek && _stream.Length > 0 ? (double)_bytesRead / _stream.Length : null;
 
     /// <summary>The present line, without its end. It holds until the next is read.</summary>
     public ReadOnlySpan<char> Text => _current.Text.Span;
@@ -61,8 +67,6 @@ internal sealed partial class LineReader
 
     /// <summary>False for a last line that has no line end, and so may have been cut.</summary>
     public bool IsEnded => _current.IsEnded;
-
-    public long BytesRead { get; private set; }
 
     /// <summary>While this is set, the head is all that there is to read.</summary>
     public bool StopsAfterHead { get; set; }
@@ -93,8 +97,36 @@ internal sealed partial class LineReader
     /// <summary>Goes back to the first line. Nothing beyond the head may have been read.</summary>
     public void Rewind() => _nextOfHead = 0;
 
-    [GeneratedRegex(@"\x1B\[[0-9;?]*[A-Za-z]|[\0\x1A\x1B\uFEFF\u200B\u200E\u200F]+")]
+    /// <summary>Goes back to the first line of a file, from anywhere.</summary>
+    public void Restart()
+    {
+        _stream.Position = _origin;
+        _head.Clear();
+        _linesRead = _bytesRead = _start = _end = _nextOfHead = 0;
+        _afterReturn = _repeats = false;
+        ReadHead();
+    }
+
+    [GeneratedRegex(@"\x1B\[[0-9;?]*[A-Za-z]|[\x1A\x1B\uFEFF\u200B\u200E\u200F]+")]
     private static partial Regex TerminalCodes();
+
+    [MemberNotNull(nameof(_decoder))]
+    private void ReadHead()
+    {
+        int length = _stream.ReadAtLeast(_bytes.AsSpan(0, EncodingSample), EncodingSample, throwOnEndOfStream: false);
+        _decoder = Encodings.Detect(_bytes.AsSpan(0, length), _source).GetDecoder();
+        Decode(length);
+
+        int withDigits = 0, size = 0;
+        while (withDigits < HeadLinesWithDigits && size < LargestHead && ReadFresh())
+        {
+            _head.Add(_current with { Text = _current.Text.ToString().AsMemory() });
+            withDigits += Text.ContainsAnyInRange('0', '9') ? 1 : 0;
+            size += Text.Length + 8;
+        }
+
+        HeadIsAll = _streamEnded && _start == _end;
+    }
 
     private bool ReadFresh()
     {
@@ -183,9 +215,32 @@ internal sealed partial class LineReader
 
     private void Decode(int length)
     {
-        BytesRead += length;
+        _bytesRead += length;
         _streamEnded = length == 0;
-        _end += _decoder.GetChars(_bytes.AsSpan(0, length), _chars.AsSpan(_end), flush: _streamEnded);
+        int decoded = _decoder.GetChars(_bytes.AsSpan(0, length), _chars.AsSpan(_end), flush: _streamEnded);
+        _end += DropFiller(_chars.AsSpan(_end, decoded));
+    }
+
+    /// <summary>A logger that sets space aside on a card leaves megabytes unwritten, which must not count as a line.</summary>
+    private int DropFiller(Span<char> text)
+    {
+        int kept = text.IndexOfAny(Filler);
+        if (kept < 0)
+        {
+            _lastDecoded = text.IsEmpty ? _lastDecoded : text[^1];
+            return text.Length;
+        }
+
+        _lastDecoded = kept > 0 ? text[kept - 1] : _lastDecoded;
+        foreach (char next in text[kept..])
+        {
+            if (next != '\0' && !(next == _lastDecoded && Filler.Contains(next)))
+            {
+                text[kept++] = _lastDecoded = next;
+            }
+        }
+
+        return kept;
     }
 
     private readonly record struct Line(ReadOnlyMemory<char> Text, long Number, bool IsEnded);

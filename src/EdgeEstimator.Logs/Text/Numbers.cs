@@ -119,7 +119,7 @@ internal static partial class Numbers
     private static partial Regex OneGroup();
 
     [GeneratedRegex(
-        @"^(?:[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|ovf|∞|1\.#\w+)|n/?a|n\.a\.|<na>|null|nil|none|missing|[-–—?.]+|#(?:N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NULL!)"
+        @"^(?:[-+]?(?:nan(?:\(\w*\)| \S{1,4})?|inf(?:inity)?|ovf|∞|1\.#\w+)|n/?a|n\.a\.|<na>|null|nil|none|missing|unavailable|unknown|[-–—?.]+|#(?:N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NULL!)"
         + @"|e(?:rr(?:or)?)?[ :]*-?[0-9]+|err(?:or)?!?|fail(?:ed|ure)?!?|invalid|oor|no (?:echo|data|target|signal|reading|object|pulse)|too (?:far|close|near))$"
         + @"|^(?![EWI] \(|\[).*(?:out[ _-]of[ _-]range|timed?[ _-]?out)[.!]*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -9,7 +9,8 @@ internal static partial class Units
         "nm", "µm um", "mm millimeters millimetres", "cm centimeters centimetres", "m meter meters metre metres", "km", "in inch inches", "ft feet",
         "deg ° degree degrees", "rad", "V", "mV", "Pa", "hPa", "kPa", "mbar", "°C C", "°F", "%", "g", "kg", "counts", "ticks", "steps",
         "mm/s", "cm/s", "m/s", "km/h", "dB", "dBm", "Hz",
-        "ns nsec nanos nanoseconds", "µs us μs usec micros microseconds", "ms msec millis milliseconds", "s sec secs second seconds",
+        "ns nsec nsecs nanos nanosec nanosecs nanosecond nanoseconds", "µs us μs usec usecs micros microsec microsecond microseconds",
+        "ms msec msecs millis millisec millisecond milliseconds", "s sec secs second seconds",
         "min minute minutes", "h hr hour hours", "d day days");
 
     private static readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> SpellingsBySpan = Spellings.GetAlternateLookup<ReadOnlySpan<char>>();

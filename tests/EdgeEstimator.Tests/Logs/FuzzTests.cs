@@ -37,7 +37,8 @@ public sealed class FuzzTests
         {
             Values = random.Next(3) == 0 ? [$"{random.Next(1, 3)}"] : [],
             Time = random.Next(4) == 0 ? "1" : null,
-            Period = random.Next(2) == 0 ? 0.02 : null,
+            Period = random.Next(4) == 0 ? 0.02 : null,
+            ModelPeriod = random.Next(2) == 0 ? 0.02 : null,
             Decimal = random.Next(6) == 0 ? DecimalMark.Comma : null,
         };
         ReadLog? whole = TryRead(new MemoryStream(bytes), options), trickled = TryRead(new Trickle(bytes), options);

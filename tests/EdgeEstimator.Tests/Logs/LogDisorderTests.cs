@@ -84,7 +84,7 @@ public sealed class LogDisorderTests
     [InlineData(0.02, 1, 1)]
     [InlineData(0.02, 3600, 3600)]
     public void The_models_period_tells_the_unit_of_bare_times(double period, int step, double interval) =>
-        ReadLog.Of($"t,x\n0,5\n{step},4\n{2 * step},6\n", new LogOptions { Period = period }).AssertIntervals(0, interval, interval);
+        ReadLog.Of($"t,x\n0,5\n{step},4\n{2 * step},6\n", new LogOptions { ModelPeriod = period }).AssertIntervals(0, interval, interval);
 
     [Theory]
     [InlineData("{0},{1}\n")]

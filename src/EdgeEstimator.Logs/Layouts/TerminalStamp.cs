@@ -4,22 +4,22 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs.Layouts;
 
 /// <summary>The time stamp that a terminal puts before each line: "09:15:02.118 -> " or "[2023-08-22 14:54:48.951 R]".</summary>
-internal sealed partial class StampPrefix
+internal sealed partial class TerminalStamp
 {
     public const string ColumnName = "stamp";
 
     private readonly Regex _pattern;
 
-    private StampPrefix(Regex pattern) => _pattern = pattern;
+    private TerminalStamp(Regex pattern) => _pattern = pattern;
 
     /// <summary>Null unless most lines with digits have a stamp.</summary>
-    public static StampPrefix? Detect(IReadOnlyList<string> head)
+    public static TerminalStamp? Detect(IReadOnlyList<string> head)
     {
         string[] lines = [.. head.Where(line => line.Any(char.IsAsciiDigit))];
         bool Most(Regex pattern) => 2 * lines.Count(pattern.IsMatch) >= Math.Max(lines.Length, 1);
 
         // With only a space or a comma after it, a stamp is an ordinary column, unless labelled values follow.
-        return Most(Marked()) ? new StampPrefix(Marked()) : Most(BeforeLabel()) ? new StampPrefix(Unmarked()) : null;
+        return Most(Marked()) ? new TerminalStamp(Marked()) : Most(BeforeLabel()) ? new TerminalStamp(Unmarked()) : null;
     }
 
     /// <summary>Splits a line. Both parts are empty if it has no stamp.</summary>

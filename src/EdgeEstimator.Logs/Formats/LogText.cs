@@ -1,0 +1,36 @@
+using EdgeEstimator.Logs.Text;
+
+namespace EdgeEstimator.Logs.Formats;
+
+/// <summary>Opens any log as lines of text with one row each.</summary>
+internal static class LogText
+{
+    /// <param name="stream">The log.</param>
+    /// <param name="source">What messages call it.</param>
+    /// <param name="remarks">Gets a sentence for each conversion that was needed.</param>
+    public static LineReader Open(Stream stream, string source, List<string> remarks)
+    {
+        LineReader From(Conversion conversion)
+        {
+            remarks.Add(conversion.Remark);
+            return new LineReader(conversion.Text, source);
+        }
+
+        LineReader lines = IsWorkbook(stream) ? From(Workbook.Convert(stream, source)) : new LineReader(stream, source);
+        ForeignFormats.Refuse([.. lines.Head], source);
+        return lines.HeadIsAll && TransposedTable.Convert(lines.Head) is { } turned ? From(turned) : lines;
+    }
+
+    private static bool IsWorkbook(Stream stream)
+    {
+        if (!stream.CanSeek)
+        {
+            return false;
+        }
+
+        Span<byte> start = stackalloc byte[4];
+        int length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position -= length;
+        return Workbook.BeginsWith(start[..length]);
+    }
+}
