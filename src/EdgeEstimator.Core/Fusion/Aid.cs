@@ -78,6 +78,12 @@ internal sealed class Aid
         Correction = CorrectionVariance = 0;
         if (!_screen.Accepts(reading) || !ReadingScreen.IsSane(reading * _factor))
         {
+            // With no next reading to judge it by, a wild one must not be held through the gap.
+            if (!IsLost && Period < 2 * Age && IsGlitch(Value - _before, 0))
+            {
+                TakeBack();
+            }
+
             return SampleStatus.Missing;
         }
 
@@ -99,13 +105,20 @@ internal sealed class Aid
         return SampleStatus.Ok;
     }
 
+    private bool IsGlitch(double change, double across) => GlitchSquared * (_usualChange + (across * across)) < change * change;
+
+    private void TakeBack()
+    {
+        Correction = (_before - Value) * Age;
+        Value = _before;
+    }
+
     private void Mend(double next)
     {
         double change = next - Value, across = next - _before;
-        if (GlitchSquared * (_usualChange + (across * across)) < change * change)
+        if (IsGlitch(change, across))
         {
-            Correction = (_before - Value) * Age;
-            Value = _before;
+            TakeBack();
             return;
         }
 

@@ -22,6 +22,14 @@ internal sealed class AidedTrack
     /// <summary>A filter that is this many times less sure than a reading, in variance, would lose its digits in fusing it.</summary>
     private const double Vague = 1e8;
 
+    /// <summary>The aid is suspect while its misses over the last eight readings are twice as large as expected, and as the unaided ones.</summary>
+    private const double Forgetting = 1.0 / 8;
+    private const double SuspectSquared = 4;
+    private const double ClearedSquared = 1.2;
+
+    /// <summary>No miss counts for more than ten standard deviations, so that a glitch is forgiven soon.</summary>
+    private const double LargestSquared = 100;
+
     public readonly AidedFilter Filter = new();
 
     /// <summary>The last reading less its prediction, and the variance that was expected of that.</summary>
@@ -31,7 +39,7 @@ internal sealed class AidedTrack
     private readonly AdaptiveEstimator _alone;
     private readonly double _period, _delay, _lag, _gateSquared, _turn;
     private readonly int _jumpReadings;
-    private double _last, _lastVariance, _lastDoubt;
+    private double _last, _lastVariance, _lastDoubt, _aidedMisses, _unaidedMisses;
     private int _misses, _sinceSlip;
     private bool _isPlaced, _wasLost, _hasJumped;
 
@@ -50,7 +58,10 @@ internal sealed class AidedTrack
     /// <summary>Whether the path is whole as far back as this sensor looks.</summary>
     public bool IsAided => _isPlaced && !_wasLost;
 
-    public bool HasEstimate => _isPlaced;
+    /// <summary>Whether the aid has lately led away from readings that the unaided estimate foresaw, as a frozen or clipping one does.</summary>
+    public bool IsSuspect { get; private set; }
+
+    public bool HasEstimate => _isPlaced && !IsSuspect;
 
     public double Position => _path.PositionBefore(-_path.Leading.Delay) + Filter.Position + (_delay * (Filter.Velocity + (0.5 * _delay * Filter.Acceleration)));
 
@@ -71,9 +82,9 @@ internal sealed class AidedTrack
     {
         double bias = _path.Leading.BiasVariance;
         Filter.Reset(IsByRate ? bias : 0, IsByRate ? 0 : bias);
-        _isPlaced = _hasJumped = false;
+        _isPlaced = _hasJumped = IsSuspect = false;
         _wasLost = true;
-        _last = _lastVariance = _lastDoubt = _misses = 0;
+        _last = _lastVariance = _lastDoubt = _aidedMisses = _unaidedMisses = _misses = 0;
         _sinceSlip = SlipMemory;
     }
 
@@ -138,6 +149,33 @@ internal sealed class AidedTrack
         Innovation = Circle.Difference(reading, _path.PositionBefore(_lag) + Filter.Position + Filter.Drift, _turn);
         InnovationVariance = Filter.ReadingVariance + noise;
 
+        if (alone == SampleStatus.Ok && !_hasJumped)
+        {
+            WatchTheAid();
+        }
+
+        SampleStatus aided = Judge(alone, noise);
+        return IsSuspect ? alone : aided;
+    }
+
+    private void WatchTheAid()
+    {
+        double expected = InnovationVariance + _alone.Levels.Burst, largest = LargestSquared * expected;
+        double aided = Innovation * Innovation, unaided = _alone.Innovation * _alone.Innovation;
+        _aidedMisses += ((aided < largest ? aided : largest) - _aidedMisses) * Forgetting;
+        _unaidedMisses += ((unaided < largest ? unaided : largest) - _unaidedMisses) * Forgetting;
+        IsSuspect = IsSuspect ? ClearedSquared * _unaidedMisses < _aidedMisses : SuspectSquared * (_unaidedMisses < expected ? expected : _unaidedMisses) < _aidedMisses;
+
+        // What was learnt of the bias from a faulty aid must give way once the aid is sound again.
+        double doubt = IsSuspect && BiasVariance < _path.Leading.Variance ? _path.Leading.Variance - BiasVariance : 0;
+        Filter.Pvv += IsByRate ? doubt : 0;
+        Filter.Paa += IsByRate ? 0 : doubt;
+    }
+
+    private SampleStatus Judge(SampleStatus alone, double noise)
+    {
+        bool isBelieved = alone != SampleStatus.Rejected;
+
         // What the unaided estimator rejects must fit without the room that coasting has made, or a run of zeros would get in at last.
         if (Innovation * Innovation < (isBelieved ? _gateSquared * (InnovationVariance + _alone.Levels.Burst) : OddSurprise * _lastVariance))
         {
@@ -191,7 +229,11 @@ internal sealed class AidedTrack
     private void DoubtTheBias()
     {
         double doubt = _path.Leading.Variance + (SlipDoubt * _lastDoubt);
-        _lastDoubt = _sinceSlip < SlipMemory && doubt < ReadingScreen.Limit ? doubt : _path.Leading.Variance;
+
+        // A doubt that made the filter vague within one period would keep every reading out of it for good.
+        double reach = IsByRate ? _period * _period : _period * _period * _period * _period;
+        bool isBearable = doubt * reach < Vague * 1e-2 * _alone.Levels.Noise;
+        _lastDoubt = _sinceSlip >= SlipMemory ? _path.Leading.Variance : isBearable ? doubt : _lastDoubt;
         Filter.Pvv += IsByRate ? _lastDoubt : 0;
         Filter.Paa += IsByRate ? 0 : _lastDoubt;
         _sinceSlip = 0;

@@ -128,6 +128,12 @@ public class FusionEstimator : Estimator
             isRejected |= status == SampleStatus.Rejected;
         }
 
+        if (_path != null && _referee.Anchor.Aided!.IsSuspect && _statuses[tracks.Length] == SampleStatus.Ok)
+        {
+            _statuses[tracks.Length] = SampleStatus.Rejected;
+            isAided = false;
+        }
+
         _sinceBelieved = isBelieved ? 0 : _sinceBelieved + seconds;
         return _referee.Anchor.Status == SampleStatus.Reset ? SampleStatus.Reset
             : isBelieved ? SampleStatus.Ok

@@ -85,8 +85,11 @@ internal sealed class Reckoner
         Aid rate = Rate!;
         double waited = rate.Age;
         bool isCompared = !rate.IsLost && Acceleration != null && !Acceleration.IsLost;
+        double held = rate.Value;
         if (rate.Take(reading) == SampleStatus.Missing)
         {
+            Position += rate.Correction;
+            Velocity += rate.Value - held;
             return SampleStatus.Missing;
         }
 

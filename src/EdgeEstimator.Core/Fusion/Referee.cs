@@ -149,7 +149,7 @@ internal sealed class Referee
         for (int rank = 0; rank < _ranked.Length; rank++)
         {
             SensorTrack track = _ranked[rank];
-            if (IsUsable(track) && (track.IsFollowing || track.Variance * (1 / Unsure) <= least))
+            if (IsUsable(track) && (track.IsFollowing || track.Variance * (1 / Unsure) <= least) && !Yields(rank))
             {
                 return track;
             }
@@ -159,6 +159,33 @@ internal sealed class Referee
 
         // Until the first sensor gives the zero, another's is better than none.
         return any ?? _first;
+    }
+
+    /// <summary>Whether a sensor leaves the lead to a lesser one: it has fallen silent or turned noisy, or two others outvote it.</summary>
+    private bool Yields(int rank)
+    {
+        SensorTrack track = _ranked[rank];
+        SensorTrack? dissenter = null;
+        for (int next = rank + 1; next < _ranked.Length; next++)
+        {
+            SensorTrack other = _ranked[next];
+            if (!IsUsable(other) || !other.IsFollowing || other.Standing != Standing.Trusted || other.Believed < ReadingsToTrust)
+            {
+                continue;
+            }
+
+            double apart = Squared(other.Position, track.Position);
+            bool dissents = GateSquared * (other.Noise + other.BiasVariance + track.Noise) < apart;
+            bool isOutvoted = dissents && dissenter != null && NearerSquared * Squared(other.Position, dissenter.Position) < apart;
+            if (isOutvoted || (!track.IsFresh && other.Variance < track.Variance) || (track.HasTurnedNoisy && other.Noise + other.BiasVariance < track.Noise))
+            {
+                return true;
+            }
+
+            dissenter = dissents ? other : dissenter;
+        }
+
+        return false;
     }
 
     /// <summary>Whether a track other than the anchor is used. Its bias is learnt on the way.</summary>

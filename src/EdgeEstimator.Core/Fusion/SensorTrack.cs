@@ -93,6 +93,9 @@ internal sealed class SensorTrack
     /// <summary>The variance of one reading's error, bias apart.</summary>
     public double Noise => Alone.Levels.Noise + Alone.Levels.Drift;
 
+    /// <summary>Whether the readings scatter over twice as widely as the model states.</summary>
+    public bool HasTurnedNoisy => StatedVariance != 0 && 4 * StatedVariance < Noise;
+
     /// <summary>The last reading, carried forward to the present.</summary>
     public double Says => Position + Residual;
 
@@ -178,7 +181,7 @@ internal sealed class SensorTrack
         {
             bool wasAided = Aided.IsAided;
             Status = Aided.Take(reading, Status);
-            innovation = wasAided ? Aided.Innovation : innovation;
+            innovation = wasAided && !Aided.IsSuspect ? Aided.Innovation : innovation;
         }
 
         IsBelieved = Status != SampleStatus.Rejected;

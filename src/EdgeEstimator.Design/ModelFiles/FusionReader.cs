@@ -32,7 +32,9 @@ internal static class FusionReader
             throw new InputException($"{document.Source} has {feeds.Count} sensors, and the limit is {ModelInfo.MaximumChannels}. Remove the weakest.");
         }
 
-        return first.Fusing(feeds);
+        return feeds.Any(feed => feed is { Measure: Measure.Position, IsUsed: true })
+            ? first.Fusing(feeds)
+            : throw document.Error("sensor.use", "is false, and no other sensor of the position is used. Use at least one.");
     }
 
     private static Feed ReadPosition(ModelDocument view, string section, ModelDefinition first, string? unit)

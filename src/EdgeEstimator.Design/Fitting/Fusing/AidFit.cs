@@ -99,7 +99,8 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
         }
 
         (double with, double without) = Misses(With(errors), aided);
-        return with <= Tie * without ? (With(errors), aided) : (With(errors) with { Delay = 0, Objection = $"{position.Feed.Name} is followed better without it." }, position);
+        string lateness = -relation.Delay > 2 * rowPeriod ? $" It comes {-relation.Delay:G2} s late." : "";
+        return with <= Tie * without ? (With(errors), aided) : (With(errors) with { Delay = 0, Objection = $"{position.Feed.Name} is followed better without it.{lateness}" }, position);
     }
 
     private static double RoughnessOf(double[] readings) =>

@@ -8,6 +8,9 @@ internal sealed record Conversion(double Factor, string? Mistake)
     /// <summary>A slope within this share of a known factor is that factor.</summary>
     private const double Tolerance = 0.12;
 
+    /// <summary>A position sensor within this factor of the first is badly calibrated, and does not measure something else.</summary>
+    private const double Miscalibrated = 1.5;
+
     private static readonly (double Factor, string Units)[] Known =
     [
         (1, ""), (180 / Math.PI, "radians and degrees"), (1000, "metres and millimetres"), (100, "metres and centimetres"), (10, "centimetres and millimetres"),
@@ -15,7 +18,7 @@ internal sealed record Conversion(double Factor, string? Mistake)
         (25.4, "inches and millimetres"), (3.28084, "metres and feet"),
     ];
 
-    /// <summary>Whether the factor is one between two usual units.</summary>
+    /// <summary>Whether the factor is one between two usual units, or near 1.</summary>
     public bool IsKnown { get; private init; } = true;
 
     /// <param name="relation">How the sensor follows the first.</param>
@@ -32,7 +35,8 @@ internal sealed record Conversion(double Factor, string? Mistake)
         bool isKnown = Math.Abs(Math.Log(size / known)) < Math.Max(Tolerance, relation.SlopeDoubt);
         bool isOffScale = mayBeOffScale && Math.Abs(Math.Log(size / known)) > Math.Max(relation.SlopeDoubt, 0.002);
         double factor = Math.Sign(relation.Slope) * (isKnown && !isOffScale ? known : FittedModel.Round(size, 4));
-        string? unit = !isKnown ? "another unit" : known != 1 ? $"another unit, as with {units}" : null, sign = factor < 0 ? "the wrong sign" : null;
-        return new Conversion(factor, sign is not null && unit is not null ? $"{sign} and {unit}" : sign ?? unit) { IsKnown = isKnown };
+        bool isMiscalibrated = !isKnown && Math.Abs(Math.Log(size)) < Math.Log(Miscalibrated);
+        string? unit = isMiscalibrated ? "another scale" : !isKnown ? "another unit" : known != 1 ? $"another unit, as with {units}" : null, sign = factor < 0 ? "the wrong sign" : null;
+        return new Conversion(factor, sign is not null && unit is not null ? $"{sign} and {unit}" : sign ?? unit) { IsKnown = isKnown || isMiscalibrated };
     }
 }

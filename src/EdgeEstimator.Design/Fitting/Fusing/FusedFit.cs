@@ -26,6 +26,9 @@ internal sealed record FittedFeed(string Name, Measure Measure, double Period)
 
     public bool IsBackup { get; init; }
 
+    /// <summary>How far it lies from the first sensor at times, if that is far beyond their noise; else 0.</summary>
+    public double Disagreement { get; init; }
+
     /// <summary>For an aid.</summary>
     public AidErrors? Errors { get; init; }
 
@@ -46,7 +49,9 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
         .. Feeds.Where(feed => feed.Conversion.Mistake is not null)
             .Select(feed => $"warning: {feed.Name} has {feed.Conversion.Mistake}, beside {Feeds[0].Name}. The model multiplies it by {feed.Conversion.Factor:G6}."),
         .. Feeds.Where(feed => feed.Objection is not null).Select(feed => $"warning: {feed.Name} is not used: {feed.Objection}"),
-        .. Feeds.Where(feed => feed.IsBackup).Select(feed => $"{feed.Name} is kept for the times when {Feeds[0].Name} has no good reading, since this log does not show that it helps otherwise."),
+        .. Feeds.Where(feed => feed.IsBackup).Select(feed => $"{feed.Name} is kept for the times when {Feeds[Best].Name} has no good reading, since this log does not show that it helps otherwise."),
+        .. Feeds.Where(feed => feed is { Disagreement: > 0, Alone.Errors: null }).Select(feed =>
+            $"warning: {Feeds[0].Name} and {feed.Name} are at times {Number(FittedModel.Round(feed.Disagreement, 2))} apart, far beyond their noise, and the log cannot show which is right. Check both, and name the one that you trust first."),
         .. Feeds.Where(feed => DelayOf(feed) >= Period).Select(feed => $"{feed.Name} is late by {DelayOf(feed):G3} s, and the model allows for that."),
         .. Feeds.Where(feed => feed.Alone is not null).Select(feed => feed.Alone!.Errors is null ? feed.Alone.Calibration : $"{feed.Name}: {feed.Alone.Calibration}").Distinct(),
     ];
@@ -134,7 +139,7 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
 
         if (feed.IsBackup)
         {
-            text.Key("backup", "true", "used only while the first sensor has no good reading");
+            text.Key("backup", "true", "used only while the others have no good reading");
         }
 
         if (feed.Objection is not null)

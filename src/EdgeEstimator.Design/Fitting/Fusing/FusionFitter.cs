@@ -1,5 +1,6 @@
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
+using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
@@ -26,7 +27,8 @@ internal static class FusionFitter
             throw new InputException($"That is {logs.Count} sensors, and a model holds at most {ModelInfo.MaximumChannels}. Leave out the weakest.");
         }
 
-        double period = SortedLog.PeriodOf(logs[0].Log.Intervals), longestDelay = 0.5 * Reckoner.LongestDelay * period;
+        logs = [.. logs.Select(log => log.Measure == Measure.Position ? WithJitter(log, logs) : log)];
+        double period = SortedLog.PeriodOf(logs[0].Log.Intervals), longestDelay = 0.98 * Reckoner.LongestDelay * period;
         progress?.Invoke($"Fitting {logs[0].Name}");
         var positions = new List<PositionFit> { PositionFit.OfFirst(logs[0], period) };
         foreach (FeedLog log in logs.Skip(1).Where(log => log.Measure == Measure.Position))
@@ -51,5 +53,19 @@ internal static class FusionFitter
         }
 
         return new FusedFit(period, logs[0].Log.Readings.Length, [.. positions.Select(position => position.Feed), .. aids], best);
+    }
+
+    /// <summary>A resting sonar may repeat one value throughout, which shows no noise to fit. It is taken to be half as noisy as the roughest other sensor.</summary>
+    private static FeedLog WithJitter(FeedLog log, IReadOnlyList<FeedLog> all)
+    {
+        static double[] Present(FeedLog column) => [.. column.Log.Readings.Where(double.IsFinite)];
+        if (Present(log).Distinct().Take(2).Count() != 1)
+        {
+            return log;
+        }
+
+        double noise = 0.5 * all.Where(other => other.Measure == Measure.Position).Select(Present).Where(readings => readings.Length >= SortedLog.LeastReadings).Select(readings => Roughness.Noise(readings, 2)).DefaultIfEmpty().Max();
+        var random = new Random(1);
+        return log with { Log = log.Log with { Readings = [.. log.Log.Readings.Select(reading => reading + (noise * Normal.Sample(random, 0, 1)))] } };
     }
 }

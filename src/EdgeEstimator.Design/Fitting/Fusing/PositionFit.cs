@@ -18,6 +18,12 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
     private const double Moving = 20;
     private const double MovingAlone = 60;
 
+    /// <summary>Noise alone spreads over 1.35 of its deviations, so from this many a sensor moves or drifts.</summary>
+    private const double Stirring = 6;
+
+    /// <summary>The user is told of two sensors that lie this many deviations apart on one reading in fifty.</summary>
+    private const double Disagreeing = 15;
+
     /// <summary>A second sensor must help by this many standard deviations of what chance gives.</summary>
     private const double Significant = 1.5;
 
@@ -41,6 +47,9 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
     /// <summary>The error of its difference from the first that neither sensor's own fit explains.</summary>
     private Drift? Wander { get; init; }
 
+    /// <summary>Whether it or the first moves, and the other does not go along.</summary>
+    private bool IsStranger { get; init; }
+
     public static PositionFit OfFirst(FeedLog log, double rowPeriod) => Of(log, log.Log, log.Still, rowPeriod);
 
     /// <summary>
@@ -58,13 +67,20 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
         // A calibration has shown each sensor's real errors, which one's readings cannot tell of the other.
         bool isProven = other.Alone.Errors is not null && other.Deviation * Noisier < Deviation;
         PositionFit backup = Wandering(other) with { Feed = Wandering(other).Feed with { IsBackup = true } };
+        if (logged[0].Truths is { } truths)
+        {
+            PositionFit firstAsBackup = first with { Feed = first.Feed with { IsBackup = true } };
+            (PositionFit First, PositionFit Other)[] pairs = [(this, backup), (first, second), (firstAsBackup, second)];
+            return pairs.MinBy(pair => pair.First.Error(pair.Other, logged, truths));
+        }
+
         (List<double> alone, List<double> helped) = (Misses(backup, logged), first.Misses(second, logged));
 
         // The few large misses at jumps would drown the gain, so they only have to be no worse.
         double largest = alone.Quantile(0.98);
         double[] gains = [.. alone.Zip(helped, (without, with) => Math.Min(without, largest) - Math.Min(with, largest))];
         bool helps = gains.Sum() > Significant * Math.Sqrt(gains.Sum(gain => gain * gain)) && helped.Sum() < 1.02 * alone.Sum();
-        return isProven || helps ? (first, second) : (this, backup);
+        return isProven || (helps && !other.IsStranger) ? (first, second) : (this, backup);
     }
 
     public PositionFit With(Candidate model) => this with { Feed = Feed with { Alone = Alone with { Model = model } } };
@@ -79,7 +95,8 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
         Relation relation = Relation.Find(mine, theirs, 1, longestDelay)
             ?? throw new InputException($"{Feed.Name} and {log.Name} hardly ever have readings at the same time, so they cannot be held against each other. Record for longer.");
         Conversion conversion = Conversion.Of(relation, mayBeOffScale: false);
-        double[] travels = [mine.Positions.InterquartileRange(), theirs.Positions.InterquartileRange()];
+        var pairing = new Pairing(mine, theirs, relation.Delay);
+        double[] travels = [pairing.Readings.InterquartileRange(), pairing.Others.InterquartileRange()];
         bool moves = (travels[0] > Moving * Deviation && travels[1] > Moving * other.Deviation) || travels.Max() > MovingAlone * Math.Max(Deviation, other.Deviation);
         bool isUnrelated = relation.Explained < Related && moves;
         if (isUnrelated || !conversion.IsKnown)
@@ -88,7 +105,6 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
             throw new InputException($"{Feed.Name} and {log.Name} do not measure the same thing: {sign}. Give --value only columns of one quantity, or fit each on its own. If they only drift apart at rest, add --still.");
         }
 
-        var pairing = new Pairing(mine, theirs, relation.Delay);
         Series apart = pairing.Differences(conversion.Factor);
         double turn = (Alone.Turns ?? other.Alone.Turns)?.Length ?? 0, first = apart.Readings[0];
         apart = turn == 0 ? apart : apart with { Readings = [.. apart.Readings.Select(difference => first + Math.IEEERemainder(difference - first, turn))] };
@@ -99,6 +115,7 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
         // A bias that chance explains would only carry the first sensor's noise over to the other.
         bias = bias * bias * differences.Length > 4 * differences.PopulationVariance() ? bias : 0;
         double[] codes = other.Feed.Codes;
+        double middle = differences.Median(), gap = differences.Select(difference => Math.Abs(difference - middle)).Quantile(0.98), noise = Math.Max(Deviation, Math.Abs(conversion.Factor) * other.Deviation);
         if (conversion.Factor != 1 || log.Log.Truths is not null)
         {
             Recording converted = log.Log.Times(conversion.Factor) with { Truths = log.Log.Truths?.Select(truth => truth + bias).ToArray() };
@@ -109,7 +126,8 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
         return (disputes.JumpReadings(Alone.Log!) > 0 ? Warned(disputes) with { Course = mine } : this, other with
         {
             Course = disputes.Outside(other.Course),
-            Feed = other.Feed with { Conversion = conversion, Bias = bias, Delay = -relation.Delay, Codes = codes },
+            Feed = other.Feed with { Conversion = conversion, Bias = bias, Delay = -relation.Delay, Codes = codes, Disagreement = gap > Disagreeing * noise ? gap : 0 },
+            IsStranger = relation.Explained < Related && (travels[0] > Stirring * Deviation || travels[1] > Stirring * other.Deviation),
             Wander = Alone.Errors is null ? WanderOf(apart, other) : ErrorOfZero(pairing.Seconds, other),
         });
     }
@@ -129,8 +147,7 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
         double time = 0, position = double.NaN, velocity = 0, turn = Alone.Turns?.Length ?? 0;
         double late = Math.Max(-other.Feed.Delay, 0);
         int next = 0;
-        var pair = new FusedFit(RowPeriod, 0, [Feed, other.Feed], other.Deviation < Deviation && !other.Feed.IsBackup ? 1 : 0);
-        pair.Run(logged[0].Intervals, [logged[0].Readings, logged[1].Readings], (estimator, row) =>
+        With(other).Run(logged[0].Intervals, [logged[0].Readings, logged[1].Readings], (estimator, row) =>
         {
             double interval = logged[0].Intervals[row];
             for (time += interval; next < Course.Times.Length && Course.Times[next] < time + (0.01 * RowPeriod); next++)
@@ -141,6 +158,17 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
             (position, velocity) = (estimator.State(0), estimator.State(1));
         });
         return squares;
+    }
+
+    private FusedFit With(PositionFit other) => new(RowPeriod, 0, [Feed, other.Feed], Feed.IsBackup || (other.Deviation < Deviation && !other.Feed.IsBackup) ? 1 : 0);
+
+    /// <summary>The summed squares by which this sensor and another miss the true values.</summary>
+    private double Error(PositionFit other, Recording[] logged, double[] truths)
+    {
+        double sum = 0, turn = Alone.Turns?.Length ?? 0;
+        With(other).Run(logged[0].Intervals, [logged[0].Readings, logged[1].Readings], (estimator, row) =>
+            sum += row > Settling * truths.Length && double.IsFinite(truths[row]) ? Math.Pow(Circle.Difference(estimator.State(0), truths[row], turn), 2) : 0);
+        return sum;
     }
 
     private PositionFit Warned(Disputes disputes) => With(Alone.Model with { JumpReadings = Math.Max(Alone.Model.JumpReadings, disputes.JumpReadings(Alone.Log!)) });
