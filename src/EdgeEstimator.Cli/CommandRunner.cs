@@ -21,7 +21,11 @@ internal static class CommandRunner
         }
         catch (InputException error)
         {
-            return Fail(ExitCode.BadInput, error.Message);
+            return Fail(ExitCode.BadInput, error.Message + (PastedCommand.For(error, args) is { } command ? $"\nFor example:\n  {command}" : ""));
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            return Fail(ExitCode.Failure, "There is not enough memory. Close other programs, or use a part of the log.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

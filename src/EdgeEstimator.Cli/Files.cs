@@ -50,14 +50,24 @@ internal static class Files
     /// <summary>Opens a file to record to, unbuffered. An earlier recording cannot be made again, so it is moved aside.</summary>
     public static FileStream OpenRecording(string path)
     {
-        if (new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null })
-        {
-            string kept = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(path, n + Path.GetExtension(path))).First(name => !Path.Exists(name));
-            File.Move(path, kept);
-            Messages.Say($"{path} existed, and is kept as {kept}.");
-        }
-
+        KeepAside(path);
         return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    }
+
+    /// <summary>Gives a numbered name to the file that writing to this path would destroy, even behind a link.</summary>
+    public static void KeepAside(string path, Func<string, bool>? unless = null)
+    {
+        var named = new FileInfo(path);
+
+        // /dev/stdout leads to whatever the shell has opened, which is the user's own choice.
+        bool isOpenDescriptor = named.FullName.StartsWith("/dev/std", StringComparison.Ordinal) || named.FullName.StartsWith("/dev/fd/", StringComparison.Ordinal);
+        string file = named.LinkTarget is null ? path : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        if (!isOpenDescriptor && new FileInfo(file) is { Exists: true, Length: > 0 } && unless?.Invoke(file) != true)
+        {
+            string kept = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(file, n + Path.GetExtension(file))).First(name => !Path.Exists(name));
+            File.Move(file, kept);
+            Messages.Say($"{file} existed, and is kept as {kept}.");
+        }
     }
 
     /// <summary>Refuses an output path that is one of the command's inputs, or whose folder does not exist.</summary>

@@ -15,6 +15,15 @@ internal static class Messages
         }
     }
 
+    /// <summary>Sets a warning apart from the rest, if there is one.</summary>
+    public static void Alarm(string? warning)
+    {
+        if (warning is not null)
+        {
+            Say($"\n*** WARNING: {warning} ***");
+        }
+    }
+
     /// <summary>Replaces control characters, so that text from a file or a port cannot steer the terminal.</summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));

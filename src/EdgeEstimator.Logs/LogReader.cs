@@ -63,6 +63,9 @@ internal sealed class LogReader : IDisposable
     /// <summary>The usual seconds between the first rows.</summary>
     public double Period => _timing.Period;
 
+    /// <summary>The date and time at second 0, if the log tells them. With only times of day, the date is in the year 1.</summary>
+    public DateTime? Origin => _survey.Clock?.Origin;
+
     /// <summary>The column of each channel.</summary>
     public IReadOnlyList<Column> Values => _survey.Choice.Values;
 

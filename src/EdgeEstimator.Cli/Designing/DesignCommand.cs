@@ -28,6 +28,7 @@ internal static class DesignCommand
         {
             string className = SourceFile.ClassNameFor(sourcePath);
             string source = SourceFile.Emit(model, className);
+            Files.KeepAside(sourcePath, unless: path => SourceFile.IsGenerated(File.ReadLines(path)));
             Files.Replace(sourcePath, System.Text.Encoding.UTF8.GetBytes(source));
             Messages.Say($"Wrote class {SourceFile.Namespace}.{className} to {sourcePath}.");
             if (SourceFile.MayOverflowNanoFramework(source))

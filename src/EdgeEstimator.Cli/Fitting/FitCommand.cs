@@ -67,6 +67,7 @@ internal static class FitCommand
             Messages.Say(remark);
         }
 
+        Messages.Alarm(log.Tally.Warning);
         return ExitCode.Success;
     }
 }

@@ -31,6 +31,11 @@ internal sealed class LogFit
             throw new InputException("Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator.");
         }
 
+        if (log.Values.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"{twice.Title} is given twice. Name each column once.");
+        }
+
         // Compiling the model reader and loading its units takes as long as a fit, so another core does it meanwhile.
         _ = Task.Run(() => Model.Parse(ExampleModels.Find(ExampleModels.Demo)!));
         Recording[]? still = stillPath is null ? null : ReadStill(stillPath, options, log);
@@ -84,6 +89,7 @@ internal sealed class LogFit
             Messages.Say($"At rest: {remark}");
         }
 
+        Messages.Alarm(log.Tally.Warning is { } warning ? $"At rest: {warning}" : null);
         return recordings;
     }
 

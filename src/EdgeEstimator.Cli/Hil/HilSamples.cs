@@ -51,6 +51,7 @@ internal static class HilSamples
             Messages.Say(remark);
         }
 
+        Messages.Alarm(log.Tally.Warning);
         if (log.Rows == 0)
         {
             throw new InputException($"{log.Source} has no whole row with these columns, so nothing was compared.");

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using static EdgeEstimator.Cli.CommandBuilding;
 
 namespace EdgeEstimator.Cli.Monitoring;
@@ -19,8 +18,7 @@ internal static class MonitorCommand
         {
             string name = parsed.GetRequiredValue(port);
             Files.CheckOutput("--record", parsed.GetValue(record), name);
-            bool isLive = !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
-            return new MonitorSession(name, parsed.GetValue(samples) ?? long.MaxValue, isLive).Run(BaudOf(parsed, baud), parsed.GetValue(record));
+            return new MonitorSession(name, parsed.GetValue(samples) ?? long.MaxValue, LiveView.CanDraw).Run(BaudOf(parsed, baud), parsed.GetValue(record));
         });
         return command;
     }

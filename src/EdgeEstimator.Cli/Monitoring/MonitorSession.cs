@@ -1,10 +1,7 @@
-using System.Diagnostics;
 using System.Text;
 using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Logs;
-using Spectre.Console;
-using Spectre.Console.Rendering;
 
 namespace EdgeEstimator.Cli.Monitoring;
 
@@ -16,14 +13,10 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
 {
     private const int OutputQueue = 1 << 20;
 
-    private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.1);
-
     private readonly Lock _gate = new();
-    private readonly StreamHealth _health = new();
+    private readonly LiveView _view = new(portName);
     private readonly TaskCompletionSource _finished = new();
     private Outlet[] _outlets = [];
-    private long _lastLine = Stopwatch.GetTimestamp();
-    private volatile string? _remark;
 
     public int Run(int baud, string? recording)
     {
@@ -37,7 +30,7 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
             PortListener.Start(port, new LineSplitter(TelemetryLine.LongestLine, Take).Take);
             if (isLive)
             {
-                DrawUntilFinished();
+                _view.DrawUntil(_finished.Task);
             }
 
             _finished.Task.Wait();
@@ -47,7 +40,7 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
             }
         }
 
-        Messages.Say(_health.Summary + (log is { Dropped: > 0 } ? $" {log.Dropped} lines were not recorded." : "") + (plain is { Dropped: > 0 } ? $" {plain.Dropped} lines were not printed." : ""));
+        Messages.Say(_view.Health.Summary + (log is { Dropped: > 0 } ? $" {log.Dropped} lines were not recorded." : "") + (plain is { Dropped: > 0 } ? $" {plain.Dropped} lines were not printed." : ""));
         Array.ForEach(_outlets, outlet => outlet.ThrowIfFailed());
         return ExitCode.Success;
     }
@@ -56,7 +49,7 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
 
     private void Remark(string text)
     {
-        _remark = text;
+        _view.Remark = text;
         if (!isLive)
         {
             Messages.Say(text);
@@ -76,9 +69,8 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
             {
                 Remark("The board says: " + remark);
             }
-            else if (_health.Take(bytes) is { } line)
+            else if (_view.Take(bytes) is { } line)
             {
-                _lastLine = Stopwatch.GetTimestamp();
                 PassOn(line, bytes);
             }
         }
@@ -89,33 +81,9 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
         // A torn line may stand before the sound one, when its own end was lost.
         byte[] sound = [.. bytes[bytes.LastIndexOf(Encoding.ASCII.GetBytes($"seq={line.Text("seq")} {line.Keys[1]}="))..], (byte)'\n'];
         Array.ForEach(_outlets, outlet => outlet.TryWrite(sound, sound.Length));
-        if (_health.Counters.Ticks >= samples)
+        if (_view.Health.Counters.Ticks >= samples)
         {
             Finish();
-        }
-    }
-
-    private void DrawUntilFinished()
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            Console.OutputEncoding = Encoding.UTF8;
-        }
-
-        AnsiConsole.Live(Draw()).Start(view =>
-        {
-            for (bool finished = false; !finished; view.UpdateTarget(Draw()))
-            {
-                finished = _finished.Task.Wait(Refresh);
-            }
-        });
-    }
-
-    private IRenderable Draw()
-    {
-        lock (_gate)
-        {
-            return Dashboard.Draw(portName, _health, Stopwatch.GetElapsedTime(_lastLine), _remark, AnsiConsole.Profile.Width);
         }
     }
 }

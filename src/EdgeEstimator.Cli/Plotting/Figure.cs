@@ -14,10 +14,9 @@ internal sealed class Figure : IDisposable
     private const int TickHeight = 42;
 
     private readonly string _title;
-    private readonly string _xLabel;
     private readonly List<Panel> _panels = [];
 
-    public Figure(string title, string xLabel)
+    public Figure(string title)
     {
         try
         {
@@ -29,7 +28,6 @@ internal sealed class Figure : IDisposable
         }
 
         _title = Messages.Printable(title);
-        _xLabel = Messages.Printable(xLabel);
     }
 
     /// <summary>Refuses a path that cannot be drawn to. Call it before the work whose result is drawn.</summary>
@@ -51,11 +49,13 @@ internal sealed class Figure : IDisposable
 
     public void Save(string path)
     {
-        int height = TitleHeight + AxisHeight - TickHeight + _panels.Sum(panel => LegendHeight + panel.Height + TickHeight);
+        int height = TitleHeight + _panels.Sum(panel => LegendHeight + panel.Height + RoomBelow(panel));
         Files.Replace(path, HasExtension(path, ".svg") ? ToSvg(height) : ToPng(height));
     }
 
     public void Dispose() => _panels.ForEach(panel => panel.Plot.Dispose());
+
+    private static int RoomBelow(Panel panel) => panel.XLabel.Length > 0 ? AxisHeight : TickHeight;
 
     private static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
@@ -82,7 +82,7 @@ internal sealed class Figure : IDisposable
 
     private void Draw(SKCanvas canvas)
     {
-        const int LeftMargin = 112, RightMargin = 28;
+        const int LeftMargin = 112, RightMargin = 44;
         canvas.Clear(SKColors.White);
         using (var font = new SKFont(Fonts.GetTypeface(BuiltInFont.Name, bold: false, italic: false), 20))
         using (var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true })
@@ -90,11 +90,10 @@ internal sealed class Figure : IDisposable
             canvas.DrawText(_title, LeftMargin, TitleHeight - 12, font, ink);
         }
 
-        _panels[^1].Plot.XLabel(_xLabel, Panel.LabelSize);
         float top = TitleHeight;
         foreach (Panel panel in _panels)
         {
-            int below = panel == _panels[^1] ? AxisHeight : TickHeight;
+            int below = RoomBelow(panel);
             float bottom = top + LegendHeight + panel.Height + below;
             panel.Plot.Layout.Fixed(new PixelPadding(LeftMargin, RightMargin, below, LegendHeight));
             panel.Plot.RenderManager.ClearCanvasBeforeEachRender = false;

@@ -1,13 +1,14 @@
+using System.Globalization;
 using ScottPlot;
 using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
 
 namespace EdgeEstimator.Cli.Plotting;
 
 /// <summary>One set of axes in a figure, with its legend above it. A series without a label or without points stays out of the legend.</summary>
 internal sealed class Panel
 {
-    public const int LabelSize = 16;
-
+    private const int LabelSize = 16;
     private const int SmallSize = 14;
 
     public Panel(string yLabel, int height)
@@ -15,6 +16,7 @@ internal sealed class Panel
         Height = height;
         Plot.YLabel(Messages.Printable(yLabel), LabelSize);
         Plot.Axes.Left.TickLabelStyle.FontSize = Plot.Axes.Bottom.TickLabelStyle.FontSize = SmallSize;
+        Plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = Plainly };
         Plot.Axes.FrameColor(Color.FromHex("#9AA0A6"));
         Plot.Grid.MajorLineColor = Color.FromHex("#EEF0F2");
         Plot.Legend.FontSize = SmallSize;
@@ -32,6 +34,21 @@ internal sealed class Panel
     public Plot Plot { get; } = new();
 
     public int Height { get; }
+
+    public string XLabel
+    {
+        get => Plot.Axes.Bottom.Label.Text;
+        set => Plot.XLabel(Messages.Printable(value), LabelSize);
+    }
+
+    /// <summary>Marks a stretch of the horizontal axis, visibly however short it is.</summary>
+    public void Highlight(string label, double start, double end)
+    {
+        HorizontalSpan span = Plot.Add.HorizontalSpan(start, end, Palette[4].WithAlpha(0.2));
+        span.LineColor = Palette[4];
+        span.LineWidth = 1;
+        span.LegendText = label;
+    }
 
     /// <summary>Draws a line, broken where a value is NaN.</summary>
     public Scatter Line(string label, double[] xs, double[] ys, Color color, float width = 1.6f)
@@ -64,6 +81,10 @@ internal sealed class Panel
             band.LegendText = Messages.Printable(label);
         }
     }
+
+    /// <summary>An exponent is used only where the digits would not fit beside the axis.</summary>
+    private static string Plainly(double value) =>
+        Math.Abs(value) < 1e-14 ? "0" : value.ToString(Math.Abs(value) is >= 1e-6 and < 1e9 ? "#,0.#########" : "G4", CultureInfo.InvariantCulture);
 
     private Scatter Add(string label, double[] xs, double[] ys, Color color)
     {

@@ -115,6 +115,8 @@ internal sealed class Replay
         {
             HandOn(row);
         }
+
+        _smoother.Dispose();
     }
 
     public IEnumerable<string> Summary()
@@ -122,7 +124,7 @@ internal sealed class Replay
         long rows = _counts.Sum();
         yield return $"{rows} row{(rows == 1 ? "" : "s")}: {string.Join(", ", Enum.GetValues<SampleStatus>().Select(status => $"{_counts[(int)status]} {Words.Of(status)}"))}.";
         string NameOf(int channel) => Names.ElementAtOrDefault(channel) ?? $"Channel {channel + 1}";
-        foreach (string line in _feeds?.Summary(NameOf) ?? [])
+        foreach (string line in _feeds?.Summary(NameOf).Concat(_feeds.Warnings(NameOf)) ?? [])
         {
             yield return line;
         }

@@ -4,6 +4,7 @@ using EdgeEstimator.Cli.Plotting;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
 using static EdgeEstimator.Cli.CommandBuilding;
 
@@ -20,24 +21,31 @@ internal static class ReplayCommand
         Option<string[]> truths = LogArguments.Columns("--truth", "A column of true values, to measure the readings and the estimate against; once for each channel.");
         Option<bool> smooth = Flag("--smooth", "Use later readings too for each estimate.");
         Option<string> plot = Text("--plot", "FILE", "Draw the result, as .png or .svg.");
+        Option<string> from = Text("--from", "TIME", "Draw from this time on, as in 12.5, 5min or 2025-03-15.");
+        Option<string> to = Text("--to", "TIME", "Draw up to this time.");
         Option<string> still = LogArguments.Still();
-        Array.ForEach<Option>([model, still, inputs, truths, smooth, plot], command.Add);
+        Array.ForEach<Option>([model, still, inputs, truths, smooth, plot, from, to], command.Add);
         command.SetAction(parsed =>
         {
             LogOptions options = log.OptionsOf(parsed) with { Inputs = parsed.GetValue(inputs) ?? [], Truths = parsed.GetValue(truths) ?? [] };
-            return Run(log.PathOf(parsed), options, parsed.GetValue(model), parsed.GetValue(still), parsed.GetValue(smooth), parsed.GetValue(plot));
+            return Run(log.PathOf(parsed), options, parsed.GetValue(model), parsed.GetValue(still), parsed.GetValue(smooth), new PlotRequest(parsed.GetValue(plot), parsed.GetValue(from), parsed.GetValue(to)));
         });
         return command;
     }
 
-    private static int Run(string path, LogOptions options, string? modelName, string? stillPath, bool smooths, string? plotPath)
+    private static int Run(string path, LogOptions options, string? modelName, string? stillPath, bool smooths, PlotRequest plot)
     {
+        if (plot is { Path: null, From: not null } or { Path: null, To: not null })
+        {
+            throw new InputException("--from and --to zoom the picture. Add --plot FILE.");
+        }
+
         if (modelName is not null && stillPath is not null)
         {
             throw new InputException("--still shapes a model that is being fitted, and --model is one already. Leave one out, or make a new model with `edge-estimator fit LOG --still REST.log`.");
         }
 
-        Figure.CheckPath("--plot", plotPath, path, modelName, stillPath);
+        Figure.CheckPath("--plot", plot.Path, path, modelName, stillPath);
         Model? model = modelName is null ? null : LoadModel(modelName);
         if (model is null && options.Truths.Count > 1)
         {
@@ -47,6 +55,7 @@ internal static class ReplayCommand
         options = model is null ? options : LogArguments.For(model, options);
         using LogReader log = LogReader.Open(path, options);
         Messages.Say(log.Assumptions);
+        Zoom zoom = Zoom.Parse(plot.From, plot.To, log.Origin);
         LogFit? fit = null;
         if (model is null)
         {
@@ -56,7 +65,7 @@ internal static class ReplayCommand
         }
 
         string[] names = [.. log.Values.Select(column => column.Title)];
-        ReplayPicture? picture = plotPath is null ? null : new ReplayPicture(model, model.Definition.Sensor.Unit ?? log.Values[0].Unit, names);
+        ReplayPicture? picture = plot.Path is null ? null : new ReplayPicture(model, log.Values, zoom) { Origin = log.Origin };
         Replay replay;
         using (var output = new CsvOutput(Files.OpenStandardOutput(), model.Info, model.Definition.Feeds.Count))
         {
@@ -81,8 +90,9 @@ internal static class ReplayCommand
             Messages.Say(line);
         }
 
+        Messages.Alarm(log.Tally.Warning);
         string plant = model.Definition.Settings.Adapts ? "" : $", {model.Definition.Plant.Kind.Word()} plant";
-        picture?.Save(plotPath!, $"{Path.GetFileName(log.Source)}: {model.Definition.Settings.Kind.Word()} estimator{plant}", smooths);
+        picture?.Save(plot.Path!, $"{Path.GetFileName(log.Source)}: {model.Definition.Settings.Kind.Word()} estimator{plant}", smooths);
         return ExitCode.Success;
     }
 
@@ -118,9 +128,19 @@ internal static class ReplayCommand
             Messages.Say($"warning: rows are about {log.Period:G3} s apart, and the model's period is {period:G3} s. {(replay.FollowsRealTime ? "" : "This model advances by whole periods. ")}Check the period and --time-unit.");
         }
 
+        foreach ((int channel, Feed feed) in model.Definition.Feeds.Index().Skip(1).Where(feed => feed.Item is { Measure: Measure.Position, Factor: 1 }))
+        {
+            if (log.Values[channel].Unit is { } own && model.Definition.Sensor.Unit is { } common && Quantities.Factor(own, common) is not (null or 1) and double factor)
+            {
+                Messages.Say($"warning: {log.Values[channel].Title} is in {own}, and the model takes it for {common}. Set factor = {factor:G6} under [{feed.Section}].");
+            }
+        }
+
         if (log.Values[0].Unit is { } logged && model.Definition.Sensor.Unit is { } modelled && Quantities.Factor(logged, modelled) is not (null or 1))
         {
             Messages.Say($"warning: the log says that its readings are in {logged}, and the model takes them for {modelled}. Set unit = \"{logged}\" under [sensor].");
         }
     }
+
+    private sealed record PlotRequest(string? Path, string? From, string? To);
 }

@@ -7,7 +7,7 @@ using Panel = EdgeEstimator.Cli.Plotting.Panel;
 namespace EdgeEstimator.Cli.Replaying;
 
 /// <summary>One panel of a replay's picture: an estimate with its band and, for a channel, what the sensor gave.</summary>
-internal sealed class Track(string label, Func<EstimateRow, (double Value, double Deviation)> estimate, int? channel, ReadingScreen screen)
+internal sealed class Track(AxisName name, Func<EstimateRow, (double Value, double Deviation)> estimate, int? channel, ReadingScreen screen)
 {
     /// <summary>Puts a usable reading on the estimate's scale.</summary>
     public Func<double, EstimateRow, double> Convert { get; init; } = (reading, _) => reading;
@@ -60,22 +60,24 @@ internal sealed class Track(string label, Func<EstimateRow, (double Value, doubl
         }
     }
 
-    public void Draw(Figure figure, double start, double end, string estimateName)
+    public Panel Draw(Figure figure, TimeAxis axis, string estimateName)
     {
-        Panel panel = figure.AddPanel(label, Height);
         (double low, double high) = Limits();
         double span = high - low;
+        (string label, double factor) = name.For(Math.Max(Math.Abs(low), Math.Abs(high)), axis.Span);
+        Panel panel = figure.AddPanel(label, Height);
 
         // A mark that is off the scale is drawn at the edge. A line only has to leave the picture, and must not overflow on the way.
         Coordinates[] Marks(Trace trace) => [.. trace.Points.Select(point => new Coordinates(point.X, Math.Clamp(point.Y, low + (0.045 * span), high - (0.015 * span))))];
         Coordinates[] Curve(Trace trace) => [.. trace.Points.Select(point => new Coordinates(point.X, Math.Clamp(point.Y, low - (2 * span), high + (2 * span))))];
-        static double[] Xs(Coordinates[] points) => [.. points.Select(point => point.X)];
-        static double[] Ys(Coordinates[] points) => [.. points.Select(point => point.Y)];
+        Coordinates Placed(Coordinates point) => new(axis.PlaceOf(point.X), factor * point.Y);
+        double[] Xs(Coordinates[] points) => [.. points.Select(point => Placed(point).X)];
+        double[] Ys(Coordinates[] points) => [.. points.Select(point => Placed(point).Y)];
         void Mark(string name, Coordinates[] points, Color color, MarkerShape shape, float size) => panel.Marks(name, Xs(points), Ys(points), color, shape, size);
         void Line(string name, Coordinates[] points, Color color, float width) => panel.Line(name, Xs(points), Ys(points), color, width);
 
         ILookup<bool, Coordinates> rejected = Marks(_rejected).Zip(_rejected.Points).ToLookup(pair => pair.First == pair.Second, pair => pair.First);
-        panel.Band("±2 deviations", Curve(_lower), Curve(_upper), Panel.Palette[0]);
+        panel.Band("±2 standard deviations", Curve(_lower).Select(Placed), Curve(_upper).Select(Placed), Panel.Palette[0]);
         Mark("readings", Marks(_fused), Grey.WithAlpha(_fused.Count > 3000 ? 0.45 : 0.9), MarkerShape.FilledCircle, _fused.Count > 3000 ? 3 : 4.5f);
         Line("truth", Curve(_truths), Panel.Palette[6], 1);
         Line(estimateName, Curve(_estimates), Panel.Palette[0], _estimates.Count > 3000 ? 1.2f : 1.8f);
@@ -83,7 +85,9 @@ internal sealed class Track(string label, Func<EstimateRow, (double Value, doubl
         Mark(rejected[true].Any() ? "of those, off the scale" : $"rejected, off the scale ({_rejected.Count})", [.. rejected[false]], Panel.Palette[1], MarkerShape.FilledDiamond, 8);
         Mark($"reset ({_resets.Count})", Marks(_resets), Panel.Palette[2], MarkerShape.OpenCircle, 10);
         Mark($"missing ({_missing.Count})", [.. _missing.Points.Select(point => new Coordinates(point.X, low + (0.015 * span)))], Panel.Palette[3], MarkerShape.VerticalBar, 10);
-        panel.Plot.Axes.SetLimits(start, end > start ? end : start + 1, low, high);
+        panel.Plot.Axes.SetLimitsY(factor * low, factor * high);
+        axis.LayOut(panel);
+        return panel;
     }
 
     /// <summary>The range of the estimates and fused readings, less any few that lie far outside the rest.</summary>

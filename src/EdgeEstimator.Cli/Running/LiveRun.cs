@@ -56,6 +56,11 @@ internal static class LiveRun
 
     private static Outlet OpenLines(SensorChoice choice, RunOptions options, OpenSensor sensor)
     {
+        if (options.Watch && Monitoring.LiveView.CanDraw)
+        {
+            return new Outlet("the screen", new Screen(choice.IsSimulated ? "A simulated sensor" : options.Sensor ?? options.Model!), FileQueue, options.Fast);
+        }
+
         if (options.Port is not { } name)
         {
             return new Outlet("standard output", Files.OpenStandardOutput(), FileQueue, options.Fast);

@@ -21,8 +21,9 @@ internal static class RunCommand
         Option<long?> seed = Seed();
         Option<bool> fast = Flag("--fast", "Simulate as fast as the output is read, not in real time.");
         Option<bool> timing = Flag("--timing", "At the end, report how late ticks began and any garbage collections.");
+        Option<bool> watch = Flag("--watch", "Show the live view of the monitor command in place of the lines.");
         Command command = Command("run", "Sample a sensor and publish estimates.", "run --faults loss=0.2,spikes=0.05 --samples 200");
-        Array.ForEach<Option>([model, sensor, port, baud, format, samples, record, faults, motion, seed, fast, timing], command.Add);
+        Array.ForEach<Option>([model, sensor, watch, port, baud, format, samples, record, faults, motion, seed, fast, timing], command.Add);
         command.SetAction(parsed => LiveRun.Run(new RunOptions(
             parsed.GetValue(model),
             parsed.GetValue(sensor),
@@ -35,7 +36,7 @@ internal static class RunCommand
             SeedOf(parsed, seed),
             parsed.GetValue(fast),
             parsed.GetValue(timing))
-        { Motion = parsed.GetValue(motion) }));
+        { Motion = parsed.GetValue(motion), Watch = parsed.GetValue(watch) }));
         return command;
     }
 }

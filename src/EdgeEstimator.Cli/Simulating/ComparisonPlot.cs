@@ -15,8 +15,9 @@ internal static class ComparisonPlot
     {
         (string state, double[] truth, double[][] errors) = comparison.Trace();
         double[] times = [.. truth.Select((_, sample) => sample * period)];
-        using var figure = new Figure(title, $"size of the error in {state}, over all runs");
+        using var figure = new Figure(title);
         Panel run = figure.AddPanel($"true {state}", 160), error = figure.AddPanel($"error in {state}", 300), spread = figure.AddPanel("% of errors no larger", 260);
+        spread.XLabel = $"size of the error in {state}, over all runs";
         run.Line("one run, against time in seconds", times, Drawable(truth), Panel.Palette[^1]);
         foreach ((int index, Score score) in scores.Index().Reverse())
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -8,8 +9,6 @@ namespace EdgeEstimator.Design.ModelFiles;
 /// <summary>A model file as dotted keys with plain values, which remembers where each key stands and whether it was used.</summary>
 internal sealed class ModelDocument
 {
-    private const int DeepestNesting = 8;
-
     private readonly SortedDictionary<string, (object Value, int Line)> _entries = new(StringComparer.Ordinal);
     private readonly HashSet<string> _used = [];
     private readonly HashSet<string> _sections = [];
@@ -18,8 +17,7 @@ internal sealed class ModelDocument
     public ModelDocument(string text, string source)
     {
         Source = source;
-        RefuseDeepNesting(text);
-        DocumentSyntax document = SyntaxParser.Parse(text, source, validate: true);
+        DocumentSyntax document = Parse(text);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             throw new InputException($"{source}, line {error.Span.Start.Line + 1}: this is not valid TOML. {error.Message}");
@@ -95,17 +93,16 @@ internal sealed class ModelDocument
 
     private string Actual(string key) => key.StartsWith("sensor.", StringComparison.Ordinal) ? _sensorSection + key["sensor".Length..] : key;
 
-    /// <summary>The parser recurses, so thousands of opening brackets would overflow the stack.</summary>
-    private void RefuseDeepNesting(string text)
+    /// <summary>The parser lists every other fault, but throws when brackets are nested too deep for its stack.</summary>
+    private DocumentSyntax Parse(string text)
     {
-        int depth = 0;
-        foreach (char c in text.Split('\n').SelectMany(line => line.TakeWhile(c => c != '#')))
+        try
         {
-            depth = Math.Max(0, depth + (c is '[' or '{' ? 1 : c is ']' or '}' ? -1 : 0));
-            if (depth > DeepestNesting)
-            {
-                throw new InputException($"{Source}: brackets are nested more than {DeepestNesting} deep. Check that each one is closed.");
-            }
+            return SyntaxParser.Parse(text, Source, validate: true);
+        }
+        catch (TomlException error)
+        {
+            throw new InputException($"{Source}, line {error.Line ?? 1}: brackets are nested too deep. Check that each one is closed.");
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class LinearSmoother : Smoother
     private readonly Pacer _pacer;
     private readonly LinearFilter _filter;
     private readonly int _n;
-    private readonly List<Kept> _rows = [];
+    private readonly SpooledList<Kept> _rows;
     private double[] _heldInputs;
 
     public LinearSmoother(ModelDefinition definition, Pacer pacer, LinearFilter filter)
@@ -27,7 +27,10 @@ internal sealed class LinearSmoother : Smoother
         _pacer = pacer;
         _n = definition.Plant.StateCount;
         _heldInputs = new double[definition.Plant.InputCount];
+        _rows = new SpooledList<Kept>(Pack, Unpack);
     }
+
+    public override void Dispose() => _rows.Dispose();
 
     public override void Add(EstimateRow row, double[]? inputs)
     {
@@ -65,16 +68,29 @@ internal sealed class LinearSmoother : Smoother
             progress(1 - ((double)k / _rows.Count));
         }
 
-        foreach ((EstimateRow row, double[] state, double[] covariance, _) in _rows)
+        return _rows.Select(Smoothed);
+    }
+
+    private static void Pack(BinaryWriter writer, Kept kept)
+    {
+        writer.Pack(kept.Row);
+        writer.Pack(kept.State);
+        writer.Pack(kept.Covariance);
+        writer.Pack(kept.Inputs);
+    }
+
+    private Kept Unpack(BinaryReader reader) =>
+        new(reader.UnpackRow(_filter.Info), reader.Unpack(new double[_n]), reader.Unpack(new double[_n * _n]), reader.Unpack(new double[_heldInputs.Length]));
+
+    private EstimateRow Smoothed(Kept kept)
+    {
+        for (int i = 0; i < kept.Row.States.Length; i++)
         {
-            for (int i = 0; i < row.States.Length; i++)
-            {
-                row.States[i] = state[i];
-                row.Deviations[i] = Math.Sqrt(Math.Max(covariance[i * (_n + 1)], 0));
-            }
+            kept.Row.States[i] = kept.State[i];
+            kept.Row.Deviations[i] = Math.Sqrt(Math.Max(kept.Covariance[i * (_n + 1)], 0));
         }
 
-        return _rows.Select(kept => kept.Row);
+        return kept.Row;
     }
 
     /// <summary>Solves P X = B in place of B, for a covariance P that may be singular.</summary>

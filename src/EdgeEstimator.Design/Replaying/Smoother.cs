@@ -5,7 +5,7 @@ using EdgeEstimator.Linear;
 namespace EdgeEstimator.Design.Replaying;
 
 /// <summary>Keeps every row of a replay, and then improves each estimate with the readings that came after it.</summary>
-internal abstract class Smoother
+internal abstract class Smoother : IDisposable
 {
     /// <exception cref="InputException">The model's estimator cannot be smoothed.</exception>
     public static Smoother For(Model model, Pacer pacer) => pacer.Estimator switch
@@ -20,4 +20,6 @@ internal abstract class Smoother
 
     /// <summary>Replaces the states and deviations of all rows by smoothed ones.</summary>
     public abstract IEnumerable<EstimateRow> Smooth(Action<double> progress);
+
+    public abstract void Dispose();
 }

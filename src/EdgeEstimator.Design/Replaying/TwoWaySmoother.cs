@@ -12,10 +12,10 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     /// <summary>Estimates that lie five deviations apart are of different tracks, with a jump between them.</summary>
     private const double ApartSquared = 25;
 
-    private readonly List<(EstimateRow Row, Belief Past)> _rows = [];
+    private readonly SpooledList<(EstimateRow Row, Belief Past)> _rows = new(Pack, reader => (reader.UnpackRow(model.Info), Belief.Unpack(reader)));
 
     /// <summary>Rows that take the backward pass's estimate if an earlier reading bears that out.</summary>
-    private readonly List<(EstimateRow Row, Belief Future)> _inDoubt = [];
+    private readonly List<(int Row, Belief Future)> _inDoubt = [];
     private readonly double _turn = model.Definition.Sensor.Turn;
     private readonly double _period = model.Info.PeriodMicroseconds / 1e6;
 
@@ -42,6 +42,17 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         return _rows.Select(kept => kept.Row);
     }
 
+    public override void Dispose() => _rows.Dispose();
+
+    private static void Pack(BinaryWriter writer, (EstimateRow Row, Belief Past) kept)
+    {
+        (EstimateRow row, Belief past) = kept;
+        writer.Pack(row);
+        writer.Write(past.IsTracking);
+        writer.Pack(past.Position, past.Velocity, past.Ppp, past.Ppv, past.Pvv, past.DriftShare);
+        writer.Write(past.IsHeld);
+    }
+
     private static bool IsBelieved(EstimateRow row) => row.Status is SampleStatus.Ok or SampleStatus.Reset;
 
     private void Smooth(int k, AdaptiveEstimator backward, Pacer pacer)
@@ -62,7 +73,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         {
             // The forward pass was misled only if the two come together again with no jump between.
             Write(row, past);
-            _inDoubt.Add((row, alone));
+            _inDoubt.Add((k, alone));
         }
         else
         {
@@ -91,7 +102,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
             Belief future = Belief.Of(backward, backward.Predicted(), -1);
             double reading = row.Readings[0], miss = Math.Abs(Circle.Difference(reading, future.Position, _turn));
             bool isOnNewTrack = miss < Math.Abs(Circle.Difference(reading, _rows[k].Past.Position, _turn)) && backward.Take(reading) == SampleStatus.Ok;
-            _inDoubt.Add((row, isOnNewTrack ? Belief.Of(backward, backward.Estimate, -1) : future));
+            _inDoubt.Add((k, isOnNewTrack ? Belief.Of(backward, backward.Estimate, -1) : future));
             if (isOnNewTrack || IsBelieved(row))
             {
                 Settle();
@@ -108,7 +119,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
     private void Settle()
     {
-        _inDoubt.ForEach(pair => Write(pair.Row, pair.Future));
+        _inDoubt.ForEach(pair => Write(_rows[pair.Row].Row, pair.Future));
         _inDoubt.Clear();
     }
 
@@ -149,6 +160,9 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     private readonly record struct Belief(bool IsTracking, double Position, double Velocity, double Ppp, double Ppv, double Pvv, double DriftShare)
     {
         public bool IsHeld { get; init; }
+
+        public static Belief Unpack(BinaryReader reader) =>
+            new(reader.ReadBoolean(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()) { IsHeld = reader.ReadBoolean() };
 
         public static Belief Of(AdaptiveEstimator estimator, Hypothesis estimate, int direction) => new(
             estimator.IsTracking,

@@ -168,7 +168,7 @@ internal sealed class ColumnChoice
     {
         static bool IsClockOrCounter(Column column) =>
             (TimeChoice.IsNamedTime(column) && column.Rises) || (column.CountsRows && (column.Name.Length == 0 || ColumnNames.IsCounter(column.Name)));
-        static bool MayFillLater(Column column) => column is { Name.Length: > 0, Series: null } && !ColumnNames.IsTime(column.Name);
+        static bool MayFillLater(Column column) => column is { Name: not ("" or Layouts.LineFrame.NameColumn), Series: null } && !ColumnNames.IsTime(column.Name);
         Func<Column, bool>[] preferences =
         [
             column => TelemetryLine.IsReadingKey(column.Name),

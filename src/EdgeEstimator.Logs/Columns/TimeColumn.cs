@@ -20,12 +20,15 @@ internal abstract class TimeColumn
 
     public bool CountsFromFirstRow { get; protected init; } = true;
 
+    /// <summary>The moment that counts as second 0, if the log tells it. It is known once a row has been parsed.</summary>
+    public abstract DateTime? Origin { get; }
+
     public static TimeColumn For(ColumnChoice choice, TimeHints hints, string source)
     {
         TimeColumn time = choice.Time!.IsClock ? new Clock(choice.Time) : new Counter(choice.Time, hints, source);
         return choice switch
         {
-            { Date: { } date } => new Sum(time, new Clock(date).Parse, $"on the dates in {date.Title}"),
+            { Date: { } column } when new Clock(column) is var date => new Sum(time, date.Parse, $"on the dates in {column.Title}") { Day = date.Origin },
             { Fraction: var (part, perSecond) } => new Sum(time, cells => part.Parse(cells[part.Index]) / perSecond, $"with the fraction in {part.Title}"),
             _ => time,
         };
@@ -48,6 +51,10 @@ internal abstract class TimeColumn
         }
 
         public override string Description { get; }
+
+        public DateTime? Day { get; init; }
+
+        public override DateTime? Origin => Day + _time.Origin?.TimeOfDay ?? _time.Origin;
 
         /// <summary>A date may be written only when it changes.</summary>
         public override double Parse(Cells cells)
@@ -86,6 +93,8 @@ internal abstract class TimeColumn
         }
 
         public override string Description { get; }
+
+        public override DateTime? Origin => new DateTime(_origin, DateTimeKind.Unspecified);
 
         /// <summary>While the order is open, the date that follows tells it: the right order gets there sooner.</summary>
         public override double Parse(Cells cells)
@@ -145,6 +154,12 @@ internal abstract class TimeColumn
         }
 
         public override string Description { get; }
+
+        public override DateTime? Origin => ((double?)_origin / _perSecond) switch
+        {
+            double seconds and > 0 and < 2 * LatestEpoch => (_isSpreadsheetDate ? DateTime.FromOADate(0) : DateTime.UnixEpoch).AddSeconds(seconds),
+            _ => null,
+        };
 
         public override double Parse(Cells cells)
         {

@@ -141,7 +141,7 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
             fields = Separator == ' ' && fields is ["#", ..] ? fields[1..] : fields;
             int[] named = [.. _numeric.Where(column => column > 0 || Width == 1).Where(column => _rows.Any(row => row[column].Length > 0))];
             bool fits = Separator == ' ' ? fields.Length == Width : named.All(column => column < fields.Length) && fields.Length >= Width - 1;
-            return fits && !IsRow(fields)
+            return fits && !IsRow(fields) && !(fields is [string only] && Failures.IsMessage(only))
                 && named.All(column => fields[column].Length > 0)
                 && !fields.Any(name => name.Contains(":0x", StringComparison.Ordinal) || name.StartsWith("sep=", StringComparison.Ordinal))
                 && (!fields.Any(IsValue) || (ColumnNames.IsTime(fields[0]) && fields.Length > 2 && 2 * _rows.Count(row => IsValue(row[0])) > _rows.Length));

@@ -49,6 +49,24 @@ public sealed class FuzzTests
     });
 
     [Fact]
+    public void A_long_log_of_any_saved_form_is_read_or_refused_wherever_it_is_spoiled() => Gen.Int.Check(400, seed =>
+    {
+        var random = new Random(seed);
+        SavedForm form = SavedForm.All[random.Next(SavedForm.All.Length)];
+        int rows = random.Next(4) == 0 ? random.Next(700, 900) : random.Next(1, 60), changes = random.Next(12);
+        byte[] bytes = Spoil(Encoding.UTF8.GetBytes(form.Write(SavedForm.Readings(random, rows), random)), random, changes);
+        if (TryRead(random.Next(2) == 0 ? new Pipe(bytes) : new MemoryStream(bytes), form.Value is null ? new LogOptions() : ReadLog.Value(form.Value)) is { } log)
+        {
+            Assert.All(log.Intervals, interval => Assert.InRange(interval, 0, 1e30));
+            Assert.All(log.Times, time => Assert.True(double.IsFinite(time)));
+
+            // The other sensor reads 5,000, and only damage can bring its readings in.
+            Assert.InRange(log.Readings.Count(reading => reading is >= 5000 and < 5040), 0, rows < 60 ? 2 * rows : changes);
+            Assert.InRange(log.Readings.Count(reading => reading is >= 300 and < 1200), rows < 60 ? 0 : rows - (3 * changes), rows + changes);
+        }
+    });
+
+    [Fact]
     public void Damage_beyond_the_first_lines_harms_no_other_row() => Gen.Int.Check(60, seed =>
     {
         var random = new Random(seed);

@@ -1,0 +1,35 @@
+using System.Runtime.InteropServices;
+
+namespace EdgeEstimator.Design.Replaying;
+
+/// <summary>Writes and reads what a smoother keeps of a row, bit for bit.</summary>
+internal static class Packing
+{
+    public static void Pack(this BinaryWriter writer, params ReadOnlySpan<double> values) => writer.Write(MemoryMarshal.AsBytes(values));
+
+    public static void Pack(this BinaryWriter writer, EstimateRow row)
+    {
+        writer.Pack(row.Time, row.Interval);
+        writer.Write([(byte)row.Status, row.IsStale ? (byte)1 : (byte)0, row.HasFault ? (byte)1 : (byte)0]);
+        writer.Pack(row.Readings);
+        writer.Pack(row.Truths);
+        writer.Pack(row.States);
+        writer.Pack(row.Deviations);
+    }
+
+    public static double[] Unpack(this BinaryReader reader, double[] into)
+    {
+        reader.ReadExactly(MemoryMarshal.AsBytes(into.AsSpan()));
+        return into;
+    }
+
+    public static EstimateRow UnpackRow(this BinaryReader reader, ModelInfo info)
+    {
+        var row = new EstimateRow(info) { Time = reader.ReadDouble(), Interval = reader.ReadDouble(), Status = (SampleStatus)reader.ReadByte(), IsStale = reader.ReadBoolean(), HasFault = reader.ReadBoolean() };
+        reader.Unpack(row.Readings);
+        reader.Unpack(row.Truths);
+        reader.Unpack(row.States);
+        reader.Unpack(row.Deviations);
+        return row;
+    }
+}
