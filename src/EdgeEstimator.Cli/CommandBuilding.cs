@@ -1,13 +1,14 @@
 using System.CommandLine;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Simulation;
 
 namespace EdgeEstimator.Cli;
 
 /// <summary>The options and wording that commands share.</summary>
 internal static class CommandBuilding
 {
+    /// <summary>The example that commands use when they are given no model.</summary>
+    public const string UsualModel = "demo";
+
     public static Command Command(string name, string purpose, string example) => new(name, $"{purpose}\nExample: edge-estimator {example}");
 
     public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
@@ -55,18 +56,11 @@ internal static class CommandBuilding
 
     public static int BaudOf(ParseResult parsed, Option<long?> option) => (int)(parsed.GetValue(option) ?? 115200);
 
-    public static Option<TargetMotion?> Motion() =>
-        Choice<TargetMotion>("--motion", "How the simulated target moves: as modelled, in a smooth sweep, by rests and moves, by steps, or by both. The default suits the model.");
-
-    public static Option<long?> Seed() => Count("--seed", "The seed of the simulation. The default is 1.", least: 0, most: int.MaxValue);
-
-    public static int SeedOf(ParseResult parsed, Option<long?> option) => (int)(parsed.GetValue(option) ?? 1);
-
     /// <summary>Loads a model file, or else the example of that name, and says what is doubtful about it.</summary>
     public static Model LoadModel(string pathOrExample)
     {
-        Model model = !Path.Exists(pathOrExample) && ExampleModels.Find(pathOrExample) is { } text ? Model.Parse(text, pathOrExample) : Model.Load(pathOrExample);
-        foreach (string warning in model.Design.Warnings)
+        Model model = !Path.Exists(pathOrExample) && Model.ExampleNames.Contains(pathOrExample) ? Model.Example(pathOrExample) : Model.Load(pathOrExample);
+        foreach (string warning in model.Warnings)
         {
             Messages.Say("warning: " + warning);
         }

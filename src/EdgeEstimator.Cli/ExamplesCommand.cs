@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design;
 
 namespace EdgeEstimator.Cli;
 
@@ -10,17 +10,14 @@ internal static class ExamplesCommand
         var name = new Argument<string?>("NAME") { Description = "The example to print. Without it they are listed.", Arity = ArgumentArity.ZeroOrOne };
         Command command = CommandBuilding.Command("examples", "List the ready model files, or print one to edit.", "examples demo > my-model.toml");
         command.Add(name);
-        command.SetAction(parsed => Files.Print(parsed.GetValue(name) is { } wanted ? Text(wanted) : List()));
+        command.SetAction(parsed => Files.Print(parsed.GetValue(name) is { } wanted ? Model.ExampleText(wanted) : List()));
         return command;
     }
 
-    private static string Text(string name) =>
-        ExampleModels.Find(name) ?? throw new InputException($"There is no example \"{name}\". Did you mean {Spelling.Nearest(name, ExampleModels.Names)}? See: edge-estimator examples");
-
     /// <summary>Each example opens with a comment whose first sentence says what it is.</summary>
-    private static string List() => string.Concat(ExampleModels.Names.Select(name =>
+    private static string List() => string.Concat(Model.ExampleNames.Select(name =>
     {
-        string comment = string.Join(' ', Text(name).Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line.TrimStart('#', ' ')));
+        string comment = string.Join(' ', Model.ExampleText(name).Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line.TrimStart('#', ' ')));
         return $"{name,-24}{comment.Split(". ")[0].TrimEnd('.')}\n";
     }));
 }

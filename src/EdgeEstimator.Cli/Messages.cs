@@ -15,6 +15,14 @@ internal static class Messages
         }
     }
 
+    public static void SayAll(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            Say(message);
+        }
+    }
+
     /// <summary>Sets a warning apart from the rest, if there is one.</summary>
     public static void Alarm(string? warning)
     {

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using EdgeEstimator.Logs.Columns;
+using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Cli;
 
@@ -9,20 +9,21 @@ internal static partial class PastedCommand
     /// <summary>Null if the error suggests no options.</summary>
     public static string? For(InputException error, string[] args)
     {
-        if (error.Data[Doubts.SuggestedOptions] is not string[] suggested || error.Data[Doubts.ReplacedOptions] is not string[] replaced)
+        if (LogAdvice.In(error) is not { } advice)
         {
             return null;
         }
 
         List<string> words = [.. args];
-        foreach (string[] option in replaced.Chunk(2))
+        foreach ((string option, string value) in advice.Remove)
         {
-            int at = Enumerable.Range(0, words.Count - 1).FirstOrDefault(i => words[i] == option[0] && words[i + 1] == option[1], -1);
+            int at = Enumerable.Range(0, words.Count - 1).FirstOrDefault(i => words[i] == option && words[i + 1] == value, -1);
             words.RemoveRange(Math.Max(at, 0), at < 0 ? 0 : 2);
-            words.Remove($"{option[0]}={option[1]}");
+            words.Remove($"{option}={value}");
         }
 
-        return string.Join(' ', words.Concat(suggested).Select(word => Quote(word, OperatingSystem.IsWindows())).Prepend("edge-estimator"));
+        words.AddRange(advice.Add.SelectMany(added => new[] { added.Option, added.Value }));
+        return string.Join(' ', words.Select(word => Quote(word, OperatingSystem.IsWindows())).Prepend("edge-estimator"));
     }
 
     /// <summary>No quoting is safe in both of Windows's shells, so what they would act on is left out. Columns are found without their punctuation.</summary>

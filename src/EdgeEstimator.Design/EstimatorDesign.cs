@@ -1,5 +1,4 @@
 using EdgeEstimator.Design.CodeGeneration;
-using EdgeEstimator.Design.Linear;
 using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design;
@@ -13,18 +12,6 @@ internal abstract class EstimatorDesign(ModelInfo info)
 
     /// <summary>What the user should know about this choice of model and estimator.</summary>
     public virtual IEnumerable<string> Warnings => [];
-
-    /// <exception cref="ModelException">The estimator cannot use this definition.</exception>
-    public static EstimatorDesign For(ModelDefinition definition) => definition.Settings.Kind switch
-    {
-        EstimatorKind.Adaptive => new Adaptive.AdaptiveDesign(definition),
-        EstimatorKind.Fusion => new Fusion.FusionDesign(definition),
-        EstimatorKind.Coo => new Nonlinear.ObserverDesign(definition),
-        EstimatorKind.Cauchy => new Cauchy.CauchyDesign(definition),
-        EstimatorKind.Joint => new Joint.JointDesign(definition),
-        _ when definition.Settings.Gaps == GapFilling.Mlpc => new Gaps.GapFillingDesign(definition),
-        _ => new LinearDesign(definition),
-    };
 
     /// <summary>Fills in any setting that the file left to the design and that others need to know.</summary>
     public virtual ModelDefinition Complete(ModelDefinition definition) => definition;

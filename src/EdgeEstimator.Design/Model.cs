@@ -1,5 +1,7 @@
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design;
 
@@ -11,12 +13,33 @@ public sealed class Model
     /// <exception cref="ModelException">The estimator cannot use this definition.</exception>
     internal Model(ModelDefinition definition)
     {
-        Design = EstimatorDesign.For(definition);
+        Design = Estimators.Of(definition.Settings.Kind).Design(definition);
         Definition = Design.Complete(definition);
     }
 
     /// <summary>The model's names, sizes, period and fingerprint.</summary>
     public ModelInfo Info => Design.Info;
+
+    /// <summary>The names of the ready models, for <see cref="Example"/>.</summary>
+    public static IReadOnlyList<string> ExampleNames => [.. ExampleModels.Names];
+
+    /// <summary>The model file.</summary>
+    public string Text { get; private init; } = "";
+
+    /// <summary>Which estimator it makes.</summary>
+    public EstimatorKind EstimatorKind => Definition.Settings.Kind;
+
+    /// <summary>How it takes the target to move.</summary>
+    public PlantKind PlantKind => Definition.Plant.Kind;
+
+    /// <summary>The unit of the readings, if it states one.</summary>
+    public string? Unit => Definition.Sensor.Unit;
+
+    /// <summary>What it says of each reading in a sample.</summary>
+    public IReadOnlyList<ModelChannel> Channels => field ??= [.. Enumerable.Range(0, Info.ChannelCount).Select(channel => new ModelChannel(this, channel))];
+
+    /// <summary>What is doubtful about it, in sentences.</summary>
+    public IReadOnlyList<string> Warnings => [.. Design.Warnings];
 
     internal ModelDefinition Definition { get; }
 
@@ -46,6 +69,39 @@ public sealed class Model
     /// <exception cref="InputException">The model is wrong.</exception>
     public static Model Parse(string toml) => Parse(toml, "model");
 
+    /// <summary>A ready model, such as "hand" or "vl53l0x".</summary>
+    /// <exception cref="InputException">There is none of that name.</exception>
+    public static Model Example(string name) => Parse(ExampleText(name), name);
+
+    /// <summary>The file of a ready model, to edit.</summary>
+    /// <exception cref="InputException">There is none of that name.</exception>
+    public static string ExampleText(string name) => ExampleModels.Find(name)
+        ?? throw new InputException($"There is no example \"{name}\". Did you mean {Spelling.Nearest(name, ExampleModels.Names)}? See: edge-estimator examples");
+
+    /// <summary>Finds the model of one sensor's readings, of which it uses the first 200,000.</summary>
+    /// <param name="readings">NaN where there is none.</param>
+    /// <param name="period">The time between them.</param>
+    /// <param name="options">What is asked for.</param>
+    /// <exception cref="InputException">They are too few, or never change.</exception>
+    public static FitResult Fit(IEnumerable<double> readings, TimeSpan period, FitOptions? options = null) => FitResult.Of(readings, period, options ?? new FitOptions());
+
+    /// <summary>Finds the model of a log, from its first 200,000 rows. If it is open with a column of true values, the sensor's errors are learnt from those.</summary>
+    /// <exception cref="InputException">No model can be fitted.</exception>
+    public static FitResult FitLog(LogReader log, FitOptions? options = null) => FitResult.Of(log, options ?? new FitOptions());
+
+    /// <summary>Writes the model file, in place of any file of that name.</summary>
+    public void Save(string path) => File.WriteAllText(path, Text);
+
+    /// <summary>Opens a log, with this model's channels and period as a guide to its columns and times.</summary>
+    /// <exception cref="InputException">The log cannot be read, or does not suit the model.</exception>
+    public LogReader OpenLog(string path, LogOptions? options = null) => LogReader.Open(path, LogMatch.OptionsFor(this, options ?? new LogOptions()));
+
+    /// <summary>Its gains, expected error and memory, as the design command prints them.</summary>
+    public string Describe() => DesignReport.Of(this).ToText();
+
+    /// <summary>The same as JSON.</summary>
+    public string DescribeAsJson() => DesignReport.Of(this).ToJson();
+
     /// <summary>Makes an estimator that has seen no sample yet.</summary>
     public Estimator CreateEstimator() => Design.Create();
 
@@ -54,7 +110,7 @@ public sealed class Model
         var document = new ModelDocument(toml, source);
         try
         {
-            return new Model(ModelReader.Read(document));
+            return new Model(ModelReader.Read(document)) { Text = toml };
         }
         catch (ModelException error)
         {

@@ -41,10 +41,10 @@ public sealed class BackgroundLineSink : ILineSink, IDisposable
     public Exception? Failure => _failure;
 
     /// <summary>Called on the writer's thread when <see cref="Failure"/> is set.</summary>
-    internal Action? Failed { get; init; }
+    public Action? Failed { get; init; }
 
     /// <summary>Lines that were taken and are not written yet.</summary>
-    internal int WaitingLines
+    public int WaitingLines
     {
         get
         {

@@ -9,9 +9,9 @@ internal sealed class LineSplitter(int longest, Action<ReadOnlySpan<byte>> found
     private int _length;
     private bool _overflowed;
 
-    public void Take(byte[] bytes, int count)
+    public void Take(ReadOnlySpan<byte> bytes)
     {
-        foreach (byte next in bytes.AsSpan(0, count))
+        foreach (byte next in bytes)
         {
             if (next is (byte)'\n' or (byte)'\r')
             {

@@ -35,7 +35,7 @@ public sealed class MonotonicClock : IClock
     }
 
     /// <summary>Linux wakes a thread up to 50 microseconds late on purpose, to save power. This turns that off for the calling one.</summary>
-    internal static void WakePunctually()
+    public static void WakePunctually()
     {
         if (OperatingSystem.IsLinux())
         {

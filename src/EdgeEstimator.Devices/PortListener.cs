@@ -4,14 +4,23 @@ namespace EdgeEstimator.Devices;
 internal static class PortListener
 {
     /// <summary>Passes on each piece that arrives, in a reused buffer, until the port ends or is disposed.</summary>
-    public static void Start(Stream port, Action<byte[], int> received, Action? ended = null)
+    public static void Start(Stream port, Action<byte[], int> received, Action? ended = null) => StartWhile(
+        port,
+        (bytes, count) =>
+        {
+            received(bytes, count);
+            return true;
+        },
+        ended);
+
+    /// <summary>The same, for as long as the receiver wants more.</summary>
+    public static void StartWhile(Stream port, Func<byte[], int, bool> received, Action? ended)
     {
         void Listen()
         {
             var buffer = new byte[1024];
-            while (ReadSome(port, buffer) is > 0 and int count)
+            while (ReadSome(port, buffer) is > 0 and int count && received(buffer, count))
             {
-                received(buffer, count);
             }
 
             ended?.Invoke();

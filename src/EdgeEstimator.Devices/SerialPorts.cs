@@ -31,6 +31,13 @@ public static class SerialPorts
         }
     }
 
+    /// <summary>Opens a port that survives unplugging: a read or a write then waits until it is back.</summary>
+    /// <param name="name">The port.</param>
+    /// <param name="baud">Its speed.</param>
+    /// <param name="say">Is told, on any thread, when it goes and comes.</param>
+    /// <exception cref="IOException">The port cannot be opened at first.</exception>
+    public static Stream OpenReconnecting(string name, int baud, Action<string>? say = null) => new ReconnectingPort(name, baud, say ?? (_ => { }));
+
     /// <summary>What a read or a write throws, on one system or another, when its port has gone.</summary>
     internal static bool MeansUnplugged(Exception error) =>
         error is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;

@@ -6,7 +6,7 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs;
 
 /// <summary>Streams the rows of a log in any of the forms that people save. Call <see cref="Read"/>, then look at the row's properties.</summary>
-internal sealed class LogReader : IDisposable
+public sealed class LogReader : IDisposable
 {
     /// <summary>The path that stands for standard input.</summary>
     public const string StandardInput = "-";
@@ -18,15 +18,21 @@ internal sealed class LogReader : IDisposable
     private readonly IEnumerator<Row> _rows;
 
     /// <summary>Studies the first lines. The reader owns the stream.</summary>
+    /// <param name="stream">The log.</param>
+    /// <param name="source">What messages call it.</param>
+    /// <param name="options">What is known of it.</param>
     /// <exception cref="InputException">The stream holds no log, or its columns are in doubt.</exception>
-    public LogReader(Stream stream, string source, LogOptions options)
+    public LogReader(Stream stream, string source, LogOptions? options = null)
     {
+        Options = options ??= new LogOptions();
         _stream = stream;
         Source = source;
         List<string> assumptions = [];
         _lines = LogText.Open(stream, source, assumptions);
         _survey = new LogSurvey(_lines, options, source);
-        Readings = new double[Values.Count];
+        Dictionary<Column, LogColumn> described = _survey.Choice.Values.Distinct().ToDictionary(column => column, column => new LogColumn(column));
+        Columns = [.. _survey.Choice.Values.Select(column => described[column])];
+        Readings = new double[Columns.Count];
         Inputs = new double[_survey.Choice.Inputs.Length];
         Truths = new double[_survey.Choice.Truths.Length];
 
@@ -38,8 +44,8 @@ internal sealed class LogReader : IDisposable
 
         _timing = new RowTiming(rows, _survey, _lines, Tally);
         _rows = _timing.Rows.GetEnumerator();
-        string commas = Values.Any(value => value.Mark == DecimalMark.Comma) ? ", with decimal commas" : "";
-        Assumptions = string.Join(' ', [.. assumptions, $"Readings: {string.Join(", ", Values.Select(value => value.Title))}{commas}.", _timing.Description]);
+        string commas = _survey.Choice.Values.Any(value => value.Mark == DecimalMark.Comma) ? ", with decimal commas" : "";
+        Assumptions = string.Join(' ', [.. assumptions, $"Readings: {string.Join(", ", Columns.Select(value => value.Title))}{commas}.", _timing.Description]);
     }
 
     /// <summary>What messages call the log.</summary>
@@ -54,10 +60,13 @@ internal sealed class LogReader : IDisposable
     /// <summary>One value a channel; NaN where there is none. The arrays are used again for the next row.</summary>
     public double[] Readings { get; }
 
+    /// <summary>The row's known inputs.</summary>
     public double[] Inputs { get; }
 
+    /// <summary>The row's true values.</summary>
     public double[] Truths { get; }
 
+    /// <summary>How many rows have been read.</summary>
     public long Rows { get; private set; }
 
     /// <summary>The usual seconds between the first rows.</summary>
@@ -67,12 +76,16 @@ internal sealed class LogReader : IDisposable
     public DateTime? Origin => _survey.Clock?.Origin;
 
     /// <summary>The column of each channel.</summary>
-    public IReadOnlyList<Column> Values => _survey.Choice.Values;
+    public IReadOnlyList<LogColumn> Columns { get; }
+
+    /// <summary>What the log was opened with.</summary>
+    public LogOptions Options { get; }
 
     /// <summary>Which columns are read, and how.</summary>
     public string Assumptions { get; }
 
-    public LogTally Tally { get; } = new();
+    /// <summary>A sentence that must not be missed, if more than a few lines so far had digits that were not read; else null.</summary>
+    public string? Warning => Tally.Warning;
 
     /// <summary>What was skipped or unreadable so far.</summary>
     public IEnumerable<string> Remarks => Tally.Describe(blanksMatter: _survey.Layout.Names.Count == 1);
@@ -87,9 +100,11 @@ internal sealed class LogReader : IDisposable
         set => _lines.Waiting = _stream.CanSeek ? null : value;
     }
 
+    internal LogTally Tally { get; } = new();
+
     /// <summary>Opens a file, or standard input for "-".</summary>
     /// <exception cref="InputException">The log cannot be read, or its columns are in doubt.</exception>
-    public static LogReader Open(string path, LogOptions options)
+    public static LogReader Open(string path, LogOptions? options = null)
     {
         Stream stream;
         try
@@ -130,6 +145,30 @@ internal sealed class LogReader : IDisposable
         return true;
     }
 
+    /// <summary>The <see cref="Time"/> that a text such as "12.5", "5min", "16:44:12" or "2025-03-15" means in this log; null if it means none.</summary>
+    public double? TimeAt(string text)
+    {
+        if (Numbers.TryParse(text, DecimalMark.Point, out double number, out string? unit))
+        {
+            return number / Units.PerSecond(unit ?? "s");
+        }
+
+        if (Origin is not { } start || !Clocks.TryParse(text, dayFirst: false, out long ticks))
+        {
+            return null;
+        }
+
+        if (ticks >= TimeSpan.TicksPerDay)
+        {
+            return start.Year > 1 ? TimeSpan.FromTicks(ticks - start.Ticks).TotalSeconds : null;
+        }
+
+        // A time of day is the first such one that is not well before the start.
+        TimeSpan since = TimeSpan.FromTicks(ticks) - start.TimeOfDay;
+        return (since.TotalHours < -1 ? since + TimeSpan.FromDays(1) : since).TotalSeconds;
+    }
+
+    /// <inheritdoc />
     public void Dispose()
     {
         _rows.Dispose();

@@ -24,7 +24,7 @@ internal sealed class LogSurvey
         Key = sample.Key;
         Column[] columns = Key is null ? ColumnsOf(sample.Rows, null) : [.. Key.Series.SelectMany(series => ColumnsOf(series.Rows, series.Name))];
         DecimalMark? proven = columns.Select(column => column.Mark).OfType<DecimalMark>().Distinct().ToArray() is [DecimalMark only] ? only : null;
-        Array.ForEach(columns, column => column.SettleMark(options.Decimal, proven, Layout.Separator));
+        Array.ForEach(columns, column => column.SettleMark(options.DecimalMark, proven, Layout.Separator));
         Choice = new ColumnChoice(columns, Layout.IsStamped, lines.HeadIsAll, options, source);
         ChosenSeries = [.. Choice.Numbers.Select(column => column.Series)];
         IsSeriesNamed = Key?.Series.Count > 1 || options.Values.Any(given => ColumnNames.Resembles(Choice.Values[0].Series ?? "", given));

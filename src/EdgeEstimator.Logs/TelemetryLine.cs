@@ -5,15 +5,16 @@ using EdgeEstimator.Telemetry;
 namespace EdgeEstimator.Logs;
 
 /// <summary>One readable serial line whose checksum holds: key=value fields, a star and four hexadecimal digits.</summary>
-internal sealed class TelemetryLine
+public sealed class TelemetryLine
 {
     /// <summary>Far more than the largest model writes.</summary>
-    public const int LongestLine = 8192;
+    private const int LongestLine = 8192;
 
     private const string Opening = "seq=";
     private const int TailLength = LineBuilder.ChecksumLength - 1;
 
     private readonly Dictionary<string, string> _texts;
+    private string _text = "";
 
     private TelemetryLine(List<string> keys, Dictionary<string, string> texts)
     {
@@ -21,17 +22,22 @@ internal sealed class TelemetryLine
         _texts = texts;
     }
 
+    /// <summary>Counts the board's ticks from 0.</summary>
     public uint Sequence { get; private init; }
 
     /// <summary>Seconds since the board's first tick.</summary>
     public double Time { get; private init; }
 
+    /// <summary>What became of the reading.</summary>
     public SampleStatus Status { get; private init; }
 
+    /// <summary>Why the sample is missing, if it is.</summary>
     public MissingCause Cause => FindWord<MissingCause>(Text("cause"), Words.Of) ?? MissingCause.None;
 
+    /// <inheritdoc cref="Estimator.IsStale" />
     public bool IsStale => Text("stale") == "1";
 
+    /// <inheritdoc cref="Estimator.HasFault" />
     public bool HasFault => Text("fault") == "1";
 
     /// <summary>Every key, in the order of the line.</summary>
@@ -44,7 +50,7 @@ internal sealed class TelemetryLine
     public IEnumerable<string> StateNames => Keys.Where(key => _texts.ContainsKey(Words.Deviation(key)));
 
     /// <summary>Whether a key or a column is named as this tool names a reading.</summary>
-    public static bool IsReadingKey(string key) => key is ['r', 'e', 'a', 'd', 'i', 'n', 'g'] or ['r', 'e', 'a', 'd', 'i', 'n', 'g', >= '1' and <= '9'];
+    internal static bool IsReadingKey(string key) => key is ['r', 'e', 'a', 'd', 'i', 'n', 'g'] or ['r', 'e', 'a', 'd', 'i', 'n', 'g', >= '1' and <= '9'];
 
     /// <summary>Reads a line as it came from a port. Null if it is torn, corrupt or not telemetry.</summary>
     public static TelemetryLine? Parse(ReadOnlySpan<byte> line) => Parse(Encoding.Latin1.GetString(line));
@@ -82,7 +88,7 @@ internal sealed class TelemetryLine
         return uint.TryParse(texts["seq"], NumberStyles.None, CultureInfo.InvariantCulture, out uint sequence)
             && double.IsFinite(time)
             && FindWord<SampleStatus>(texts.GetValueOrDefault("status"), Words.Of) is { } status
-            ? new TelemetryLine(keys, texts) { Sequence = sequence, Time = time, Status = status }
+            ? new TelemetryLine(keys, texts) { _text = line[start..].ToString(), Sequence = sequence, Time = time, Status = status }
             : null;
     }
 
@@ -91,6 +97,15 @@ internal sealed class TelemetryLine
 
     /// <summary>A field's number; NaN for "nan", and if the line has no such field.</summary>
     public double Number(string key) => ToNumber(Text(key));
+
+    /// <summary>The standard deviation of a state's estimate; NaN if the line has none.</summary>
+    public double Deviation(string state) => Number(Words.Deviation(state));
+
+    /// <summary>What became of one channel's reading; null unless the board fuses several sensors.</summary>
+    public SampleStatus? StatusOf(int channel) => FindWord<SampleStatus>(Text(Words.Status(channel)), Words.Of);
+
+    /// <summary>The line as it was sent, with its checksum and without whatever stood before it.</summary>
+    public override string ToString() => _text;
 
     private static double ToNumber(string? text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 

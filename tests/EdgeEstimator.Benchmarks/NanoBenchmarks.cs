@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EdgeEstimator.Design;
 using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Tests.Support;
 

@@ -1,7 +1,7 @@
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Linear;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -9,9 +9,9 @@ internal sealed class Esp32Registers(I2cDevice device) : IRegisters
 {
     private readonly byte[] _register = new byte[1];
 
-    public bool TryRead(byte register, byte[] buffer, int count)
+    public bool TryRead(byte first, byte[] buffer, int count)
     {
-        _register[0] = register;
+        _register[0] = first;
         return device.WriteRead(_register, new SpanByte(buffer, 0, count)).Status == I2cTransferStatus.FullTransfer;
     }
 

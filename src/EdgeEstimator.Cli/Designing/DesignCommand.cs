@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
 using static EdgeEstimator.Cli.CommandBuilding;
 
 namespace EdgeEstimator.Cli.Designing;
@@ -37,8 +36,7 @@ internal static class DesignCommand
             }
         }
 
-        var report = DesignReport.Of(model);
-        Files.Print(json ? report.ToJson() : Messages.Printable(report.ToText()));
+        Files.Print(json ? model.DescribeAsJson() : Messages.Printable(model.Describe()));
         return ExitCode.Success;
     }
 }

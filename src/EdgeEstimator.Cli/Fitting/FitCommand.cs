@@ -1,9 +1,6 @@
 using System.CommandLine;
 using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Fitting;
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
 using static EdgeEstimator.Cli.CommandBuilding;
 
@@ -15,7 +12,7 @@ internal static class FitCommand
     {
         Command command = Command("fit", "Find the model of a log, and print it as a model file.", "fit my.log > model.toml");
         var log = new LogArguments(command);
-        Option<PlantKind?> plant = OneOf("--plant", "The preset, for any estimator but adaptive. The default is the one that fits best.", [.. Enum.GetValues<PlantKind>().Where(Presets.Includes)]);
+        Option<PlantKind?> plant = OneOf("--plant", "The preset, for any estimator but adaptive. The default is the one that fits best.", PlantKind.RandomWalk, PlantKind.ConstantVelocity, PlantKind.ConstantAcceleration, PlantKind.Oscillator);
         Option<EstimatorKind?> estimator = OneOf("--estimator", "The estimator. The default is the better of adaptive and robust; kalman gets plain maximum likelihood.", EstimatorKind.Adaptive, EstimatorKind.Robust, EstimatorKind.Kalman, EstimatorKind.Scoo);
         Option<string> truth = Text("--truth", "COL", "A column of true values, from which the sensor's errors are learnt.");
         Option<string> still = LogArguments.Still();
@@ -23,7 +20,7 @@ internal static class FitCommand
         command.SetAction(parsed =>
         {
             LogOptions options = log.OptionsOf(parsed) with { Truths = parsed.GetValue(truth) is { } column ? [column] : [] };
-            return Run(log.PathOf(parsed), options, parsed.GetValue(still), new FitRequest(parsed.GetValue(plant), parsed.GetValue(estimator)));
+            return Run(log.PathOf(parsed), options, new FitOptions { StillLog = parsed.GetValue(still), Plant = parsed.GetValue(plant), Estimator = parsed.GetValue(estimator) });
         });
         return command;
     }
@@ -46,28 +43,18 @@ internal static class FitCommand
         return option;
     }
 
-    private static int Run(string path, LogOptions options, string? stillPath, FitRequest request)
+    private static int Run(string path, LogOptions columns, FitOptions options)
     {
-        if (stillPath is not null && options.Truths.Count > 0)
-        {
-            throw new InputException("--still and --truth each teach the sensor's errors. Give one of them; --truth shows more.");
-        }
-
-        using LogReader log = LogReader.Open(path, options);
+        using LogReader log = LogReader.Open(path, columns);
         Messages.Say(log.Assumptions);
-        var fit = new LogFit(log, options, stillPath, request, learnsFromTruth: options.Truths.Count > 0);
-
-        // Replaying with the file as printed proves that it loads, and tells how well it fits.
-        Model model = Model.Parse(fit.Toml, "the fitted model");
-        var replay = new Replay(model, smooths: false, sinks: [], options.Truths.Count) { Names = [.. log.Values.Select(column => column.Title)] };
-        replay.TakeAll(fit);
-        Files.Print(fit.Toml);
-        foreach (string remark in log.Remarks.Concat(replay.Summary()).Concat(model.Design.Warnings.Select(warning => "warning: " + warning)))
+        FitResult fit = ProgressLine.WhileFitting(log, progress => Model.FitLog(log, options with { Progress = progress }));
+        Files.Print(fit.Model.Text);
+        foreach (string remark in log.Remarks.Concat(fit.Remarks).Concat(fit.Model.Warnings.Select(warning => "warning: " + warning)))
         {
             Messages.Say(remark);
         }
 
-        Messages.Alarm(log.Tally.Warning);
+        Messages.Alarm(log.Warning);
         return ExitCode.Success;
     }
 }

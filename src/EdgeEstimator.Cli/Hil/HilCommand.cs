@@ -3,7 +3,6 @@ using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Design;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Logs;
-using EdgeEstimator.Simulation;
 using static EdgeEstimator.Cli.CommandBuilding;
 
 namespace EdgeEstimator.Cli.Hil;
@@ -18,14 +17,12 @@ internal static class HilCommand
         var port = new Argument<string>("PORT") { Description = "The serial port that the board is on." };
         Option<string> modelName = Text("--model", "MODEL", "The model that the board holds: a file, or the name of an example. The default is demo.");
         Option<long?> samples = Count("--samples", $"Send this many. The default is {UsualSamples}, or the whole log.");
-        Option<string> faults = Text("--faults", "LIST", Faults.Help);
-        Option<TargetMotion?> motion = Motion();
-        Option<long?> seed = Seed();
+        var simulation = new SimulationArguments();
         Option<long?> baud = Baud();
         Option<long?> timeout = Count("--timeout", $"Give up after this many seconds without an answer. The default is {UsualTimeoutSeconds}.", most: 3600);
         Command command = Command("hil", "Feed samples to a board, and check that its estimates equal this machine's.", "hil /dev/ttyUSB0 --model demo --samples 500");
         command.Add(port);
-        Array.ForEach<Option>([modelName, samples, faults, motion, seed, baud, timeout], command.Add);
+        Array.ForEach<Option>([modelName, samples, .. simulation.Options, baud, timeout], command.Add);
         var logArguments = new LogArguments(command);
         var logPath = (Argument<string>)command.Arguments[^1];
         (logPath.Arity, logPath.Description) = (ArgumentArity.ZeroOrOne, "A log to send, a row for each sample. The default is a simulated faulty sensor.");
@@ -33,54 +30,49 @@ internal static class HilCommand
         command.Add(inputs);
         command.SetAction(parsed =>
         {
-            Model model = LoadModel(parsed.GetValue(modelName) ?? ExampleModels.Demo);
+            Model model = LoadModel(parsed.GetValue(modelName) ?? UsualModel);
             LogOptions columns = logArguments.OptionsOf(parsed) with { Inputs = parsed.GetValue(inputs) ?? [] };
             string? path = parsed.GetValue(logPath);
-            if (path is null ? columns.Named.Any() : parsed.GetValue(faults) is not null || parsed.GetValue(motion) is not null)
+            SimulationOptions simulated = simulation.OptionsOf(parsed);
+            bool namesColumns = columns is not { Time: null or LogOptions.NoTime, Values: [], Rate: null, Acceleration: null, Inputs: [] };
+            if (path is null ? namesColumns : simulated is not { Faults: null, Motion: null })
             {
                 throw new InputException("--faults and --motion are for the simulated sensor, and --time, --value and --input are for a log, named after PORT. Remove what does not apply.");
             }
 
-            using LogReader? log = path is null ? null : HilSamples.OpenLog(path, columns, model);
-            IEnumerable<HilSample> feed = log is null ? HilSamples.Simulated(model.Definition, parsed.GetValue(faults), SeedOf(parsed, seed), parsed.GetValue(motion)) : HilSamples.Logged(log, model.Info);
+            using LogReader? log = path is null ? null : model.OpenLog(path, columns);
+            SimulatedWorld? world = log is null ? new SimulatedWorld(model, simulated) : null;
+            Messages.SayAll(log is null ? [] : [log.Assumptions]);
             string name = parsed.GetRequiredValue(port);
-            using var link = new HilLink(SerialPorts.Open(name, BaudOf(parsed, baud)), name, model.Info, TimeSpan.FromSeconds(parsed.GetValue(timeout) ?? UsualTimeoutSeconds));
-            return Test(link, model, feed, parsed.GetValue(samples) ?? (log is null ? UsualSamples : long.MaxValue));
+            using var test = new HilTest(model, SerialPorts.Open(name, BaudOf(parsed, baud)), name, TimeSpan.FromSeconds(parsed.GetValue(timeout) ?? UsualTimeoutSeconds));
+            return Run(test, log, world, parsed.GetValue(samples));
         });
         return command;
     }
 
-    private static int Test(HilLink link, Model model, IEnumerable<HilSample> feed, long most)
+    private static int Run(HilTest test, LogReader? log, SimulatedWorld? world, long? samples)
     {
-        var session = new HilSession(link, model.CreateEstimator(), (uint)Random.Shared.Next());
-        session.Greet();
-        bool interrupted = false;
-        using var signals = new StopSignals(() => Volatile.Write(ref interrupted, true));
+        using var signals = new StopSignals();
         try
         {
-            foreach ((double[] readings, double[] inputs) in feed.TakeWhile(_ => session.Samples < most && !Volatile.Read(ref interrupted)))
+            if (log is null)
             {
-                session.Compare(readings, inputs);
+                test.Run(world!, samples ?? UsualSamples, signals.Token);
+            }
+            else
+            {
+                test.Run(log, samples ?? long.MaxValue, signals.Token);
             }
         }
         finally
         {
             // What was compared before the link failed is still worth knowing.
-            Report(session, link);
+            Messages.SayAll((log?.Remarks ?? []).Concat(test.Report));
         }
 
-        Messages.Say(session.Mismatches > 0 ? "The board and the host disagree." : interrupted ? "The test was stopped before its end." : "The board and the host agree.");
-        return session.Mismatches > 0 || interrupted ? ExitCode.Failure : ExitCode.Success;
-    }
-
-    private static void Report(HilSession session, HilLink link)
-    {
-        foreach (string mismatch in session.FirstMismatches)
-        {
-            Messages.Say(mismatch);
-        }
-
-        Messages.Say($"{session.Samples} samples, {session.Mismatches} mismatches. {link.Repeats} requests repeated, {link.BadLines} bad lines."
-            + (link.RoundTrips.Count > 0 ? $"\nRound trip: {link.RoundTrips}." : ""));
+        bool interrupted = signals.Token.IsCancellationRequested;
+        Messages.Say(test.Mismatches > 0 ? "The board and the host disagree." : interrupted ? "The test was stopped before its end." : "The board and the host agree.");
+        Messages.Alarm(log?.Warning);
+        return test.Mismatches > 0 || interrupted ? ExitCode.Failure : ExitCode.Success;
     }
 }

@@ -1,59 +1,49 @@
-using System.Diagnostics;
 using System.Text;
-using EdgeEstimator.Logs;
+using EdgeEstimator.Devices;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
 namespace EdgeEstimator.Cli.Monitoring;
 
-/// <summary>Takes telemetry lines on one thread, and draws the latest on another.</summary>
-internal sealed class LiveView(string title)
+/// <summary>Draws what a monitor has seen, on a thread of its own, until it is disposed.</summary>
+internal sealed class LiveView : IDisposable
 {
     private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.1);
 
-    private readonly Lock _gate = new();
-    private long _lastLine = Stopwatch.GetTimestamp();
+    private readonly TaskCompletionSource _closed = new();
+    private readonly Task _drawing;
+
+    /// <param name="title">What is watched.</param>
+    /// <param name="monitor">What has arrived.</param>
+    /// <param name="remark">Gives the latest news of the port or from the firmware.</param>
+    public LiveView(string title, TelemetryMonitor monitor, Func<string?> remark)
+    {
+        IRenderable Draw() => Dashboard.Draw(title, monitor, monitor.Silence, remark(), AnsiConsole.Profile.Width);
+        _drawing = Task.Factory.StartNew(() => DrawUntilClosed(Draw), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
 
     /// <summary>Drawing needs a terminal.</summary>
     public static bool CanDraw => !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
 
-    public StreamHealth Health { get; } = new();
-
-    /// <summary>The latest news of the port or from the firmware.</summary>
-    public string? Remark { get; set; }
-
-    /// <summary>Counts a line, and returns it if it is sound.</summary>
-    public TelemetryLine? Take(ReadOnlySpan<byte> bytes)
+    public void Dispose()
     {
-        lock (_gate)
-        {
-            TelemetryLine? line = Health.Take(bytes);
-            _lastLine = line is null ? _lastLine : Stopwatch.GetTimestamp();
-            return line;
-        }
+        _closed.TrySetResult();
+        _drawing.GetAwaiter().GetResult();
     }
 
-    public void DrawUntil(Task end)
+    private void DrawUntilClosed(Func<IRenderable> draw)
     {
         if (OperatingSystem.IsWindows())
         {
             Console.OutputEncoding = Encoding.UTF8;
         }
 
-        AnsiConsole.Live(Draw()).Start(view =>
+        AnsiConsole.Live(draw()).Start(view =>
         {
-            for (bool finished = false; !finished; view.UpdateTarget(Draw()))
+            for (bool finished = false; !finished; view.UpdateTarget(draw()))
             {
-                finished = end.Wait(Refresh);
+                finished = _closed.Task.Wait(Refresh);
             }
         });
-    }
-
-    private IRenderable Draw()
-    {
-        lock (_gate)
-        {
-            return Dashboard.Draw(title, Health, Stopwatch.GetElapsedTime(_lastLine), Remark, AnsiConsole.Profile.Width);
-        }
     }
 }

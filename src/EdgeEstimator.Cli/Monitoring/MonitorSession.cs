@@ -13,77 +13,50 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
 {
     private const int OutputQueue = 1 << 20;
 
-    private readonly Lock _gate = new();
-    private readonly LiveView _view = new(portName);
-    private readonly TaskCompletionSource _finished = new();
-    private Outlet[] _outlets = [];
+    private readonly TelemetryMonitor _monitor = new();
+    private volatile string? _remark;
 
     public int Run(int baud, string? recording)
     {
-        using var port = new ReconnectingPort(portName, baud, Remark);
+        using Stream port = SerialPorts.OpenReconnecting(portName, baud, Remark);
         using Outlet? log = recording is null ? null : new Outlet(recording, Files.OpenRecording(recording), OutputQueue, waits: false);
         using Outlet? plain = isLive ? null : new Outlet("standard output", Files.OpenStandardOutput(), OutputQueue, waits: false);
-        _outlets = [.. new[] { log, plain }.OfType<Outlet>()];
-        Array.ForEach(_outlets, outlet => outlet.WhenFailed(Finish));
-        using (new StopSignals(Finish))
+        Outlet[] outlets = [.. new[] { log, plain }.OfType<Outlet>()];
+        _monitor.BoardSaid += remark => Remark("The board says: " + remark);
+        using (var signals = new StopSignals())
+        using (isLive ? new LiveView(portName, _monitor, () => _remark) : null)
         {
-            PortListener.Start(port, new LineSplitter(TelemetryLine.LongestLine, Take).Take);
-            if (isLive)
-            {
-                _view.DrawUntil(_finished.Task);
-            }
-
-            _finished.Task.Wait();
-            lock (_gate)
-            {
-                Array.ForEach(_outlets, outlet => outlet.Dispose());
-            }
+            Array.ForEach(outlets, outlet => outlet.WhenFailed(signals.Stop));
+            PassOn(port, outlets, signals.Token);
+            Array.ForEach(outlets, outlet => outlet.Dispose());
         }
 
-        Messages.Say(_view.Health.Summary + (log is { Dropped: > 0 } ? $" {log.Dropped} lines were not recorded." : "") + (plain is { Dropped: > 0 } ? $" {plain.Dropped} lines were not printed." : ""));
-        Array.ForEach(_outlets, outlet => outlet.ThrowIfFailed());
+        string unrecorded = log is { Dropped: > 0 } ? $" {log.Dropped} lines were not recorded." : "";
+        string unprinted = plain is { Dropped: > 0 } ? $" {plain.Dropped} lines were not printed." : "";
+        Messages.Say(HealthText.Summary(_monitor) + unrecorded + unprinted);
+        Array.ForEach(outlets, outlet => outlet.ThrowIfFailed());
         return ExitCode.Success;
     }
 
-    private void Finish() => _finished.TrySetResult();
+    private void PassOn(Stream port, Outlet[] outlets, CancellationToken stop)
+    {
+        foreach (TelemetryLine line in TelemetryReader.ReadAllAsync(port, _monitor, stop).ToBlockingEnumerable(CancellationToken.None))
+        {
+            byte[] sound = Encoding.ASCII.GetBytes($"{line}\n");
+            Array.ForEach(outlets, outlet => outlet.TryWrite(sound, sound.Length));
+            if (_monitor.Counters.Ticks >= samples)
+            {
+                break;
+            }
+        }
+    }
 
     private void Remark(string text)
     {
-        _view.Remark = text;
+        _remark = text;
         if (!isLive)
         {
             Messages.Say(text);
-        }
-    }
-
-    private void Take(ReadOnlySpan<byte> bytes)
-    {
-        lock (_gate)
-        {
-            if (_finished.Task.IsCompleted)
-            {
-                return;
-            }
-
-            if (StreamHealth.RemarkIn(bytes) is { } remark)
-            {
-                Remark("The board says: " + remark);
-            }
-            else if (_view.Take(bytes) is { } line)
-            {
-                PassOn(line, bytes);
-            }
-        }
-    }
-
-    private void PassOn(TelemetryLine line, ReadOnlySpan<byte> bytes)
-    {
-        // A torn line may stand before the sound one, when its own end was lost.
-        byte[] sound = [.. bytes[bytes.LastIndexOf(Encoding.ASCII.GetBytes($"seq={line.Text("seq")} {line.Keys[1]}="))..], (byte)'\n'];
-        Array.ForEach(_outlets, outlet => outlet.TryWrite(sound, sound.Length));
-        if (_view.Health.Counters.Ticks >= samples)
-        {
-            Finish();
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using EdgeEstimator.Cli.Plotting;
 
 namespace EdgeEstimator.Cli.Replaying;
@@ -7,17 +6,10 @@ namespace EdgeEstimator.Cli.Replaying;
 /// <param name="Name">The quantity.</param>
 /// <param name="Unit">Its unit, without the "per second" of a rate; null if it is not known.</param>
 /// <param name="IsRate">Whether it is a change in one second, which a slow log shows for a longer time.</param>
-internal sealed partial record AxisName(string Name, string? Unit, bool IsRate = false)
+internal sealed record AxisName(string Name, string? Unit, bool IsRate = false)
 {
     /// <summary>A rate whose largest value is below this is easier to read for a longer time.</summary>
     private const double LeastReadable = 0.05;
-
-    /// <summary>The quantity that a column's name tells, without its unit; null if it tells none.</summary>
-    public static string? InColumn(string name, string? unit)
-    {
-        string bare = unit is null ? name : TrailingUnit().Match(name) is { Success: true } end && Logs.Text.Units.Find(end.Groups[1].Value) == unit ? name[..end.Index] : name;
-        return SaysNothing().IsMatch(bare) ? null : bare;
-    }
 
     /// <summary>The label, and what values are multiplied by to suit it.</summary>
     /// <param name="largest">The size of the largest value.</param>
@@ -33,10 +25,4 @@ internal sealed partial record AxisName(string Name, string? Unit, bool IsRate =
         (double factor, string per) = usable.FirstOrDefault(unit => largest * unit.Seconds >= LeastReadable, usable[^1]);
         return (Unit is null ? $"{Name} (per {per})" : $"{Name} ({Unit}/{per})", factor);
     }
-
-    [GeneratedRegex(@"[ _/]*[ _/(\[]([^ _/()\[\]]+)[)\]]?$")]
-    private static partial Regex TrailingUnit();
-
-    [GeneratedRegex(@"^_?(?:reading[0-9]*|value|(?:sending )?state|data|)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex SaysNothing();
 }

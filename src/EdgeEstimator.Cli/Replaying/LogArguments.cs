@@ -1,9 +1,6 @@
 using System.CommandLine;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
-using EdgeEstimator.Logs.Text;
 using static EdgeEstimator.Cli.CommandBuilding;
 
 namespace EdgeEstimator.Cli.Replaying;
@@ -30,35 +27,6 @@ internal sealed class LogArguments
 
     public static Option<string> Still() => Text("--still", "REST.log", "A log of the same sensor at rest, from which the fit learns its errors.");
 
-    /// <summary>Checks that the columns which are given suit a model, and says how many are left to find.</summary>
-    public static LogOptions For(Model model, LogOptions options)
-    {
-        void Check(string option, int given, int wanted, string noun)
-        {
-            if (given > 0 && given != wanted)
-            {
-                throw new InputException($"{option} is given {(given == 1 ? "once" : $"{given} times")}, but the model has {wanted} {noun}{(wanted == 1 ? "" : "s")}. Give it once for each.");
-            }
-        }
-
-        // With no aid named, --value may list every channel.
-        IReadOnlyList<Feed> feeds = model.Definition.Feeds;
-        string[] aids = [.. feeds.Where(feed => feed.Measure != Measure.Position).Select(feed => "--" + feed.Section)];
-        bool listsAll = options.Aids is [] && (options.Values is [] || options.Values.Count == model.Info.ChannelCount);
-        if (!listsAll && (aids is not [] || options.Aids is not []) && !options.Aids.Select(aid => aid.Option).SequenceEqual(aids))
-        {
-            throw new InputException(aids is []
-                ? $"The model has no use for {options.Aids[0].Option}. Leave out --model to fit one that has."
-                : $"The model needs {string.Join(" and ", aids)}, and no other aid. Name {(aids.Length == 1 ? "its column" : "their columns")} so.");
-        }
-
-        int values = model.Info.ChannelCount - options.Aids.Count;
-        Check("--value", options.Values.Count, values, "channel");
-        Check("--input", options.Inputs.Count, model.Info.InputCount, "input");
-        Check("--truth", options.Truths.Count, feeds is [] ? values : 1, feeds is [] ? "channel" : "position");
-        return options with { Channels = values, ModelPeriod = model.Definition.Period };
-    }
-
     public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(_path);
 
     public LogOptions OptionsOf(ParseResult parsed) => new()
@@ -67,12 +35,10 @@ internal sealed class LogArguments
         Values = parsed.GetValue(_values) ?? [],
         Rate = parsed.GetValue(_rate),
         Acceleration = parsed.GetValue(_acceleration),
-        Decimal = parsed.GetValue(_decimal),
-        TimeUnit = parsed.GetValue(_timeUnit) is not { } word ? null
-            : Units.Find(word) is { } unit && Units.PerSecond(unit) is not null ? unit
-            : throw new InputException($"--time-unit cannot be \"{word}\". Choose from ns, us, ms, s, min, h, d."),
+        DecimalMark = parsed.GetValue(_decimal),
+        TimeUnit = parsed.GetValue(_timeUnit),
         Period = parsed.GetValue(_period) is not { } text ? null
-            : Quantities.ToSeconds(text) is >= 1e-6 and <= 1e9 and double seconds ? seconds
+            : Durations.ToSeconds(text) is >= 1e-6 and <= 1e9 and double seconds ? seconds
             : throw new InputException($"--period cannot be \"{text}\". Give a time of at least a microsecond with its unit, as in 20ms, or a rate, as in 50Hz."),
     };
 }

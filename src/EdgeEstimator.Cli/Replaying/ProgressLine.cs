@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Cli.Replaying;
 
@@ -22,6 +23,13 @@ internal sealed class ProgressLine : IDisposable
         {
             _timer = new Timer(_ => Show($"{describe()} ({Stopwatch.GetElapsedTime(_started).TotalSeconds:0} s)"), null, Delay, Refresh);
         }
+    }
+
+    public static T WhileFitting<T>(LogReader log, Func<Action<string>, T> fit)
+    {
+        string stage = "";
+        using var line = new ProgressLine(() => $"Fitting a model to {log.Rows:N0} rows. {stage}");
+        return fit(next => stage = next);
     }
 
     public void Dispose()

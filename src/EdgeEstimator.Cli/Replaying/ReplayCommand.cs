@@ -1,10 +1,6 @@
 using System.CommandLine;
-using EdgeEstimator.Cli.Fitting;
 using EdgeEstimator.Cli.Plotting;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Fitting;
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Logs;
 using static EdgeEstimator.Cli.CommandBuilding;
 
@@ -47,99 +43,40 @@ internal static class ReplayCommand
 
         Figure.CheckPath("--plot", plot.Path, path, modelName, stillPath);
         Model? model = modelName is null ? null : LoadModel(modelName);
-        if (model is null && options.Truths.Count > 1)
-        {
-            throw new InputException($"--truth is given {options.Truths.Count} times, but a fitted model has 1 position. Give it once.");
-        }
-
-        options = model is null ? options : LogArguments.For(model, options);
-        using LogReader log = LogReader.Open(path, options);
+        using LogReader log = model?.OpenLog(path, options) ?? LogReader.Open(path, options);
         Messages.Say(log.Assumptions);
-        Zoom zoom = Zoom.Parse(plot.From, plot.To, log.Origin);
-        LogFit? fit = null;
-        if (model is null)
+        Zoom zoom = Zoom.Parse(plot.From, plot.To, log);
+        Replay replay = model is null ? Fit(log, stillPath) : new Replay(model, log);
+        replay.Smooths = smooths;
+        Messages.SayAll(replay.Remarks);
+        ReplayPicture? picture = plot.Path is null ? null : new ReplayPicture(replay.Model, log.Columns, zoom) { Origin = log.Origin };
+        using (Stream output = Files.OpenStandardOutput())
+        using (new ProgressLine(() => Progress(replay, log), printsMeanwhile: true))
         {
-            fit = new LogFit(log, options, stillPath, new FitRequest());
-            model = Model.Parse(fit.Toml, "the fitted model");
-            Messages.Say("With no --model, this one is used; `edge-estimator fit` prints it to keep:\n" + string.Join('\n', fit.Toml.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "  " + line)));
+            replay.WriteCsv(output, picture is null ? null : picture.Add);
         }
 
-        string[] names = [.. log.Values.Select(column => column.Title)];
-        ReplayPicture? picture = plot.Path is null ? null : new ReplayPicture(model, log.Values, zoom) { Origin = log.Origin };
-        Replay replay;
-        using (var output = new CsvOutput(Files.OpenStandardOutput(), model.Info, model.Definition.Feeds.Count))
-        {
-            replay = new Replay(model, smooths, [output, .. picture is null ? [] : new IRowSink[] { picture }], options.Truths.Count) { Names = names };
-            WarnOfMismatch(log, model, replay);
-            log.Waiting = output.Send;
-            TakeRows(log, fit, replay, smooths);
-        }
-
-        foreach (string remark in log.Remarks)
-        {
-            Messages.Say(remark);
-        }
-
-        if (log.Rows == 0)
-        {
-            throw new InputException($"{log.Source} has no whole row with these columns.");
-        }
-
-        foreach (string line in replay.Summary())
-        {
-            Messages.Say(line);
-        }
-
-        Messages.Alarm(log.Tally.Warning);
-        string plant = model.Definition.Settings.Adapts ? "" : $", {model.Definition.Plant.Kind.Word()} plant";
-        picture?.Save(plot.Path!, $"{Path.GetFileName(log.Source)}: {model.Definition.Settings.Kind.Word()} estimator{plant}", smooths);
+        Messages.SayAll(log.Remarks.Concat(replay.Summary));
+        Messages.Alarm(log.Warning);
+        picture?.Save(plot.Path!, Title(replay.Model, log), smooths);
         return ExitCode.Success;
     }
 
-    private static void TakeRows(LogReader log, LogFit? fit, Replay replay, bool smooths)
+    private static Replay Fit(LogReader log, string? stillPath)
     {
-        using (new ProgressLine(() => $"Replaying: {log.Rows:N0} rows{(log.Progress is { } share ? $", {100 * share:0}%" : "")}", printsMeanwhile: !smooths))
-        {
-            if (fit is not null)
-            {
-                replay.TakeAll(fit);
-            }
-
-            double[]? inputs = log.Inputs.Length == 0 ? null : log.Inputs;
-            while (log.Read())
-            {
-                replay.Take(log.Time, log.Interval, log.Readings, inputs, log.Truths);
-            }
-        }
-
-        replay.Finish();
+        Replay replay = ProgressLine.WhileFitting(log, progress => Replay.Fitted(log, new FitOptions { StillLog = stillPath, Progress = progress }));
+        Messages.Say("With no --model, this one is used; `edge-estimator fit` prints it to keep:");
+        Messages.SayAll(replay.Model.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "  " + line));
+        return replay;
     }
 
-    private static void WarnOfMismatch(LogReader log, Model model, Replay replay)
+    private static string Progress(Replay replay, LogReader log) =>
+        replay.Smoothed is { } done ? $"Smoothing: {100 * done:0}%" : $"Replaying: {log.Rows:N0} rows{(log.Progress is { } share ? $", {100 * share:0}%" : "")}";
+
+    private static string Title(Model model, LogReader log)
     {
-        double period = model.Definition.Period, periods = log.Period / period;
-        if (model.Info.InputCount > 0 && log.Inputs.Length == 0)
-        {
-            Messages.Say("warning: the model has known inputs and no --input is given, so they are taken to be zero.");
-        }
-
-        if (replay.FollowsRealTime ? periods is < 0.03 or > 30 : Math.Abs(periods - 1) > 0.1)
-        {
-            Messages.Say($"warning: rows are about {log.Period:G3} s apart, and the model's period is {period:G3} s. {(replay.FollowsRealTime ? "" : "This model advances by whole periods. ")}Check the period and --time-unit.");
-        }
-
-        foreach ((int channel, Feed feed) in model.Definition.Feeds.Index().Skip(1).Where(feed => feed.Item is { Measure: Measure.Position, Factor: 1 }))
-        {
-            if (log.Values[channel].Unit is { } own && model.Definition.Sensor.Unit is { } common && Quantities.Factor(own, common) is not (null or 1) and double factor)
-            {
-                Messages.Say($"warning: {log.Values[channel].Title} is in {own}, and the model takes it for {common}. Set factor = {factor:G6} under [{feed.Section}].");
-            }
-        }
-
-        if (log.Values[0].Unit is { } logged && model.Definition.Sensor.Unit is { } modelled && Quantities.Factor(logged, modelled) is not (null or 1))
-        {
-            Messages.Say($"warning: the log says that its readings are in {logged}, and the model takes them for {modelled}. Set unit = \"{logged}\" under [sensor].");
-        }
+        string plant = model.EstimatorKind is EstimatorKind.Adaptive or EstimatorKind.Fusion ? "" : $", {model.PlantKind.Word()} plant";
+        return $"{Path.GetFileName(log.Source)}: {model.EstimatorKind.Word()} estimator{plant}";
     }
 
     private sealed record PlotRequest(string? Path, string? From, string? To);

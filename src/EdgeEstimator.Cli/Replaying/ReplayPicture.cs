@@ -1,9 +1,6 @@
 using EdgeEstimator.Cli.Plotting;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Replaying;
-using EdgeEstimator.Logs.Columns;
+using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Cli.Replaying;
 
@@ -11,7 +8,7 @@ namespace EdgeEstimator.Cli.Replaying;
 /// The picture of a replay: a panel for each channel, then the states that no channel reads, such as the velocity, and
 /// under a long log its worst stretch close up.
 /// </summary>
-internal sealed class ReplayPicture : IRowSink
+internal sealed class ReplayPicture
 {
     private const int MostStatePanels = 3;
 
@@ -20,30 +17,26 @@ internal sealed class ReplayPicture : IRowSink
 
     private readonly Track[] _tracks;
     private readonly Track _closeUp;
-    private readonly WorstStretch _worst;
+    private readonly WorstStretch _worst = new();
     private readonly Zoom _zoom;
     private double _logStart = double.NaN;
     private double _time;
     private (double First, double Last) _shown = (double.NaN, double.NaN);
-    private bool _hasEstimate;
 
-    public ReplayPicture(Model model, IReadOnlyList<Column> columns, Zoom zoom)
+    public ReplayPicture(Model model, IReadOnlyList<LogColumn> columns, Zoom zoom)
     {
         _zoom = zoom;
         _tracks = TracksOf(model, columns);
         _closeUp = TracksOf(model, columns)[0];
-        _worst = new WorstStretch(model.Info, new TroubleGauge(new ChannelView(model, 0), model.Info.Screen).Of);
-        _hasEstimate = model.Definition.Plant.X0 is not null;
     }
 
     /// <summary>The date of second 0, if the log tells it.</summary>
     public DateTime? Origin { get; init; }
 
-    public void Add(EstimateRow row)
+    public void Add(ReplayRow row)
     {
         // The sum of the intervals never runs backwards, as the log's own clock may.
         _time = double.IsNaN(_logStart) ? _logStart = row.Time : _time + row.Interval;
-        _hasEstimate |= row.Status is SampleStatus.Ok or SampleStatus.Reset;
         if (_time < _zoom.From || _time > _zoom.To)
         {
             return;
@@ -52,10 +45,10 @@ internal sealed class ReplayPicture : IRowSink
         _shown = (double.IsNaN(_shown.First) ? _time : _shown.First, _time);
         foreach (Track track in _tracks)
         {
-            track.Add(_time, row, _hasEstimate);
+            track.Add(_time, row);
         }
 
-        if (_hasEstimate)
+        if (row.HasEstimate)
         {
             _worst.Add(_time, row);
         }
@@ -75,7 +68,7 @@ internal sealed class ReplayPicture : IRowSink
         panels[^1].XLabel = axis.Label;
         if (_worst.Seen >= FewestRowsForCloseUp)
         {
-            Array.ForEach(_worst.Rows, kept => _closeUp.Add(kept.Time, kept.Row, hasEstimate: true));
+            Array.ForEach(_worst.Rows, kept => _closeUp.Add(kept.Time, kept.Row));
             (double start, double end) = (_worst.Rows[0].Time, _worst.Rows[^1].Time);
             var near = new TimeAxis(start, end, Origin);
             panels[0].Highlight("shown close up below", axis.PlaceOf(start), axis.PlaceOf(end));
@@ -85,54 +78,45 @@ internal sealed class ReplayPicture : IRowSink
         figure.Save(path);
     }
 
-    private static Track[] TracksOf(Model model, IReadOnlyList<Column> columns)
+    private static Track[] TracksOf(Model model, IReadOnlyList<LogColumn> columns)
     {
-        ModelInfo info = model.Info;
-        string? unit = model.Definition.Sensor.Unit ?? columns[0].Unit;
-        if (model.Definition.Feeds is [_, ..] feeds)
+        AxisName rate = RateOf(columns[0], model.Unit ?? columns[0].Unit);
+        if (model.EstimatorKind == EstimatorKind.Fusion)
         {
-            return FusedTracks(feeds, columns, unit);
+            return FusedTracks(model.Channels, columns, rate);
         }
 
-        ChannelView[] views = [.. Enumerable.Range(0, info.ChannelCount).Select(channel => new ChannelView(model, channel))];
-        bool isPreset = Presets.Includes(model.Definition.Plant.Kind);
-        IEnumerable<int> unread = Enumerable.Range(0, info.StateCount).Where(state => views.All(view => view.State != state)).Take(isPreset ? 1 : MostStatePanels);
-        AxisName OfChannel(int channel) =>
-            new(NameOf(columns[channel]) ?? (views[channel].State is { } state ? info.Name(state) : $"channel {channel + 1}"), model.Definition.Sensor.Unit ?? columns[channel].Unit);
-        return
-        [
-            .. views.Select((view, channel) => new Track(OfChannel(channel), view.Estimate, channel, info.Screen)),
-            .. unread.Select(state => new Track(isPreset ? RateOf(columns[0], unit) : new AxisName(info.Name(state), null), row => (row.States[state], row.Deviations[state]), null, info.Screen)),
-        ];
+        bool isPreset = model.PlantKind <= PlantKind.Oscillator;
+        IEnumerable<int> unread = Enumerable.Range(0, model.Info.StateCount).Where(state => model.Channels.All(channel => channel.State != state));
+        Track OfChannel(LogColumn column, int channel)
+        {
+            string name = column.Quantity ?? (model.Channels[channel].State is { } state ? model.Info.Name(state) : $"channel {channel + 1}");
+            return new Track(new AxisName(name, model.Unit ?? column.Unit), channel);
+        }
+
+        Track OfState(int state) => new(isPreset ? rate : new AxisName(model.Info.Name(state), null), null, state);
+        return [.. columns.Select(OfChannel), .. unread.Take(isPreset ? 1 : MostStatePanels).Select(OfState)];
     }
 
-    private static string? NameOf(Column column) => AxisName.InColumn(column.Label, column.Unit) ?? column.Series;
-
     /// <summary>A weight or a temperature has no velocity.</summary>
-    private static AxisName RateOf(Column column, string? unit)
+    private static AxisName RateOf(LogColumn column, string? unit)
     {
-        bool isPlace = unit is null ? NameOf(column) is null or "position" : Quantities.Factor(unit, "m") is not null || Quantities.Factor(unit, "deg") is not null;
+        bool isPlace = unit is null ? column.Quantity is null or "position" : unit is "nm" or "um" or "µm" or "mm" or "cm" or "m" or "km" or "in" or "ft" or "deg" or "rad" or "counts";
         return new AxisName(isPlace ? "velocity" : "change", unit, IsRate: true);
     }
 
     /// <summary>A panel for each position sensor, with its own statuses, and one for the velocity, with the rate's readings if there are any.</summary>
-    private static Track[] FusedTracks(IReadOnlyList<Feed> feeds, IReadOnlyList<Column> columns, string? unit)
+    private static Track[] FusedTracks(IReadOnlyList<ModelChannel> channels, IReadOnlyList<LogColumn> columns, AxisName rate)
     {
-        AxisName rate = RateOf(columns[0], unit);
-        Track TrackOf(Feed feed, int channel)
+        Track TrackOf(ModelChannel channel, int index)
         {
-            int state = (int)feed.Measure;
-            AxisName quantity = state == 0 ? new AxisName("position", unit) : rate;
-            string name = NameOf(columns[channel]) ?? $"{quantity.Name}, by {columns[channel].Title.Trim('"')}";
-            return new Track(quantity with { Name = name }, row => (row.States[state], row.Deviations[state]), channel, feed.Sensor.Screen)
-            {
-                Convert = (reading, row) => (reading * feed.Factor) - (channel == 0 ? feed.Bias ?? 0 : row.States[channel + 1]),
-                MarksMissing = feed.Period is null,
-                Height = state == 0 ? 300 : 190,
-            };
+            bool isPosition = channel.Measure == Measure.Position;
+            AxisName quantity = isPosition ? new AxisName("position", rate.Unit) : rate;
+            string name = columns[index].Quantity ?? $"{quantity.Name}, by {columns[index].Title.Trim('"')}";
+            return new Track(quantity with { Name = name }, index) { MarksMissing = !channel.IsSlow, Height = isPosition ? 300 : 190 };
         }
 
-        Track[] tracks = [.. feeds.Where(feed => feed.Measure != Measure.Acceleration).Select(TrackOf)];
-        return feeds.Any(feed => feed.Measure == Measure.Rate) ? tracks : [.. tracks, new Track(rate, row => (row.States[1], row.Deviations[1]), null, new ReadingScreen())];
+        Track[] tracks = [.. channels.Where(channel => channel.Measure != Measure.Acceleration).Select(TrackOf)];
+        return channels.Any(channel => channel.Measure == Measure.Rate) ? tracks : [.. tracks, new Track(rate, null, state: 1)];
     }
 }

@@ -1,5 +1,5 @@
 using EdgeEstimator.Cli.Plotting;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design;
 using MathNet.Numerics.Statistics;
 using ScottPlot;
 using Panel = EdgeEstimator.Cli.Plotting.Panel;
@@ -7,11 +7,11 @@ using Panel = EdgeEstimator.Cli.Plotting.Panel;
 namespace EdgeEstimator.Cli.Replaying;
 
 /// <summary>One panel of a replay's picture: an estimate with its band and, for a channel, what the sensor gave.</summary>
-internal sealed class Track(AxisName name, Func<EstimateRow, (double Value, double Deviation)> estimate, int? channel, ReadingScreen screen)
+/// <param name="name">What its axis shows.</param>
+/// <param name="channel">The channel; null for a panel of a state.</param>
+/// <param name="state">That state.</param>
+internal sealed class Track(AxisName name, int? channel, int state = 0)
 {
-    /// <summary>Puts a usable reading on the estimate's scale.</summary>
-    public Func<double, EstimateRow, double> Convert { get; init; } = (reading, _) => reading;
-
     public int Height { get; init; } = channel is null ? 190 : 400;
 
     /// <summary>False for a sensor that is slower than the rows, and so misses most of them.</summary>
@@ -34,29 +34,29 @@ internal sealed class Track(AxisName name, Func<EstimateRow, (double Value, doub
     /// <summary>The range of the rates that are clearly not zero. A target that mostly rests has few of them, and they are what matters.</summary>
     private (double Low, double High) _clearRates = (double.PositiveInfinity, double.NegativeInfinity);
 
-    public void Add(double time, EstimateRow row, bool hasEstimate)
+    public void Add(double time, ReplayRow row)
     {
-        (double value, double deviation) = hasEstimate ? estimate(row) : (double.NaN, double.NaN);
+        ChannelEstimate seen = channel is { } own ? row.Channel(own) : new() { Value = row.State(state), Deviation = row.Deviation(state) };
+        (double value, double deviation) = row.HasEstimate ? (seen.Value, seen.Deviation) : (double.NaN, double.NaN);
         _estimates.Add(time, value);
         _lower.Add(time, value - (2 * deviation));
         _upper.Add(time, value + (2 * deviation));
         _confirmed.Add(time, row.Status == SampleStatus.Ok ? value : double.NaN);
-        if (channel is null && row.Status == SampleStatus.Ok && Math.Abs(value) > 5 * deviation && ReadingScreen.IsSane(value))
+        if (channel is null && row.Status == SampleStatus.Ok && Math.Abs(value) > 5 * deviation && Math.Abs(value) < 1e30)
         {
             _clearRates = (Math.Min(_clearRates.Low, value), Math.Max(_clearRates.High, value));
         }
 
         if (channel is { } index)
         {
-            double reading = row.Readings[index];
-            bool usable = screen.Accepts(reading);
+            bool usable = !double.IsNaN(seen.Reading);
             Trace marks = !usable ? _missing : row.StatusOf(index) switch { SampleStatus.Rejected => _rejected, SampleStatus.Reset => _resets, _ => _fused };
             if (usable || MarksMissing)
             {
-                marks.Add(time, usable ? Convert(reading, row) : 0);
+                marks.Add(time, usable ? seen.Reading : 0);
             }
 
-            _truths.Add(time, row.Truths[index]);
+            _truths.Add(time, seen.Truth);
         }
     }
 

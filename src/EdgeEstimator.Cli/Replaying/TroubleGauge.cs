@@ -1,9 +1,9 @@
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design;
 
 namespace EdgeEstimator.Cli.Replaying;
 
 /// <summary>How bad a row is: its squared error where the truth is known, and otherwise how unusual its reading is.</summary>
-internal sealed class TroubleGauge(ChannelView view, ReadingScreen screen)
+internal sealed class TroubleGauge
 {
     /// <summary>A restart counts as much as a handful of spikes, and a missing reading as a small one.</summary>
     private const double OfReset = 40;
@@ -15,22 +15,22 @@ internal sealed class TroubleGauge(ChannelView view, ReadingScreen screen)
 
     private double _usualSquare;
 
-    public double Of(EstimateRow row)
+    public double Of(ReplayRow row)
     {
-        double estimate = view.Estimate(row).Value;
-        if (double.IsFinite(row.Truths[0]))
+        ChannelEstimate first = row.Channel(0);
+        if (double.IsFinite(first.Truth))
         {
-            return Math.Pow(view.Difference(estimate, row.Truths[0]), 2);
+            return first.Error * first.Error;
         }
 
-        if (!screen.Accepts(row.Readings[0]))
+        if (double.IsNaN(first.Reading))
         {
             return row.IsStale ? 0 : OfMissing;
         }
 
         // The logarithm keeps one wild spike from outweighing a long struggle.
-        double square = Math.Pow(view.Difference(row.Readings[0], estimate), 2), ordinary = _usualSquare > 0 ? OrdinarySquared * _usualSquare : square;
-        _usualSquare = _usualSquare > 0 ? double.Lerp(_usualSquare, Math.Min(square, ordinary), Forgetting) : Math.Pow(view.Estimate(row).Deviation, 2) + square;
+        double square = first.Residual * first.Residual, ordinary = _usualSquare > 0 ? OrdinarySquared * _usualSquare : square;
+        _usualSquare = _usualSquare > 0 ? double.Lerp(_usualSquare, Math.Min(square, ordinary), Forgetting) : (first.Deviation * first.Deviation) + square;
         return row.Status == SampleStatus.Reset ? OfReset : square > ordinary ? Math.Log(square / ordinary) : 0;
     }
 }

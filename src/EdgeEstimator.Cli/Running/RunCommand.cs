@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Telemetry;
 using static EdgeEstimator.Cli.CommandBuilding;
 
@@ -16,14 +15,12 @@ internal static class RunCommand
         Option<TelemetryFormat?> format = Choice<TelemetryFormat>("--format", "The form of the lines. The default is text.");
         Option<long?> samples = Count("--samples", "Stop after this many samples, not at Ctrl-C.");
         Option<string> record = Text("--record", "LOG", "Also save the readings as CSV, for replay and fit.");
-        Option<string> faults = Text("--faults", "LIST", Faults.Help);
-        Option<TargetMotion?> motion = Motion();
-        Option<long?> seed = Seed();
+        var simulation = new SimulationArguments();
         Option<bool> fast = Flag("--fast", "Simulate as fast as the output is read, not in real time.");
         Option<bool> timing = Flag("--timing", "At the end, report how late ticks began and any garbage collections.");
         Option<bool> watch = Flag("--watch", "Show the live view of the monitor command in place of the lines.");
         Command command = Command("run", "Sample a sensor and publish estimates.", "run --faults loss=0.2,spikes=0.05 --samples 200");
-        Array.ForEach<Option>([model, sensor, watch, port, baud, format, samples, record, faults, motion, seed, fast, timing], command.Add);
+        Array.ForEach<Option>([model, sensor, watch, port, baud, format, samples, record, .. simulation.Options, fast, timing], command.Add);
         command.SetAction(parsed => LiveRun.Run(new RunOptions(
             parsed.GetValue(model),
             parsed.GetValue(sensor),
@@ -32,11 +29,10 @@ internal static class RunCommand
             parsed.GetValue(format) ?? TelemetryFormat.Text,
             parsed.GetValue(samples) ?? long.MaxValue,
             parsed.GetValue(record),
-            parsed.GetValue(faults),
-            SeedOf(parsed, seed),
+            simulation.OptionsOf(parsed),
             parsed.GetValue(fast),
             parsed.GetValue(timing))
-        { Motion = parsed.GetValue(motion), Watch = parsed.GetValue(watch) }));
+        { Watch = parsed.GetValue(watch) }));
         return command;
     }
 }

@@ -1,13 +1,11 @@
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design;
 using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Cli.Running;
 
 internal sealed record RunOptions(
-    string? Model, string? Sensor, string? Port, int Baud, TelemetryFormat Format, long Samples, string? Record, string? Faults, int Seed, bool Fast, bool Timing)
+    string? Model, string? Sensor, string? Port, int Baud, TelemetryFormat Format, long Samples, string? Record, SimulationOptions Simulation, bool Fast, bool Timing)
 {
-    public TargetMotion? Motion { get; init; }
-
     public bool Watch { get; init; }
 
     /// <summary>Refuses options that would silently do nothing with this sensor.</summary>
@@ -15,7 +13,7 @@ internal sealed record RunOptions(
     {
         bool isHil = choice.Source == SensorSource.Hil;
         string? problem =
-            !choice.IsSimulated && (Fast || Faults is not null || Motion is not null) ? $"{(Fast ? "--fast" : Faults is null ? "--motion" : "--faults")} is for simulated sensors. Remove it, or use --sensor sim or emulated:CHIP."
+            !choice.IsSimulated && (Fast || Simulation.Faults is not null || Simulation.Motion is not null) ? $"{(Fast ? "--fast" : Simulation.Faults is null ? "--motion" : "--faults")} is for simulated sensors. Remove it, or use --sensor sim or emulated:CHIP."
             : Fast && Timing ? "--timing measures real time, which --fast does not use. Remove one of them."
             : Watch && (Port is not null || Format != TelemetryFormat.Text) ? "--watch draws the lines in place of sending them. Remove --port and --format, or watch the other end with `edge-estimator monitor`."
             : isHil && Port is null ? "--sensor hil needs the port that the host is on. Add it, as in --port /dev/serial0."

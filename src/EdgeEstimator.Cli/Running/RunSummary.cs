@@ -1,5 +1,4 @@
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Cli.Running;
 
@@ -12,8 +11,8 @@ internal static class RunSummary
     /// <summary>The counts by status and by cause.</summary>
     public static string Of(LoopCounters counters)
     {
-        IEnumerable<string> statuses = Enum.GetValues<SampleStatus>().Select(status => $"{counters.Count(status)} {Words.Of(status)}");
-        string[] causes = [.. Enum.GetValues<MissingCause>().Skip(1).Where(cause => counters.Count(cause) > 0).Select(cause => $"{counters.Count(cause)} {Words.Of(cause)}")];
+        IEnumerable<string> statuses = Enum.GetValues<SampleStatus>().Select(status => $"{counters.Count(status)} {status.Word()}");
+        string[] causes = [.. Enum.GetValues<MissingCause>().Skip(1).Where(cause => counters.Count(cause) > 0).Select(cause => $"{counters.Count(cause)} {cause.Word()}")];
         return $"{counters.Ticks} samples: {string.Join(", ", statuses)}."
             + (causes.Length > 0 ? $" Missing by cause: {string.Join(", ", causes)}." : "");
     }

@@ -1,5 +1,4 @@
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Devices;
 
 namespace EdgeEstimator.Cli.Running;
 
@@ -15,9 +14,7 @@ internal enum SensorSource
 /// <summary>What --sensor asks for.</summary>
 internal sealed record SensorChoice(SensorSource Source, string Port = "")
 {
-    private static readonly Dictionary<string, SensorDevice> Named = Enum.GetValues<SensorDevice>().ToDictionary(device => device.Word());
-
-    public static string Choices { get; } = $"sim, {string.Join(", ", Named.Keys)}, emulated:CHIP, serial:PORT or hil";
+    public static string Choices { get; } = $"sim, {string.Join(", ", SensorDevice.All)}, emulated:CHIP, serial:PORT or hil";
 
     /// <summary>The chips, in the order of the channels. A channel beyond them reads the one that its section names, or else the last.</summary>
     public IReadOnlyList<SensorDevice> Devices { get; private init; } = [];
@@ -25,10 +22,7 @@ internal sealed record SensorChoice(SensorSource Source, string Port = "")
     public bool IsSimulated => Source is SensorSource.Simulated or SensorSource.Emulated;
 
     /// <summary>The example to use when no model is given.</summary>
-    public string ReadyModel => Devices is [SensorDevice first, ..] ? first.Word() : ExampleModels.Demo;
-
-    /// <summary>The device that a model names, or else the simulated sensor.</summary>
-    public static SensorChoice Of(Wiring wiring) => wiring.Device is { } device ? new(SensorSource.Wired) { Devices = [device] } : new(SensorSource.Simulated);
+    public string ReadyModel => Devices is [SensorDevice first, ..] ? first.Name : CommandBuilding.UsualModel;
 
     public static SensorChoice Parse(string text) => text.Split(':', 2) switch
     {
@@ -41,5 +35,5 @@ internal sealed record SensorChoice(SensorSource Source, string Port = "")
     };
 
     private static SensorDevice[]? ParseDevices(string names) =>
-        names.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries) is var words && words.All(Named.ContainsKey) ? [.. words.Select(word => Named[word])] : null;
+        names.Split(',', StringSplitOptions.TrimEntries).Select(SensorDevice.Find).ToArray() is var found && !found.Contains(null) ? [.. found.OfType<SensorDevice>()] : null;
 }

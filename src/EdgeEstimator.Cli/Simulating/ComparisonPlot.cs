@@ -1,6 +1,6 @@
 using System.Globalization;
 using EdgeEstimator.Cli.Plotting;
-using EdgeEstimator.Simulation.MonteCarlo;
+using EdgeEstimator.Design;
 using ScottPlot.TickGenerators;
 
 namespace EdgeEstimator.Cli.Simulating;
@@ -11,28 +11,32 @@ internal static class ComparisonPlot
     /// <summary>Smaller errors than this share of them would only stretch the axis.</summary>
     private const double SmallestShare = 0.02;
 
-    public static void Save(string path, string title, Comparison comparison, Score[] scores, double period)
+    /// <summary>Anything larger would overflow on its way to a pixel.</summary>
+    private const double Largest = 1e30;
+
+    public static void Save(string path, string title, EstimatorComparison comparison, IEnumerable<EstimatorScore> all, double period)
     {
         (string state, double[] truth, double[][] errors) = comparison.Trace();
+        IGrouping<string, EstimatorScore>[] scores = [.. all.GroupBy(score => score.Estimator)];
         double[] times = [.. truth.Select((_, sample) => sample * period)];
         using var figure = new Figure(title);
         Panel run = figure.AddPanel($"true {state}", 160), error = figure.AddPanel($"error in {state}", 300), spread = figure.AddPanel("% of errors no larger", 260);
         spread.XLabel = $"size of the error in {state}, over all runs";
         run.Line("one run, against time in seconds", times, Drawable(truth), Panel.Palette[^1]);
-        foreach ((int index, Score score) in scores.Index().Reverse())
+        foreach ((int index, IGrouping<string, EstimatorScore> score) in scores.Index().Reverse())
         {
             error.Line("", times, Drawable(errors[index]), Panel.Palette[index], 1.3f);
         }
 
-        foreach ((int index, Score score) in scores.Index())
+        foreach ((int index, IGrouping<string, EstimatorScore> score) in scores.Index())
         {
             (double Size, double Share)[] points =
             [
-                .. score.Quantities.Where(quantity => quantity.Name == state).SelectMany(quantity => quantity.Errors.Spread())
-                    .Where(point => point.Share >= SmallestShare && point.Size > 0 && ReadingScreen.IsSane(point.Size)),
+                .. score.Where(quantity => quantity.State == state).SelectMany(quantity => quantity.Spread())
+                    .Where(point => point.Share >= SmallestShare && point.Size > 0 && point.Size < Largest),
             ];
-            error.Plot.Legend.ManualItems.Add(new() { LabelText = score.Name, LineColor = Panel.Palette[index], LineWidth = 2 });
-            spread.Line(score.Name, [.. points.Select(point => Math.Log10(point.Size))], [.. points.Select(point => 100 * point.Share)], Panel.Palette[index], 2);
+            error.Plot.Legend.ManualItems.Add(new() { LabelText = score.Key, LineColor = Panel.Palette[index], LineWidth = 2 });
+            spread.Line(score.Key, [.. points.Select(point => Math.Log10(point.Size))], [.. points.Select(point => 100 * point.Share)], Panel.Palette[index], 2);
         }
 
         // One estimator's wild errors must not flatten the others, so the view follows the model's own.
@@ -49,5 +53,5 @@ internal static class ComparisonPlot
         figure.Save(path);
     }
 
-    private static double[] Drawable(double[] values) => [.. values.Select(value => ReadingScreen.IsSane(value) ? value : double.NaN)];
+    private static double[] Drawable(double[] values) => [.. values.Select(value => Math.Abs(value) < Largest ? value : double.NaN)];
 }

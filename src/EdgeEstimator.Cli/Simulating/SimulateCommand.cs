@@ -1,8 +1,6 @@
 using System.CommandLine;
 using EdgeEstimator.Cli.Plotting;
 using EdgeEstimator.Design;
-using EdgeEstimator.Simulation;
-using EdgeEstimator.Simulation.MonteCarlo;
 using static EdgeEstimator.Cli.CommandBuilding;
 
 namespace EdgeEstimator.Cli.Simulating;
@@ -15,11 +13,9 @@ internal sealed class SimulateCommand
     private readonly Argument<string> _model = new("MODEL") { Description = "A model file, or the name of an example." };
     private readonly Option<long?> _runs = Count("--runs", $"How many runs. The default is {UsualRuns}.", most: 10_000_000);
     private readonly Option<long?> _samples = Count("--samples", $"Samples in a run; the first tenth is not scored. The default is {UsualSamples}.", most: 10_000_000);
-    private readonly Option<string> _faults = Text("--faults", "LIST", Faults.Help);
-    private readonly Option<TargetMotion?> _motion = Motion();
+    private readonly SimulationArguments _simulation = new();
     private readonly Option<string> _outage = Text("--outage", "START:LENGTH", "Lose these samples in every run, as in 500:100.");
     private readonly Option<string> _truth = Text("--truth", "MODEL", "Let the plant and sensor follow another model. States are matched by name.");
-    private readonly Option<long?> _seed = Seed();
     private readonly Option<bool> _json = Flag("--json", "Print the table as JSON.");
     private readonly Option<string> _plot = Text("--plot", "FILE", "Draw one run and the spread of the errors, as PNG or SVG.");
 
@@ -28,7 +24,7 @@ internal sealed class SimulateCommand
         var own = new SimulateCommand();
         Command command = Command("simulate", "Compare the estimators that apply to a model, over many simulated runs.", "simulate demo --faults loss=0.2,spikes=0.05 --plot errors.png");
         command.Add(own._model);
-        Array.ForEach<Option>([own._runs, own._samples, own._faults, own._motion, own._outage, own._truth, own._seed, own._json, own._plot], command.Add);
+        Array.ForEach<Option>([own._runs, own._samples, .. own._simulation.Options, own._outage, own._truth, own._json, own._plot], command.Add);
         command.SetAction(own.Run);
         return command;
     }
@@ -44,39 +40,25 @@ internal sealed class SimulateCommand
         (string name, string? plot) = (parsed.GetRequiredValue(_model), parsed.GetValue(_plot));
         Figure.CheckPath("--plot", plot, name, parsed.GetValue(_truth));
         Model model = LoadModel(name);
-        Scenario scenario = ReadScenario(parsed, model);
-        int runs = (int)(parsed.GetValue(_runs) ?? UsualRuns), seed = SeedOf(parsed, _seed);
-        Messages.Say($"Runs: {runs}, samples in each: {scenario.Samples}, seed: {seed}, {scenario.Describe()}.");
-        if (scenario.Motion == TargetMotion.Sweep && parsed.GetValue(_motion) is null)
+        Model? truth = parsed.GetValue(_truth) is { } other ? LoadModel(other) : null;
+        SimulationOptions options = _simulation.OptionsOf(parsed);
+        int runs = (int)(parsed.GetValue(_runs) ?? UsualRuns), samples = (int)(parsed.GetValue(_samples) ?? UsualSamples);
+        var comparison = new EstimatorComparison(model, samples, options, truth, ParseOutage(parsed.GetValue(_outage), samples));
+        Messages.Say($"Runs: {runs}, samples in each: {samples}, seed: {options.Seed}, {comparison.Description}.");
+        if (comparison.Motion == TargetMotion.Sweep && options.Motion is null)
         {
             Messages.Say("The target sweeps smoothly inside sensor.range, which the modelled one would leave, so deviations may look cautious.");
         }
 
-        var comparison = new Comparison(Contender.AllFor(model), scenario, seed);
-        Score[] scores = comparison.Run(runs);
-        var table = new ScoreTable(scores, comparison.Time());
+        IReadOnlyList<EstimatorScore> scores = comparison.Run(runs);
+        var table = new ScoreTable(scores);
         Files.Print(parsed.GetValue(_json) ? table.ToJson() : table.ToText());
         if (plot is not null)
         {
-            ComparisonPlot.Save(plot, $"{Path.GetFileName(name)}, {scenario.Describe()}", comparison, scores, model.Definition.Period);
+            ComparisonPlot.Save(plot, $"{Path.GetFileName(name)}, {comparison.Description}", comparison, scores, model.Info.PeriodMicroseconds / 1e6);
             Messages.Say($"Wrote {plot}.");
         }
 
         return ExitCode.Success;
-    }
-
-    private Scenario ReadScenario(ParseResult parsed, Model model)
-    {
-        Model truth = parsed.GetValue(_truth) is { } name ? LoadModel(name) : model;
-        int samples = (int)(parsed.GetValue(_samples) ?? UsualSamples);
-        Faults faults = parsed.GetValue(_faults) is { } list ? Faults.Parse(list) : Faults.UsualFor(model.Definition);
-        var scenario = new Scenario(truth, faults, samples) { Outage = ParseOutage(parsed.GetValue(_outage), samples) };
-        scenario = scenario with { Motion = parsed.GetValue(_motion) ?? scenario.Motion };
-
-        // A motion that does not suit the model is refused here, and not on one of the runs' threads.
-        SimulatedPlant.Moving(scenario.Motion, truth.Definition, new Random(0));
-        return truth.Info.ChannelCount == model.Info.ChannelCount && truth.Info.PeriodMicroseconds == model.Info.PeriodMicroseconds && scenario.PlacesOf(model.Info).Any(place => place >= 0)
-            ? scenario
-            : throw new InputException("--truth needs a model with the same period and number of channels, and at least one state of the same name.");
     }
 }

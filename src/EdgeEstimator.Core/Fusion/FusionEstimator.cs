@@ -60,6 +60,8 @@ public class FusionEstimator : Estimator
 
     internal SensorTrack[] Tracks => _tracks;
 
+    internal SensorTrack Anchor => _referee.Anchor;
+
     /// <summary>What became of one channel's reading in the last sample.</summary>
     public SampleStatus StatusOf(int channel) => _statuses[channel];
 

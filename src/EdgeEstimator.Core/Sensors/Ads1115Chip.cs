@@ -6,8 +6,9 @@ namespace EdgeEstimator.Sensors;
 /// Reads one input of an ADS1115 in volts. It asks for each conversion, because in continuous mode the chip cannot say
 /// whether a value is new.
 /// </summary>
-internal sealed class Ads1115Chip : IChip
+public sealed class Ads1115Chip : IChip
 {
+    /// <summary>Its usual address on the I2C bus.</summary>
     public const int Address = 0x48;
 
     private const byte Conversion = 0;
@@ -35,8 +36,10 @@ internal sealed class Ads1115Chip : IChip
     private bool _converting;
     private long _requested;
 
+    /// <summary>Creates a reader of one input, from 0 to 3, against ground.</summary>
     public Ads1115Chip(IRegisters registers, IClock clock, int input)
     {
+        Arguments.Require(input >= 0 && input <= 3, "An ADS1115 has the inputs 0 to 3.");
         _registers = registers;
         _clock = clock;
         _request = new byte[] { Configuration, (byte)(Idle | AgainstGround | (input << 4) | Range4096Millivolts | SingleShot), Rate475 | ComparatorOff };
@@ -44,12 +47,14 @@ internal sealed class Ads1115Chip : IChip
 
     private bool HoldsOurSettings => (_buffer[0] | Idle) == _request[1] && _buffer[1] == _request[2];
 
+    /// <inheritdoc />
     public bool TryStart()
     {
         _converting = false;
         return _registers.TryWrite(_request) && _registers.TryRead(Configuration, _buffer, 2) && HoldsOurSettings;
     }
 
+    /// <inheritdoc />
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         if (!_converting)

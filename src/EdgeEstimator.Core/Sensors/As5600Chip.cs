@@ -1,8 +1,9 @@
 namespace EdgeEstimator.Sensors;
 
 /// <summary>Reads an AS5600 magnetic angle sensor in degrees, from 0 up to 360. It never writes to the chip.</summary>
-internal sealed class As5600Chip(IRegisters registers) : IChip
+public sealed class As5600Chip(IRegisters registers) : IChip
 {
+    /// <summary>Its usual address on the I2C bus.</summary>
     public const int Address = 0x36;
 
     private const byte Status = 0x0B;
@@ -15,8 +16,10 @@ internal sealed class As5600Chip(IRegisters registers) : IChip
 
     private readonly byte[] _buffer = new byte[2];
 
+    /// <inheritdoc />
     public bool TryStart() => registers.TryRead(Status, _buffer, 1);
 
+    /// <inheritdoc />
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         byte[] buffer = _buffer;

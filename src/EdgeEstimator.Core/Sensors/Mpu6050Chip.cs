@@ -8,9 +8,12 @@ namespace EdgeEstimator.Sensors;
 /// metres a second squared. Given room for one reading, it gives only the tilt. The numbers are those of InvenSense's
 /// register map, RM-MPU-6000A.
 /// </summary>
-internal sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
+public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
 {
+    /// <summary>Its usual address on the I2C bus.</summary>
     public const int Address = 0x68;
+
+    /// <summary>How many readings it gives, if there is room for them.</summary>
     public const int Outputs = 3;
 
     private const byte SampleRateDivider = 0x19;
@@ -45,6 +48,7 @@ internal sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     private readonly byte[] _sample = new byte[SampleLength];
     private long _settled, _lastSample;
 
+    /// <inheritdoc />
     public bool TryStart()
     {
         _lastSample = _settled = clock.Microseconds + SettlingMicroseconds;
@@ -54,6 +58,7 @@ internal sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
             && registers.TryWrite(new byte[] { InterruptEnable, DataReady });
     }
 
+    /// <inheritdoc />
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         if (!registers.TryRead(InterruptStatus, _sample, SampleLength))

@@ -8,7 +8,7 @@ namespace EdgeEstimator.Sensors;
 /// Reads a chip, and brings it back when it goes away. Setting up is slow, so it is left to another
 /// thread, and ticks are missing meanwhile. The chip is the loop's while it is up, and that thread's while it is not.
 /// </summary>
-internal sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
+public sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
 {
     /// <summary>One or two failures in a row are a glitch on the wires, and the chip has kept its settings.</summary>
     private const int FailuresToGiveUp = 3;
@@ -23,8 +23,10 @@ internal sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
     private long _nextAttempt;
     private bool _stopping;
 
+    /// <summary>Whether the chip has been started, and still answers.</summary>
     public bool IsUp { get; private set; }
 
+    /// <inheritdoc />
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         if (!IsUp)
@@ -84,6 +86,7 @@ internal sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
         }
     }
 
+    /// <summary>Ends <see cref="TendUntilStopped"/>.</summary>
     public void StopTending() => _stopping = true;
 
     private MissingCause ReadChip(double[] readings, long deadlineMicroseconds)

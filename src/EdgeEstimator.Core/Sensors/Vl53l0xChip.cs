@@ -7,8 +7,9 @@ namespace EdgeEstimator.Sensors;
 /// <param name="registers">The chip.</param>
 /// <param name="clock">The loop's clock.</param>
 /// <param name="beginRanging">Has the board's stock binding load the settings, calibrate and start continuous ranging.</param>
-internal sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action beginRanging) : IChip
+public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action beginRanging) : IChip
 {
+    /// <summary>Its usual address on the I2C bus.</summary>
     public const int Address = 0x29;
 
     private const byte InterruptClear = 0x0B;
@@ -35,6 +36,7 @@ internal sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action beg
     private readonly byte[] _clear = { InterruptClear, 1 };
     private long _lastSample;
 
+    /// <inheritdoc />
     public bool TryStart()
     {
         // A set-up that was cut short leaves the chip on another page, where it has no model number.
@@ -50,6 +52,7 @@ internal sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action beg
         return registers.TryRead(PadVoltage, _buffer, 1) && registers.TryWrite(new byte[] { PadVoltage, (byte)(_buffer[0] | 1) });
     }
 
+    /// <inheritdoc />
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         byte[] buffer = _buffer;

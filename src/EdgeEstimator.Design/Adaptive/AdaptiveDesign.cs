@@ -13,6 +13,13 @@ internal sealed class AdaptiveDesign : EstimatorDesign
     private readonly ModelDefinition _definition;
     private readonly AdaptiveSettings _settings;
 
+    public static EstimatorEntry Entry => new(definition => new AdaptiveDesign(definition))
+    {
+        Keys = ["plant.rest_noise", "plant.sudden_noise", "plant.rest_time", "sensor.burst_drift", "estimator.jump_readings"],
+        ReadSettings = AdaptiveReader.ReadSettings,
+        Read = AdaptiveReader.Read,
+    };
+
     public AdaptiveDesign(ModelDefinition definition)
         : base(definition.Describe())
     {

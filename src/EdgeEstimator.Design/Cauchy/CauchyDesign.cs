@@ -1,6 +1,7 @@
 using EdgeEstimator.Cauchy;
 using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Design.Linear;
+using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 using MathNet.Numerics.LinearAlgebra;
 using static EdgeEstimator.Design.CodeGeneration.CodeWriter;
@@ -22,11 +23,23 @@ internal sealed class CauchyDesign : EstimatorDesign
     private readonly CauchySystem _system;
     private readonly int _budget;
 
+    public static EstimatorEntry Entry => new(definition => new CauchyDesign(definition))
+    {
+        Keys = ["plant.G", "plant.noise_scale", "plant.x0_scale", "sensor.noise_scale", "estimator.terms"],
+        ReadSettings = (document, settings) => settings with
+        {
+            Window = document.WholeNumber("estimator.window", 2, WindowBank.LongestWindow),
+            Terms = document.WholeNumber("estimator.terms", 4, 1000),
+        },
+        Read = CauchyReader.Read,
+        Simulate = (definition, random) => new CauchyPlant(definition, random),
+    };
+
     public CauchyDesign(ModelDefinition definition)
         : base(definition.Describe())
     {
         (_, Plant plant, Sensor sensor, EstimatorSettings settings) = _definition = definition;
-        _noise = definition.Cauchy!;
+        _noise = (CauchyNoise)definition.Details!;
         if (sensor.C.RowNorms(2).Exists(length => length < 1e-50))
         {
             throw new ModelException("sensor.C", "has a row of zeros, and that channel would tell nothing. Remove it.");

@@ -1,4 +1,5 @@
 using EdgeEstimator.Adaptive;
+using EdgeEstimator.Design.Adaptive;
 using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.Fitting;

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Adaptive;
 using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.Fitting;

@@ -1,5 +1,3 @@
-using EdgeEstimator.Design.Models;
-
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>What a user may say about a fit. Whatever is left out is worked out.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EdgeEstimator.Design.Adaptive;
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 using static EdgeEstimator.Design.Fitting.ModelText;

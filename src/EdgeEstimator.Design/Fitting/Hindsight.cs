@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
 using MathNet.Numerics.Statistics;
 

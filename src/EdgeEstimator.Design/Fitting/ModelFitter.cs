@@ -1,5 +1,3 @@
-using EdgeEstimator.Design.Models;
-
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>Finds the model of a log: its failure codes, its outliers, the likeliest preset and noises, and the gate.</summary>

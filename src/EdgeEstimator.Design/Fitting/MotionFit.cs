@@ -1,5 +1,3 @@
-using EdgeEstimator.Design.Models;
-
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>Fits only the motion of a log whose sensor is known, and chooses the estimator.</summary>

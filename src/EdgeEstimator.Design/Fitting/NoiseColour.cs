@@ -1,5 +1,3 @@
-using EdgeEstimator.Design.Models;
-
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>

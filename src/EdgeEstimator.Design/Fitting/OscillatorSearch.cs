@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeEstimator.Design.Models;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;

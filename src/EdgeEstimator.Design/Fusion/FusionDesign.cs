@@ -1,6 +1,7 @@
 using EdgeEstimator.Design.Adaptive;
 using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Fusion;
 
 namespace EdgeEstimator.Design.Fusion;
@@ -12,6 +13,13 @@ internal sealed class FusionDesign : EstimatorDesign
     private readonly PositionChannel[] _positions;
     private readonly AidChannel? _rate;
     private readonly AidChannel? _acceleration;
+
+    public static EstimatorEntry Entry => new(definition => new FusionDesign(definition))
+    {
+        ReadSettings = AdaptiveReader.ReadSettings,
+        Read = FusionReader.Read,
+        Simulate = (definition, random) => new FusedPlant(definition, new LinearPlant(definition.Alone(definition.Feeds[0] with { Period = null }), random), random),
+    };
 
     public FusionDesign(ModelDefinition definition)
         : base(definition.Describe(definition.Feeds.Skip(1).Select(feed => feed.BiasName)))

@@ -1,4 +1,5 @@
 using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Joint;
 using MathNet.Numerics.LinearAlgebra;
@@ -18,6 +19,23 @@ internal sealed class JointDesign : EstimatorDesign
     private readonly JointSystem _system;
     private readonly int? _neededDelay;
     private readonly Lazy<(double[] Early, double[] Late)> _deviations;
+
+    public static EstimatorEntry Entry => new(definition => new JointDesign(definition))
+    {
+        Keys = ["plant.E", "plant.Psi", "plant.d_mean", "plant.d_variance", "plant.p_mean", "plant.p_variance", "estimator.delay", "estimator.false_alarm"],
+        ReadSettings = (document, settings) => settings with
+        {
+            Window = document.WholeNumber("estimator.window", 1, SettingsReader.LongestWindow),
+            Delay = document.WholeNumber("estimator.delay", 0, 100),
+            FalseAlarm = SettingsReader.Within(document, "estimator.false_alarm", 1e-12, 0.5, "must be a probability from 1e-12 to 0.5. The default is 0.001.") ?? settings.FalseAlarm,
+        },
+        Read = (document, kind, period, unit, settings) =>
+        {
+            ModelDefinition linear = ModelReader.ReadLinear(document, kind, period, unit, settings);
+            return linear with { Unknowns = UnknownsReader.Read(document, linear.Plant, period) };
+        },
+        Simulate = (definition, random) => new DisturbedPlant(definition, random, pushes: false),
+    };
 
     public JointDesign(ModelDefinition definition)
         : base(definition.Describe(definition.Unknowns!.Names))

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Fusion;
 using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.ModelFiles;
@@ -31,26 +32,16 @@ internal static class ModelReader
         EstimatorSettings settings = SettingsReader.Read(document, nonlinear: stated == PlantKind.Nonlinear || document.Has("sensor.h"));
         PlantKind kind = stated ?? (settings.Adapts ? PlantKind.ConstantVelocity : throw document.Missing("plant.kind", "\"constant-velocity\""));
         string? unit = SensorReader.ReadUnit(document);
-        ModelDefinition definition = settings.Kind switch
-        {
-            EstimatorKind.Adaptive => AdaptiveReader.Read(document, kind, period, unit, settings),
-            EstimatorKind.Fusion => FusionReader.Read(document, kind, period, unit, settings),
-            EstimatorKind.Coo => new EquationsReader(document).Read(kind, period, unit, settings),
-            EstimatorKind.Cauchy => CauchyReader.Read(document, kind, period, unit, settings),
-            _ => ReadLinear(document, kind, period, unit, settings),
-        };
+        ModelDefinition definition = Estimators.Of(settings.Kind).Read(document, kind, period, unit, settings);
         document.RefuseUnused($"a {kind.Word()} plant with the {settings.Kind.Word()} estimator");
         return definition with { Fingerprint = document.Fingerprint() };
     }
 
-    private static ModelDefinition ReadLinear(ModelDocument document, PlantKind kind, double period, string? unit, EstimatorSettings settings)
+    public static ModelDefinition ReadLinear(ModelDocument document, PlantKind kind, double period, string? unit, EstimatorSettings settings)
     {
         Plant plant = PlantReader.Read(document, kind, period, unit);
         Sensor sensor = SensorReader.Read(document, plant, unit);
         bool mayDrift = Presets.Includes(kind) && settings.IsLinearFilter;
-        return new ModelDefinition(period, plant, mayDrift ? DriftReader.AddTo(sensor, document, hasBursts: false) : sensor, settings)
-        {
-            Unknowns = settings.Kind == EstimatorKind.Joint ? UnknownsReader.Read(document, plant, period) : null,
-        };
+        return new ModelDefinition(period, plant, mayDrift ? DriftReader.AddTo(sensor, document, hasBursts: false) : sensor, settings);
     }
 }

@@ -1,5 +1,4 @@
-using EdgeEstimator.Adaptive;
-using EdgeEstimator.Cauchy;
+using EdgeEstimator.Design.Fusion;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Gaps;
 
@@ -34,25 +33,10 @@ internal static class SettingsReader
 
         RefuseMismatches(document, settings);
         settings = settings.Gaps == GapFilling.Mlpc ? ReadGapFilling(document, settings) : settings;
-        return kind switch
-        {
-            EstimatorKind.Robust => settings with { Gate = ReadGate(document) ?? settings.Gate },
-            EstimatorKind.Adaptive or EstimatorKind.Fusion => settings with
-            {
-                Gate = Within(document, "estimator.gate", 2, AdaptiveSettings.WidestGate, $"must be from 2 to a million deviations. The default is {settings.Gate}.") ?? settings.Gate,
-                JumpReadings = document.WholeNumber("estimator.jump_readings", 1, LongestWindow) ?? settings.JumpReadings,
-            },
-            EstimatorKind.Coo => settings with { Linearize = document.Choice<Linearization>("estimator.linearize") ?? Linearization.Corrected, Gate = ReadGate(document) ?? 0 },
-            EstimatorKind.Cauchy => settings with { Window = document.WholeNumber("estimator.window", 2, WindowBank.LongestWindow), Terms = document.WholeNumber("estimator.terms", 4, 1000) },
-            EstimatorKind.Joint => settings with
-            {
-                Window = document.WholeNumber("estimator.window", 1, LongestWindow),
-                Delay = document.WholeNumber("estimator.delay", 0, 100),
-                FalseAlarm = Within(document, "estimator.false_alarm", 1e-12, 0.5, "must be a probability from 1e-12 to 0.5. The default is 0.001.") ?? settings.FalseAlarm,
-            },
-            _ => settings,
-        };
+        return Estimators.Of(kind).ReadSettings(document, settings);
     }
+
+    public static EstimatorSettings WithGate(ModelDocument document, EstimatorSettings settings) => settings with { Gate = ReadGate(document) ?? settings.Gate };
 
     private static void RefuseMismatches(ModelDocument document, EstimatorSettings settings)
     {
@@ -61,12 +45,7 @@ internal static class SettingsReader
             throw document.Error("estimator.gaps", $"can be \"mlpc\" only with robust, kalman and scoo. Remove it, and {settings.Kind.Word()} will coast.");
         }
 
-        if (settings is { Output: Output.Predicted, Kind: EstimatorKind.Joint or EstimatorKind.Cauchy })
-        {
-            throw document.Error("estimator.output", $"cannot be \"predicted\" with {settings.Kind.Word()}, whose prediction may have no variance. Remove the key.");
-        }
-
-        if (settings is { Output: Output.Predicted, Adapts: true })
+        if (settings.Output == Output.Predicted && !Estimators.Of(settings.Kind).CanReportPrediction)
         {
             throw document.Error("estimator.output", $"cannot be \"predicted\" with {settings.Kind.Word()}. Remove the key, or use kind = \"robust\".");
         }
@@ -88,9 +67,9 @@ internal static class SettingsReader
         };
     }
 
-    private static double? ReadGate(ModelDocument document) =>
+    public static double? ReadGate(ModelDocument document) =>
         Within(document, "estimator.gate", 2, double.MaxValue, "must be at least 2 deviations, or good readings are rejected. The default is 4.");
 
-    private static double? Within(ModelDocument document, string key, double least, double most, string problem) =>
+    public static double? Within(ModelDocument document, string key, double least, double most, string problem) =>
         document.Number(key) is not { } value ? null : value >= least && value <= most ? value : throw document.Error(key, problem);
 }

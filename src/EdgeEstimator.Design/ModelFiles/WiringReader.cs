@@ -1,5 +1,3 @@
-using EdgeEstimator.Design.Models;
-
 namespace EdgeEstimator.Design.ModelFiles;
 
 /// <summary>Reads the keys of [sensor] that say how it is connected.</summary>
@@ -12,7 +10,7 @@ internal static class WiringReader
         var usual = new Wiring();
         var wiring = new Wiring
         {
-            Device = document.Choice<SensorDevice>("sensor.device"),
+            Device = document.Text("sensor.device"),
             Bus = document.WholeNumber("sensor.bus", 0, 255) ?? usual.Bus,
             Address = document.WholeNumber("sensor.address", 0x08, 0x77),
             Channel = document.WholeNumber("sensor.channel", 0, 3) ?? usual.Channel,

@@ -2,18 +2,6 @@ using EdgeEstimator.Adaptive;
 
 namespace EdgeEstimator.Design.Models;
 
-internal enum EstimatorKind
-{
-    Robust,
-    Kalman,
-    Scoo,
-    Coo,
-    Cauchy,
-    Joint,
-    Adaptive,
-    Fusion,
-}
-
 internal enum GapFilling
 {
     Coast,

@@ -1,13 +1,5 @@
 namespace EdgeEstimator.Design.Models;
 
-/// <summary>What a fused sensor measures. The number is how often that is divided by seconds.</summary>
-internal enum Measure
-{
-    Position,
-    Rate,
-    Acceleration,
-}
-
 /// <summary>One channel of a model that fuses several sensors. Times are in seconds.</summary>
 /// <param name="Section">Where it stands in the model file.</param>
 /// <param name="Measure">What it measures.</param>

@@ -1,3 +1,6 @@
+using EdgeEstimator.Design.Adaptive;
+using EdgeEstimator.Design.Joint;
+using EdgeEstimator.Design.Nonlinear;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Models;
@@ -16,8 +19,8 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
     /// <summary>For joint; otherwise null.</summary>
     public Unknowns? Unknowns { get; init; }
 
-    /// <summary>For cauchy; otherwise null.</summary>
-    public CauchyNoise? Cauchy { get; init; }
+    /// <summary>Whatever else an estimator's own reader found, for its own design.</summary>
+    public object? Details { get; init; }
 
     /// <summary>For adaptive. Beside these, the plant is the constant-velocity preset of its steady motion.</summary>
     public Motions Motions { get; init; } = new();

@@ -2,17 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Models;
 
-internal enum PlantKind
-{
-    RandomWalk,
-    ConstantVelocity,
-    ConstantAcceleration,
-    Oscillator,
-    Discrete,
-    Continuous,
-    Nonlinear,
-}
-
 /// <summary>x' = A x + B u + w with w ~ Q, over one step or as rates. B has no columns if there are no inputs.</summary>
 internal sealed record Dynamics(Matrix<double> A, Matrix<double> B, Matrix<double> Q)
 {

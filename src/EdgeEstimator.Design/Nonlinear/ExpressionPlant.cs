@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Nonlinear;
 
 namespace EdgeEstimator.Design.Nonlinear;

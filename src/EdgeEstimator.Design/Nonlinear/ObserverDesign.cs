@@ -10,6 +10,19 @@ internal sealed class ObserverDesign(ModelDefinition definition) : EstimatorDesi
 {
     private readonly Equations _equations = definition.Equations!;
 
+    public static EstimatorEntry Entry => new(definition => new ObserverDesign(definition))
+    {
+        Keys = ["plant.f", "plant.inputs", "plant.domain", "sensor.h", "estimator.linearize"],
+        ReadSettings = (document, settings) => settings with
+        {
+            Linearize = document.Choice<Linearization>("estimator.linearize") ?? Linearization.Corrected,
+            Gate = SettingsReader.ReadGate(document) ?? 0,
+        },
+        Read = (document, kind, period, unit, settings) => new EquationsReader(document).Read(kind, period, unit, settings),
+        Simulate = (definition, random) => new EquationPlant(definition, random),
+        CanReportPrediction = true,
+    };
+
     private bool IsAsPublished => definition.Settings.Linearize == Linearization.Predicted;
 
     public override IEnumerable<string> Warnings => IsAsPublished

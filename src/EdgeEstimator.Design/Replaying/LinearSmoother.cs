@@ -32,7 +32,7 @@ internal sealed class LinearSmoother : Smoother
 
     public override void Dispose() => _rows.Dispose();
 
-    public override void Add(EstimateRow row, double[]? inputs)
+    public override void Add(ReplayRow row, double[]? inputs)
     {
         double[] covariance = new double[_n * _n];
         _filter.CopyCovariance(covariance);
@@ -43,7 +43,7 @@ internal sealed class LinearSmoother : Smoother
         _rows.Add(new Kept(row, state, covariance, _heldInputs));
     }
 
-    public override IEnumerable<EstimateRow> Smooth(Action<double> progress)
+    public override IEnumerable<ReplayRow> Smooth(Action<double> progress)
     {
         int firstKnown = _definition.Plant.X0 is null ? FirstKnown() : 0;
         bool beforeReset = false;
@@ -82,7 +82,7 @@ internal sealed class LinearSmoother : Smoother
     private Kept Unpack(BinaryReader reader) =>
         new(reader.UnpackRow(_filter.Info), reader.Unpack(new double[_n]), reader.Unpack(new double[_n * _n]), reader.Unpack(new double[_heldInputs.Length]));
 
-    private EstimateRow Smoothed(Kept kept)
+    private ReplayRow Smoothed(Kept kept)
     {
         for (int i = 0; i < kept.Row.States.Length; i++)
         {
@@ -198,5 +198,5 @@ internal sealed class LinearSmoother : Smoother
         return x;
     }
 
-    private sealed record Kept(EstimateRow Row, double[] State, double[] Covariance, double[] Inputs);
+    private sealed record Kept(ReplayRow Row, double[] State, double[] Covariance, double[] Inputs);
 }

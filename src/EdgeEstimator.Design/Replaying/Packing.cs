@@ -7,7 +7,7 @@ internal static class Packing
 {
     public static void Pack(this BinaryWriter writer, params ReadOnlySpan<double> values) => writer.Write(MemoryMarshal.AsBytes(values));
 
-    public static void Pack(this BinaryWriter writer, EstimateRow row)
+    public static void Pack(this BinaryWriter writer, ReplayRow row)
     {
         writer.Pack(row.Time, row.Interval);
         writer.Write([(byte)row.Status, row.IsStale ? (byte)1 : (byte)0, row.HasFault ? (byte)1 : (byte)0]);
@@ -23,9 +23,9 @@ internal static class Packing
         return into;
     }
 
-    public static EstimateRow UnpackRow(this BinaryReader reader, ModelInfo info)
+    public static ReplayRow UnpackRow(this BinaryReader reader, ModelInfo info)
     {
-        var row = new EstimateRow(info) { Time = reader.ReadDouble(), Interval = reader.ReadDouble(), Status = (SampleStatus)reader.ReadByte(), IsStale = reader.ReadBoolean(), HasFault = reader.ReadBoolean() };
+        var row = new ReplayRow(info) { Time = reader.ReadDouble(), Interval = reader.ReadDouble(), Status = (SampleStatus)reader.ReadByte(), IsStale = reader.ReadBoolean(), HasFault = reader.ReadBoolean() };
         reader.Unpack(row.Readings);
         reader.Unpack(row.Truths);
         reader.Unpack(row.States);

@@ -1,5 +1,4 @@
 using EdgeEstimator.Adaptive;
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Replaying;
@@ -16,10 +15,10 @@ internal abstract class Smoother : IDisposable
     };
 
     /// <summary>Keeps the row that the estimator has just taken in.</summary>
-    public abstract void Add(EstimateRow row, double[]? inputs);
+    public abstract void Add(ReplayRow row, double[]? inputs);
 
     /// <summary>Replaces the states and deviations of all rows by smoothed ones.</summary>
-    public abstract IEnumerable<EstimateRow> Smooth(Action<double> progress);
+    public abstract IEnumerable<ReplayRow> Smooth(Action<double> progress);
 
     public abstract void Dispose();
 }

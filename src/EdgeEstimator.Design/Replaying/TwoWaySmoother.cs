@@ -12,16 +12,16 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     /// <summary>Estimates that lie five deviations apart are of different tracks, with a jump between them.</summary>
     private const double ApartSquared = 25;
 
-    private readonly SpooledList<(EstimateRow Row, Belief Past)> _rows = new(Pack, reader => (reader.UnpackRow(model.Info), Belief.Unpack(reader)));
+    private readonly SpooledList<(ReplayRow Row, Belief Past)> _rows = new(Pack, reader => (reader.UnpackRow(model.Info), Belief.Unpack(reader)));
 
     /// <summary>Rows that take the backward pass's estimate if an earlier reading bears that out.</summary>
     private readonly List<(int Row, Belief Future)> _inDoubt = [];
     private readonly double _turn = model.Definition.Sensor.Turn;
     private readonly double _period = model.Info.PeriodMicroseconds / 1e6;
 
-    public override void Add(EstimateRow row, double[]? inputs) => _rows.Add((row, Belief.Of(forward, forward.Estimate, 1) with { IsHeld = row.Status == SampleStatus.Ok && forward.WasHeld }));
+    public override void Add(ReplayRow row, double[]? inputs) => _rows.Add((row, Belief.Of(forward, forward.Estimate, 1) with { IsHeld = row.Status == SampleStatus.Ok && forward.WasHeld }));
 
-    public override IEnumerable<EstimateRow> Smooth(Action<double> progress)
+    public override IEnumerable<ReplayRow> Smooth(Action<double> progress)
     {
         var backward = (AdaptiveEstimator)model.CreateEstimator();
         var pacer = new Pacer(model.Definition, backward);
@@ -44,20 +44,20 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
     public override void Dispose() => _rows.Dispose();
 
-    private static void Pack(BinaryWriter writer, (EstimateRow Row, Belief Past) kept)
+    private static void Pack(BinaryWriter writer, (ReplayRow Row, Belief Past) kept)
     {
-        (EstimateRow row, Belief past) = kept;
+        (ReplayRow row, Belief past) = kept;
         writer.Pack(row);
         writer.Write(past.IsTracking);
         writer.Pack(past.Position, past.Velocity, past.Ppp, past.Ppv, past.Pvv, past.DriftShare);
         writer.Write(past.IsHeld);
     }
 
-    private static bool IsBelieved(EstimateRow row) => row.Status is SampleStatus.Ok or SampleStatus.Reset;
+    private static bool IsBelieved(ReplayRow row) => row.Status is SampleStatus.Ok or SampleStatus.Reset;
 
     private void Smooth(int k, AdaptiveEstimator backward, Pacer pacer)
     {
-        (EstimateRow row, Belief past) = _rows[k];
+        (ReplayRow row, Belief past) = _rows[k];
         pacer.Advance(backward, k + 1 < _rows.Count ? _rows[k + 1].Row.Interval : 0);
         Belief future = Belief.Of(backward, backward.Predicted(), -1);
 
@@ -97,7 +97,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         _inDoubt.Clear();
         for (int k = reset - 1, left = Math.Max(model.Definition.Settings.JumpReadings - 1, 2); k >= 0 && left > 0 && (!IsBelieved(_rows[k].Row) || SlippedThrough(k)); k--)
         {
-            EstimateRow row = _rows[k].Row;
+            ReplayRow row = _rows[k].Row;
             pacer.Advance(backward, _rows[k + 1].Row.Interval);
             Belief future = Belief.Of(backward, backward.Predicted(), -1);
             double reading = row.Readings[0], miss = Math.Abs(Circle.Difference(reading, future.Position, _turn));
@@ -148,7 +148,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         };
     }
 
-    private void Write(EstimateRow row, Belief belief)
+    private void Write(ReplayRow row, Belief belief)
     {
         row.States[0] = _turn == 0 ? belief.Position : Circle.Wrap(belief.Position, model.Definition.Sensor.TurnStart, _turn);
         row.States[1] = belief.Velocity / _period;

@@ -31,7 +31,7 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
     private bool Drifts => definition.Sensor.Drifts.Length > 0;
 
     /// <summary>Notes the step that the filter has just made.</summary>
-    public void Add(EstimateRow row)
+    public void Add(ReplayRow row)
     {
         SensorTrack? fused = (estimator as FusionEstimator)?.Tracks[channel];
         double reading = fused?.Says ?? row.Readings[channel];

@@ -8,7 +8,7 @@ namespace EdgeEstimator.Devices.Sensors;
 /// Reads an HC-SR04 ultrasonic ranger in millimetres, by watching its echo pin. Each edge is known to lie between two
 /// looks, so an echo that the scheduler spoiled is dropped, not taken for a distance.
 /// </summary>
-internal sealed class Hcsr04Chip : IChip
+internal sealed class Hcsr04Chip : IChip, IDisposable
 {
     /// <summary>Sound at 20 °C, there and back.</summary>
     public const double MillimetresPerMicrosecond = 0.343 / 2;
@@ -32,7 +32,7 @@ internal sealed class Hcsr04Chip : IChip
 
     private const int StartingTries = 3;
 
-    private readonly Pins _pins;
+    private readonly GpioController _pins;
     private readonly IClock _clock;
     private readonly int _trigger;
     private readonly int _echo;
@@ -42,7 +42,7 @@ internal sealed class Hcsr04Chip : IChip
     private long _unchanged;
     private bool _edgeWasMissed;
 
-    public Hcsr04Chip(Pins pins, IClock clock, int trigger, int echo)
+    public Hcsr04Chip(GpioController pins, IClock clock, int trigger, int echo)
     {
         (_pins, _clock, _trigger, _echo) = (pins, clock, trigger, echo);
         pins.OpenPin(trigger, PinMode.Output, PinValue.Low);
@@ -84,6 +84,12 @@ internal sealed class Hcsr04Chip : IChip
 
         readings[0] = (fall - rise) * MillimetresPerMicrosecond;
         return riseWasMissed || _edgeWasMissed ? MissingCause.Invalid : MissingCause.None;
+    }
+
+    public void Dispose()
+    {
+        _pins.ClosePin(_trigger);
+        _pins.ClosePin(_echo);
     }
 
     private void Trigger()

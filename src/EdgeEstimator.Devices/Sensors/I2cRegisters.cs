@@ -6,11 +6,11 @@ namespace EdgeEstimator.Devices.Sensors;
 /// <summary>Gives the portable readers an I2C device of System.Device.Gpio. Only a failed transfer allocates.</summary>
 internal sealed class I2cRegisters(I2cDevice device) : IRegisters
 {
-    public bool TryRead(byte register, byte[] buffer, int count)
+    public bool TryRead(byte first, byte[] buffer, int count)
     {
         try
         {
-            device.WriteRead(new ReadOnlySpan<byte>(in register), buffer.AsSpan(0, count));
+            device.WriteRead(new ReadOnlySpan<byte>(in first), buffer.AsSpan(0, count));
             return true;
         }
         catch (IOException)

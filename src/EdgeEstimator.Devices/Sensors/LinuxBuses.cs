@@ -11,6 +11,8 @@ internal sealed class LinuxBuses(string devices = "/dev") : IBuses
     /// <summary>The header's chip is known by its label, since its number has changed between releases of the system.</summary>
     private const string HeaderLabel = "pinctrl-";
 
+    public bool AreBorrowed => false;
+
     public I2cDevice OpenI2c(int bus, int address)
     {
         string path = Path.Combine(devices, $"i2c-{bus}");
@@ -25,7 +27,9 @@ internal sealed class LinuxBuses(string devices = "/dev") : IBuses
         return I2cDevice.Create(new I2cConnectionSettings(bus, address));
     }
 
-    public GpioDriver OpenGpio()
+    public GpioController OpenGpio() => new Pins(OpenDriver());
+
+    private GpioDriver OpenDriver()
     {
         string[] chips = Directory.Exists(devices) ? Directory.GetFileSystemEntries(devices, "gpiochip*") : [];
         if (chips.Length == 0)

@@ -8,11 +8,14 @@ internal sealed class Pins(GpioDriver driver) : GpioController(driver)
 {
     private readonly GpioDriver _driver = driver;
 
-    public bool IsHigh(int pin) => Read(pin) == PinValue.High;
-
     /// <summary>Goes straight to the driver: the controller notes each value in a dictionary, at 40 bytes a time.</summary>
     public override void Write(int pinNumber, PinValue value) => WriteByDriver(_driver, pinNumber, value);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "Write")]
     private static extern void WriteByDriver(GpioDriver driver, int pinNumber, PinValue value);
+}
+
+internal static class PinReading
+{
+    public static bool IsHigh(this GpioController pins, int pin) => pins.Read(pin) == PinValue.High;
 }

@@ -7,10 +7,10 @@ namespace EdgeEstimator.Devices.Sensors;
 /// Counts every edge of a quadrature encoder, upward when A leads B. A bouncing contact steps to and fro and cancels
 /// out, so there is no debounce time to lose counts in.
 /// </summary>
-internal sealed class QuadratureChip : IChip
+internal sealed class QuadratureChip : IChip, IDisposable
 {
     private readonly Lock _gate = new();
-    private readonly Pins _pins;
+    private readonly GpioController _pins;
     private readonly int _a;
     private readonly int _b;
     private int _phase;
@@ -18,7 +18,7 @@ internal sealed class QuadratureChip : IChip
     private long _count;
     private bool _skipped;
 
-    public QuadratureChip(Pins pins, int a, int b)
+    public QuadratureChip(GpioController pins, int a, int b)
     {
         (_pins, _a, _b) = (pins, a, b);
         pins.OpenPin(a, PinMode.InputPullUp);
@@ -39,6 +39,15 @@ internal sealed class QuadratureChip : IChip
             readings[0] = _count;
             _skipped = false;
             return cause;
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (int pin in (ReadOnlySpan<int>)[_a, _b])
+        {
+            _pins.UnregisterCallbackForPinValueChangedEvent(pin, OnEdge);
+            _pins.ClosePin(pin);
         }
     }
 

@@ -41,6 +41,12 @@ internal sealed class SerialSensor : ISensor
     /// <summary>Readings that gave way to newer ones before a tick could use them.</summary>
     public long Surplus { get; private set; }
 
+    public IReadOnlyList<string> Remarks =>
+    [
+        .. Unreadable > 0 ? [$"{Unreadable} lines from the board did not hold one number for each channel."] : Array.Empty<string>(),
+        .. Surplus > 0 ? [$"{Surplus} readings came too fast to be used: set the model's period to the board's."] : Array.Empty<string>(),
+    ];
+
     /// <summary>Takes bytes from the port, on any one thread.</summary>
     public void Receive(byte[] bytes, int count)
     {
@@ -49,7 +55,7 @@ internal sealed class SerialSensor : ISensor
             long now = _clock.Microseconds;
             _lineIsTorn |= !_hasHeard && now - _lastHeard < TornMicroseconds;
             (_hasHeard, _lastHeard) = (true, now);
-            _lines.Take(bytes, count);
+            _lines.Take(bytes.AsSpan(0, count));
         }
     }
 

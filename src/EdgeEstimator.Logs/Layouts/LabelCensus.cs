@@ -49,7 +49,7 @@ internal sealed class LabelCensus
         // An ESP32 starts up with lines such as "load:0x3fff0030,len:1344".
         string[] others = [.. lines.Where(line => !line.Contains(":0x", StringComparison.Ordinal))];
         lines = 3 * others.Length > lines.Length ? others : lines;
-        var census = new LabelCensus { JoinsCommas = options.Decimal == DecimalMark.Comma || CommaPairs.AreInLabelledNumbers(lines, options.Decimal is not null) };
+        var census = new LabelCensus { JoinsCommas = options.DecimalMark == DecimalMark.Comma || CommaPairs.AreInLabelledNumbers(lines, options.DecimalMark is not null) };
         foreach ((int number, string line) in lines.Index())
         {
             census.Count(line, number, wordsAreLabels);

@@ -20,14 +20,14 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
     public static TableShape? Detect(string[] lines, LogOptions options)
     {
         // The right separator leaves the most digits in cells that can be read. Spaces turn up by chance, so they must win clearly.
-        char?[] separators = options.Decimal == DecimalMark.Comma ? ['\t', ';', '|', ' ', null, ','] : ['\t', ';', '|', ',', ' ', null];
+        char?[] separators = options.DecimalMark == DecimalMark.Comma ? ['\t', ';', '|', ' ', null, ','] : ['\t', ';', '|', ',', ' ', null];
         Trial[] trials = [.. separators.Select(separator => new Trial(separator, lines)).Where(trial => trial.Digits > 0)];
-        Trial? best = trials.MaxBy(trial => trial.Digits * (trial.Separator is ' ' or null && options.Decimal != DecimalMark.Comma ? 0.9 : 1));
+        Trial? best = trials.MaxBy(trial => trial.Digits * (trial.Separator is ' ' or null && options.DecimalMark != DecimalMark.Comma ? 0.9 : 1));
 
         // "412,5" is two columns unless something shows that it is one.
-        if (options.Decimal != DecimalMark.Comma && best is { Separator: null or ',' } && trials.FirstOrDefault(trial => trial.Separator == ',') is { } commas)
+        if (options.DecimalMark != DecimalMark.Comma && best is { Separator: null or ',' } && trials.FirstOrDefault(trial => trial.Separator == ',') is { } commas)
         {
-            best = trials.FirstOrDefault(trial => trial.Separator is null && options.Decimal is null && HasDecimalCommas(commas, trial, options)) ?? commas;
+            best = trials.FirstOrDefault(trial => trial.Separator is null && options.DecimalMark is null && HasDecimalCommas(commas, trial, options)) ?? commas;
         }
 
         return best?.ToShape();

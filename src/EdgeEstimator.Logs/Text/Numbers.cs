@@ -4,13 +4,6 @@ using csFastFloat;
 
 namespace EdgeEstimator.Logs.Text;
 
-/// <summary>Which mark comes before a number's decimals. The other one may group its thousands.</summary>
-internal enum DecimalMark
-{
-    Point,
-    Comma,
-}
-
 /// <summary>Reads a cell as a number, or as one of the ways to say that there is none.</summary>
 internal static partial class Numbers
 {

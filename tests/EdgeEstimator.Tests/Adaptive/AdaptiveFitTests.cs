@@ -1,7 +1,6 @@
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Tests.Logs;
 using MathNet.Numerics.Distributions;
 

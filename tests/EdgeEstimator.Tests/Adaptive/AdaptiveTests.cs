@@ -2,7 +2,6 @@ using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Maths;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Filters;
 using EdgeEstimator.Tests.Logs;

@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Logs;
 

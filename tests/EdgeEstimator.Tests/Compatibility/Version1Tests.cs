@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using EdgeEstimator.Design;
+using EdgeEstimator.Devices;
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Telemetry;
 using EdgeEstimator.Tests.Support;
 

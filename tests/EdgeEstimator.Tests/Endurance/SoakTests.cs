@@ -1,4 +1,5 @@
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Tests.Filters;
 using EdgeEstimator.Tests.Support;
 using Xunit.Abstractions;

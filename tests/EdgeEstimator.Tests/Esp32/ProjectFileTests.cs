@@ -1,7 +1,5 @@
 using System.Xml.Linq;
-using EdgeEstimator.Cli;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Esp32;
@@ -13,7 +11,7 @@ public sealed class ProjectFileTests
 
     [Fact]
     public void The_checked_in_filter_is_what_the_generator_writes_today() => Assert.True(
-        SourceFile.Emit(Model.Parse(ExampleModels.Find(ExampleModels.Demo)!), "ModelFilter") == File.ReadAllText(Path.Combine(Folder, "Model.g.cs")),
+        SourceFile.Emit(Model.Example(ExampleModels.Demo), "ModelFilter") == File.ReadAllText(Path.Combine(Folder, "Model.g.cs")),
         "Run: dotnet run --project src/EdgeEstimator.Cli -c Release -- design demo --emit-csharp hardware/esp32/Model.g.cs");
 
     [Fact]

@@ -1,6 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Tests.Support;
 using Xunit.Abstractions;
 

@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Family;

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using EdgeEstimator.Design;
-using EdgeEstimator.Simulation;
-using EdgeEstimator.Simulation.MonteCarlo;
+using EdgeEstimator.Design.Simulation;
+using EdgeEstimator.Design.Simulation.MonteCarlo;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Family;

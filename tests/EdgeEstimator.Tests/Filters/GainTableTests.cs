@@ -1,8 +1,8 @@
 using CsCheck;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Linear;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Tests.Support;
 using Xunit.Abstractions;
 using static EdgeEstimator.Tests.Filters.TestModels;

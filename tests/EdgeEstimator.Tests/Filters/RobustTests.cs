@@ -1,6 +1,6 @@
 using CsCheck;
 using EdgeEstimator.Design;
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Tests.Support;
 using Xunit.Abstractions;
 using static EdgeEstimator.SampleStatus;

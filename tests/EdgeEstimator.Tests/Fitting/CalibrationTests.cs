@@ -1,5 +1,4 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Support;

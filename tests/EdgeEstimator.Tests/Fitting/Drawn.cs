@@ -1,4 +1,3 @@
-using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Replaying;
@@ -36,13 +35,13 @@ internal sealed class Drawn
     public Result Replay(Model model, bool smooths = false, FittedModel? fitted = null)
     {
         var kept = new KeptRows(model.Info);
-        var replay = new Replay(model, smooths, [kept]) { Fitted = fitted };
+        var replay = new ReplayPass(model, smooths, [kept]) { Fitted = fitted };
         Array.ForEach([.. Log.Intervals.Zip(Log.Readings)], row => replay.Take(0, row.First, [row.Second], null, []));
         replay.Finish();
         return new Result(this, model, kept.Rows, string.Join('\n', replay.Summary()));
     }
 
-    internal sealed class Result(Drawn log, Model model, List<EstimateRow> rows, string summary)
+    internal sealed class Result(Drawn log, Model model, List<ReplayRow> rows, string summary)
     {
         public Model Model => model;
 

@@ -1,5 +1,4 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Models;
 using static EdgeEstimator.SampleStatus;
 
 namespace EdgeEstimator.Tests.Fusion;

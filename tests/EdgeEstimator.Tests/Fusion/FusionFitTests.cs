@@ -1,4 +1,4 @@
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design;
 using EdgeEstimator.Tests.Fitting;
 using EdgeEstimator.Tests.Support;
 

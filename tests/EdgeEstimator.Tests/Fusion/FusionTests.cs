@@ -1,7 +1,6 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Fusion;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Fitting;
 using EdgeEstimator.Tests.Support;
@@ -147,7 +146,7 @@ public sealed class FusionTests
     [InlineData("acceleration", 2.5)]
     public void A_late_reading_is_fused_for_the_moment_when_it_was_taken(string aid, double most)
     {
-        Rig rig = new Rig(Rig.Sway).Add(Design.Models.Measure.Position, time => Rig.Sway(time - 0.21), 10);
+        Rig rig = new Rig(Rig.Sway).Add(Design.Measure.Position, time => Rig.Sway(time - 0.21), 10);
         Rig.Result result = (aid == "rate" ? rig.Rate(5) : rig.Acceleration(5)).Run($"sensor = {{ noise = 10, delay = \"210 ms\" }}\n{aid}.noise = 5");
         Assert.InRange(result.Error, 0, most);
         Assert.InRange(result.Coverage, 0.88, 1);
@@ -156,7 +155,7 @@ public sealed class FusionTests
     [Fact]
     public void A_late_sensor_with_no_aid_is_carried_forward()
     {
-        Rig rig = new Rig(time => 100 * time).Add(Design.Models.Measure.Position, time => 100 * (time - 0.5), 3);
+        Rig rig = new Rig(time => 100 * time).Add(Design.Measure.Position, time => 100 * (time - 0.5), 3);
         Assert.InRange(rig.Run("sensor = { noise = 3, delay = \"0.5 s\" }").Error, 0, 8);
     }
 

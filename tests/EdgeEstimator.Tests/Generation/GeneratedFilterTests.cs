@@ -1,6 +1,5 @@
 using CsCheck;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Generation;

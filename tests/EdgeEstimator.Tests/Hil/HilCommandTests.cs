@@ -1,8 +1,7 @@
 using System.Text;
-using EdgeEstimator.Cli;
-using EdgeEstimator.Cli.Hil;
 using EdgeEstimator.Design;
 using EdgeEstimator.Devices;
+using EdgeEstimator.Devices.Hil;
 using EdgeEstimator.Hil;
 using EdgeEstimator.Tests.Support;
 
@@ -16,7 +15,7 @@ public sealed class HilCommandTests
         sensor = { C = [[1.0, 0.0], [0.0, 1.0]], R = [[1.0, 0.0], [0.0, 2.0]] }
         """;
 
-    private static readonly Model Demo = Model.Parse(ExampleModels.Find(ExampleModels.Demo)!);
+    private static readonly Model Demo = Model.Example(ExampleModels.Demo);
 
     [SkippableTheory]
     [InlineData(0, " 0 bad lines")]
@@ -78,7 +77,7 @@ public sealed class HilCommandTests
     [SkippableFact]
     public void Every_example_agrees_with_its_generated_class()
     {
-        foreach (Model model in ExampleModels.Names.Select(name => Model.Parse(ExampleModels.Find(name)!)))
+        foreach (Model model in ExampleModels.Names.Select(name => Model.Example(name)))
         {
             using var terminal = new PseudoTerminal();
             using var link = new HilLink(SerialPorts.Open(terminal.Path, 115200), "port", model.Info, Tool.Patience);
@@ -86,7 +85,7 @@ public sealed class HilCommandTests
             PortListener.Start(terminal.Far, new HilResponder(GeneratedCode.Create(model), answers).Receive);
             var session = new HilSession(link, model.CreateEstimator(), uint.MaxValue - 10);
             session.Greet();
-            foreach ((double[] readings, double[] inputs) in HilSamples.Simulated(model.Definition, null, 1).Take(60))
+            foreach ((double[] readings, double[] inputs) in HilSamples.Simulated(new SimulatedWorld(model)).Take(60))
             {
                 session.Compare(readings, inputs);
             }

@@ -1,6 +1,5 @@
 using System.Text;
 using CsCheck;
-using EdgeEstimator.Cli;
 using EdgeEstimator.Design;
 using EdgeEstimator.Hil;
 using EdgeEstimator.Tests.Support;
@@ -10,7 +9,7 @@ namespace EdgeEstimator.Tests.Hil;
 
 public sealed class HilProtocolTests
 {
-    private static readonly Model Demo = Model.Parse(ExampleModels.Find(ExampleModels.Demo)!);
+    private static readonly Model Demo = Model.Example(ExampleModels.Demo);
 
     [Fact]
     public void The_exchange_in_the_manual_is_what_a_board_answers()

@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Replaying;
 using EdgeEstimator.Hil;
 using EdgeEstimator.Logs;
 using EdgeEstimator.Logs.Text;
@@ -39,7 +38,7 @@ public sealed class FuzzTests
             Time = random.Next(4) == 0 ? "1" : null,
             Period = random.Next(4) == 0 ? 0.02 : null,
             ModelPeriod = random.Next(2) == 0 ? 0.02 : null,
-            Decimal = random.Next(6) == 0 ? DecimalMark.Comma : null,
+            DecimalMark = random.Next(6) == 0 ? DecimalMark.Comma : null,
         };
         ReadLog? whole = TryRead(new MemoryStream(bytes), options), trickled = TryRead(new Trickle(bytes), options);
         Assert.Equal(whole?.Readings, trickled?.Readings);

@@ -1,15 +1,15 @@
-using EdgeEstimator.Cli.Replaying;
+using EdgeEstimator.Design;
 using EdgeEstimator.Design.Replaying;
 
 namespace EdgeEstimator.Tests.Logs;
 
 internal sealed class KeptRows(ModelInfo info) : IRowSink
 {
-    public List<EstimateRow> Rows { get; } = [];
+    public List<ReplayRow> Rows { get; } = [];
 
-    public void Add(EstimateRow row)
+    public void Add(ReplayRow row)
     {
-        Rows.Add(new EstimateRow(info));
+        Rows.Add(new ReplayRow(info));
         row.CopyTo(Rows[^1]);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using EdgeEstimator.Logs;
-using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Tests.Logs;
 
@@ -138,7 +137,7 @@ public sealed class LogFormTests
     {
         const string Text = "t\tx\n0\t1,119\n1\t1,120\n";
         Assert.Contains("--decimal", Assert.Throws<InputException>(() => ReadLog.Of(Text)).Message, StringComparison.Ordinal);
-        Assert.Equal([1.119, 1.12], ReadLog.Of(Text, new LogOptions { Decimal = DecimalMark.Comma }).Readings);
-        Assert.Equal([1119, 1120], ReadLog.Of(Text, new LogOptions { Decimal = DecimalMark.Point }).Readings);
+        Assert.Equal([1.119, 1.12], ReadLog.Of(Text, new LogOptions { DecimalMark = DecimalMark.Comma }).Readings);
+        Assert.Equal([1119, 1120], ReadLog.Of(Text, new LogOptions { DecimalMark = DecimalMark.Point }).Readings);
     }
 }

@@ -2,7 +2,7 @@ using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Replaying;
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design.Simulation;
 using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Tests.Logs;
@@ -37,7 +37,7 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
     public Outcome Replay(Model model, bool smooths = false)
     {
         var outcome = new Outcome(Truth, model.Definition.Sensor.Turn);
-        var replay = new Cli.Replaying.Replay(model, smooths, [outcome]);
+        var replay = new ReplayPass(model, smooths, [outcome]);
         for (int row = 0; row < Truth.Length; row++)
         {
             replay.Take(0, Intervals[row], [Readings[row]], null, []);

@@ -1,4 +1,4 @@
-using EdgeEstimator.Cli.Replaying;
+using EdgeEstimator.Design;
 using EdgeEstimator.Design.Replaying;
 
 namespace EdgeEstimator.Tests.Logs;
@@ -27,7 +27,7 @@ internal sealed class Outcome(double[] truth, double turn) : IRowSink
 
     private IEnumerable<int> Scored => Enumerable.Range(Unscored, _rows.Count - Unscored);
 
-    public void Add(EstimateRow row)
+    public void Add(ReplayRow row)
     {
         double error = row.States[0] - truth[_rows.Count];
         _rows.Add((turn == 0 ? error : Math.IEEERemainder(error, turn), row.Deviations[0], row.States.ElementAtOrDefault(1)));

@@ -1,4 +1,3 @@
-using EdgeEstimator.Cli.Replaying;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Replaying;
@@ -58,7 +57,7 @@ public sealed class ReplayTests
     public void A_jump_of_years_is_crossed_and_the_signal_picked_up_again(string kind, string gaps, double growth)
     {
         string model = Counted.Replace("\"kalman\"", $"\"{kind}\", gaps = \"{gaps}\"", StringComparison.Ordinal).Replace("A = [[1]]", $"A = [[{growth}]]", StringComparison.Ordinal);
-        EstimateRow last = Run(model, [0, 1, 3e8, .. Enumerable.Repeat(1.0, 20)], [1, 2, .. Enumerable.Repeat(50.0, 21)])[^1];
+        ReplayRow last = Run(model, [0, 1, 3e8, .. Enumerable.Repeat(1.0, 20)], [1, 2, .. Enumerable.Repeat(50.0, 21)])[^1];
         Assert.InRange(last.States[0], 45, 65);
     }
 
@@ -90,7 +89,7 @@ public sealed class ReplayTests
             (mean, covariance) = (mean + (gain * (readings[k] - mean[2 * k])), covariance - gain.OuterProduct(covariance.Row(2 * k)));
         }
 
-        EstimateRow[] rows = Run(Pushed, intervals, readings, smooths: true, inputs);
+        ReplayRow[] rows = Run(Pushed, intervals, readings, smooths: true, inputs);
         Assert.Equal(mean, rows.SelectMany(row => row.States), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(covariance.Diagonal().PointwiseSqrt(), rows.SelectMany(row => row.Deviations), (a, b) => Math.Abs(a - b) < 1e-9);
     }
@@ -99,7 +98,7 @@ public sealed class ReplayTests
     public void The_smoother_keeps_a_jump_sharp_and_fills_in_the_rows_before_the_first_reading()
     {
         Motion motion = Motion.Of(300, new Random(1), row => row < 150 ? 500 : 900).With((row, reading) => row < 5 ? double.NaN : reading);
-        EstimateRow[] rows = Run(Preset(140, 3), motion.Intervals, motion.Readings, smooths: true);
+        ReplayRow[] rows = Run(Preset(140, 3), motion.Intervals, motion.Readings, smooths: true);
         Assert.Single(rows, row => row.Status == SampleStatus.Reset);
         Assert.All(rows.Zip(motion.Truth), pair => Assert.InRange(pair.First.States[0] - pair.Second, -12, 12));
     }
@@ -108,7 +107,7 @@ public sealed class ReplayTests
     public void The_smoother_takes_an_angle_the_short_way_round()
     {
         Motion motion = Motion.Of(400, new Random(1), row => 3.0 * row).With((_, reading) => (reading + 360) % 360);
-        EstimateRow[] rows = Run(Preset(140, 3) + "wrap = 360", motion.Intervals, motion.Readings, smooths: true);
+        ReplayRow[] rows = Run(Preset(140, 3) + "wrap = 360", motion.Intervals, motion.Readings, smooths: true);
         Assert.All(rows.Zip(motion.Truth), pair => Assert.InRange(Math.IEEERemainder(pair.First.States[0] - pair.Second, 360), -7, 7));
     }
 
@@ -123,18 +122,18 @@ public sealed class ReplayTests
     public void The_summary_says_which_way_to_change_the_model(double plantNoise, double sensorNoise, string verdict)
     {
         Motion motion = Motion.Of(Presets.Integrator(PlantKind.ConstantVelocity, 140, Motion.Period), 3000, new Random(1), level: 1e6);
-        var replay = new Replay(Model.Parse(Preset(plantNoise, sensorNoise)), smooths: false, []);
+        var replay = new ReplayPass(Model.Parse(Preset(plantNoise, sensorNoise)), smooths: false, []);
         Array.ForEach(motion.Readings, reading => replay.Take(0, Motion.Period, [reading], null, []));
         Assert.Contains(verdict, string.Join('\n', replay.Summary()), StringComparison.Ordinal);
     }
 
     private static string Preset(double plantNoise, double sensorNoise) => $"period = \"20 ms\"\n[plant]\nkind = \"constant-velocity\"\nnoise = {plantNoise}\n[sensor]\nnoise = {sensorNoise}\n";
 
-    private static EstimateRow[] Run(string toml, double[] intervals, double[] readings, bool smooths = false, double[]? inputs = null)
+    private static ReplayRow[] Run(string toml, double[] intervals, double[] readings, bool smooths = false, double[]? inputs = null)
     {
         Model model = Model.Parse(toml);
         var kept = new KeptRows(model.Info);
-        var replay = new Replay(model, smooths, [kept]);
+        var replay = new ReplayPass(model, smooths, [kept]);
         for (int row = 0; row < readings.Length; row++)
         {
             replay.Take(0, intervals[row], [readings[row]], inputs is null ? null : [inputs[row]], []);

@@ -1,7 +1,5 @@
 using System.Text;
-using EdgeEstimator.Cli;
 using EdgeEstimator.Cli.Monitoring;
-using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Design;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Logs;
@@ -19,9 +17,9 @@ public sealed class MonitorTests
     public void Joining_in_mid_line_is_no_fault_and_the_sequence_may_wrap()
     {
         CapturedLines lines = Stream(20, firstSequence: uint.MaxValue - 9);
-        StreamHealth health = Follow(string.Concat(lines.Where((_, k) => k is not (9 or 10)))[30..], out _);
+        TelemetryMonitor health = Follow(string.Concat(lines.Where((_, k) => k is not (9 or 10)))[30..], out _);
         Assert.Equal((17, 2, 0, 0), (health.Counters.Ticks, health.Lost, health.Corrupt, health.Restarts));
-        Assert.Equal("50.0 samples a second, jitter 0.000 ms", health.Timing);
+        Assert.Equal("50.0 samples a second, jitter 0.000 ms", HealthText.Timing(health));
     }
 
     [Fact]
@@ -29,7 +27,7 @@ public sealed class MonitorTests
     {
         CapturedLines lines = Stream(3000);
         string spoiled = Encoding.Latin1.GetString(Wire.Spoil(Encoding.Latin1.GetBytes(string.Concat(lines[1..^1])), 0.002, new Random(1)));
-        StreamHealth health = Follow(lines[0] + spoiled + "\n" + lines[^1], out List<TelemetryLine> shown);
+        TelemetryMonitor health = Follow(lines[0] + spoiled + "\n" + lines[^1], out List<TelemetryLine> shown);
         Assert.All(shown, line => Assert.StartsWith(string.Join(' ', line.Keys.Select(key => $"{key}={line.Text(key)}")) + "*", lines[(int)line.Sequence], StringComparison.Ordinal));
         Assert.Equal((3000, 0), (shown.Count + health.Lost, health.Restarts));
         Assert.InRange(health.Corrupt, 400, 800);
@@ -38,18 +36,18 @@ public sealed class MonitorTests
     [Fact]
     public void A_restart_is_not_a_loss_and_jitter_is_by_the_boards_clock()
     {
-        StreamHealth health = Follow(string.Concat(Stream(30)) + string.Concat(Stream(11, wakesLate: tick => tick % 2 * 300)), out _);
-        Assert.Equal((0, 1, "50.0 samples a second, jitter 0.300 ms"), (health.Lost, health.Restarts, health.Timing));
+        TelemetryMonitor health = Follow(string.Concat(Stream(30)) + string.Concat(Stream(11, wakesLate: tick => tick % 2 * 300)), out _);
+        Assert.Equal((0, 1, "50.0 samples a second, jitter 0.300 ms"), (health.Lost, health.Restarts, HealthText.Timing(health)));
     }
 
     [Fact]
-    public void A_stream_of_something_else_gets_advice() => Assert.Contains("--baud", Follow("412\n413\n", out _).Summary, StringComparison.Ordinal);
+    public void A_stream_of_something_else_gets_advice() => Assert.Contains("--baud", HealthText.Summary(Follow("412\n413\n", out _)), StringComparison.Ordinal);
 
     [Fact]
     public void The_view_shows_values_trend_and_counts_and_takes_no_markup_from_the_port()
     {
         CapturedLines lines = Stream(300);
-        StreamHealth health = Follow(string.Concat(lines), out List<TelemetryLine> shown);
+        TelemetryMonitor health = Follow(string.Concat(lines), out List<TelemetryLine> shown);
         var screen = new StringWriter();
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen), Ansi = AnsiSupport.No });
         console.Profile.Width = 200;
@@ -57,7 +55,7 @@ public sealed class MonitorTests
         Assert.All(
             [shown[^1].Text("velocity")!, shown[^1].Text("position_sd")!, "▁", "█", "Nothing for 3 s", "300 samples", "timeout", "0 lines lost", "[port]", "[red]?[2J"],
             text => Assert.Contains(text, screen.ToString(), StringComparison.Ordinal));
-        Assert.Equal("▁ ▅█", Dashboard.Trend([-1e308, double.NaN, 1e307, 1e308], StreamHealth.Window));
+        Assert.Equal("▁ ▅█", Dashboard.Trend([-1e308, double.NaN, 1e307, 1e308], Dashboard.LongestTrend));
     }
 
     [SkippableFact]
@@ -97,19 +95,17 @@ public sealed class MonitorTests
 
     private static CapturedLines Stream(int count, uint firstSequence = 0, Func<long, long>? wakesLate = null)
     {
-        var model = Model.Parse(ExampleModels.Find(ExampleModels.Demo)!);
+        var model = Model.Example(ExampleModels.Demo);
         var lines = new CapturedLines();
         IPublisher publisher = Publishers.Create(TelemetryFormat.Text, model.Info, lines);
-        new SamplingLoop(OpenSensor.Simulate(model.Definition, null, 1), model.CreateEstimator(), publisher, new LateClock(wakesLate)) { NextSequence = firstSequence }.Run(count);
+        new SamplingLoop(new SimulatedWorld(model), model.CreateEstimator(), publisher, new LateClock(wakesLate)) { NextSequence = firstSequence }.Run(count);
         return lines;
     }
 
-    private static StreamHealth Follow(string text, out List<TelemetryLine> sound)
+    private static TelemetryMonitor Follow(string text, out List<TelemetryLine> sound)
     {
-        var health = new StreamHealth();
-        var lines = new List<TelemetryLine?>();
-        new LineSplitter(TelemetryLine.LongestLine, line => lines.Add(health.Take(line))).Take(Encoding.Latin1.GetBytes(text), text.Length);
-        sound = [.. lines.OfType<TelemetryLine>()];
+        var health = new TelemetryMonitor();
+        sound = [.. health.Take(Encoding.Latin1.GetBytes(text))];
         return health;
     }
 

@@ -1,4 +1,4 @@
-using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Nano;

@@ -1,5 +1,4 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Nano;

@@ -1,7 +1,7 @@
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Telemetry;
 using EdgeEstimator.Tests.Filters;
 using EdgeEstimator.Tests.Support;
@@ -27,8 +27,13 @@ public sealed class TickAllocationTests
         var loop = new SamplingLoop(sensor, model.CreateEstimator(), Publishers.Create(format, model.Info, sink), new SimulatedClock());
         int linesPerTick = format == TelemetryFormat.Teleplot ? 4 : 1;
 
-        loop.Run(Ticks);
-        terminal.Read(Ticks * linesPerTick, Tool.Patience);
+        // A thread's first wait allocates, so the writer is let run dry several times.
+        for (int round = 0; round < 10; round++)
+        {
+            loop.Run(Ticks / 10);
+            terminal.Read(Ticks / 10 * linesPerTick, Tool.Patience);
+        }
+
         long before = GC.GetAllocatedBytesForCurrentThread(), writerBefore = port.AllocatedByWriter, bytesBefore = port.Bytes;
         loop.Run(Ticks);
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;

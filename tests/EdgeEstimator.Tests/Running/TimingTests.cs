@@ -1,8 +1,6 @@
-using EdgeEstimator.Cli;
-using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Design;
+using EdgeEstimator.Devices;
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Running;

@@ -1,5 +1,5 @@
+using EdgeEstimator.Devices;
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Tests.Filters;
 
 namespace EdgeEstimator.Tests.Sampling;

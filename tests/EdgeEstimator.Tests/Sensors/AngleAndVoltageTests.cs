@@ -1,6 +1,6 @@
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Devices;
+using EdgeEstimator.Devices.Emulation;
 using EdgeEstimator.Sensors;
-using EdgeEstimator.Simulation.Chips;
 using Iot.Device.Ads1115;
 
 namespace EdgeEstimator.Tests.Sensors;
@@ -84,7 +84,7 @@ public sealed class AngleAndVoltageTests
 
     private sealed class FixedRegisters(Dictionary<byte, byte[]> values) : IRegisters
     {
-        public bool TryRead(byte register, byte[] buffer, int count) => values[register].AsSpan(0, count).TryCopyTo(buffer);
+        public bool TryRead(byte first, byte[] buffer, int count) => values[first].AsSpan(0, count).TryCopyTo(buffer);
 
         public bool TryWrite(byte[] message) => false;
     }

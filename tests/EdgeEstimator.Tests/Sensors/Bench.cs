@@ -1,11 +1,8 @@
-using EdgeEstimator.Cli;
-using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Devices;
+using EdgeEstimator.Devices.Emulation;
+using EdgeEstimator.Devices.Sensors;
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Simulation;
-using EdgeEstimator.Simulation.Chips;
 
 namespace EdgeEstimator.Tests.Sensors;
 
@@ -24,11 +21,11 @@ internal sealed class Bench : IPublisher, IDisposable
 
     public Bench(SensorDevice device, Func<string, string>? editModel = null)
     {
-        string text = ExampleModels.Find(device.Word())!;
+        string text = ExampleModels.Find(device.Name)!;
         Model = Model.Parse(editModel?.Invoke(text) ?? text);
-        var buses = new EmulatedBuses(device, Model.Definition.Sensor.Wiring, Clock);
+        var buses = new EmulatedChip(device, Model.Definition.Sensor.Wiring, Clock);
         Chip = buses.Chip;
-        Wired = new Rig(Model.Definition, [device], (_, _) => buses, Clock);
+        Wired = new Rig(Model, [device], (_, _) => buses.Buses, Clock);
         _loop = new SamplingLoop(Wired.Sensor, Model.CreateEstimator(), this, Clock);
 
         // Long enough for a first sample, and for the echo of a first burst to end.

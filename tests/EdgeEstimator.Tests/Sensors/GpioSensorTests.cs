@@ -1,5 +1,5 @@
-using EdgeEstimator.Design.Models;
-using EdgeEstimator.Simulation.Chips;
+using EdgeEstimator.Devices;
+using EdgeEstimator.Devices.Emulation;
 
 namespace EdgeEstimator.Tests.Sensors;
 

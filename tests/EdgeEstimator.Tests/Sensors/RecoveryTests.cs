@@ -1,7 +1,6 @@
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Devices;
+using EdgeEstimator.Devices.Emulation;
 using EdgeEstimator.Sensors;
-using EdgeEstimator.Simulation;
-using EdgeEstimator.Simulation.Chips;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Sensors;
@@ -14,7 +13,7 @@ public sealed class RecoveryTests
     [InlineData("Ads1115", 2)]
     public void An_unplugged_chip_is_missing_on_time_and_resumes_when_it_is_back(string device, double value)
     {
-        using var bench = new Bench(Enum.Parse<SensorDevice>(device));
+        using var bench = new Bench(SensorDevice.Find(device)!);
         bench.Steps(5, value);
         bench.Chip.IsPlugged = false;
         Assert.All(bench.Steps(500, value), tick => Assert.Equal(new Tick(double.NaN, SampleStatus.Missing, MissingCause.BusError, value, 0, 0), tick));
@@ -94,7 +93,7 @@ public sealed class RecoveryTests
     [InlineData("Mpu6050", 30)]
     public void A_tick_allocates_nothing_with_or_without_a_target(string device, double value)
     {
-        using var bench = new Bench(Enum.Parse<SensorDevice>(device));
+        using var bench = new Bench(SensorDevice.Find(device)!);
         long allocated = 0, read = 0;
         for (int tick = 0; tick < 120; tick++)
         {

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text;
+using EdgeEstimator.Devices;
 using EdgeEstimator.Devices.Sensors;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Sensors;

@@ -1,8 +1,7 @@
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Devices;
+using EdgeEstimator.Devices.Emulation;
 using EdgeEstimator.Devices.Sensors;
 using EdgeEstimator.Sensors;
-using EdgeEstimator.Simulation;
-using EdgeEstimator.Simulation.Chips;
 using Iot.Device.Vl53L0X;
 
 namespace EdgeEstimator.Tests.Sensors;

@@ -1,11 +1,8 @@
-using EdgeEstimator.Cli;
 using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Devices.Sensors;
-using EdgeEstimator.Simulation;
-using EdgeEstimator.Simulation.Chips;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Sensors;
@@ -46,13 +43,11 @@ public sealed class WiringTests : IDisposable
     public void Wiring_is_read_and_leaves_the_fingerprint_alone()
     {
         var wired = Model.Parse(Ranger + "device = \"hcsr04\"\nbus = 3\naddress = 0x30\ntrigger_pin = 5\necho_pin = 6");
-        Assert.Equal(new Wiring { Device = SensorDevice.Hcsr04, Bus = 3, Address = 48, TriggerPin = 5, EchoPin = 6 }, wired.Definition.Sensor.Wiring);
+        Assert.Equal(new Wiring { Device = "hcsr04", Bus = 3, Address = 48, TriggerPin = 5, EchoPin = 6 }, wired.Definition.Sensor.Wiring);
         Assert.Equal(Model.Parse(Ranger).Info.Fingerprint, wired.Info.Fingerprint);
-        Assert.True(SensorChoice.Of(wired.Definition.Sensor.Wiring) is { Source: SensorSource.Wired, Devices: [SensorDevice.Hcsr04] });
     }
 
     [Theory]
-    [InlineData("device = \"vl53lox\"", "Did you mean \"vl53l0x\"")]
     [InlineData("address = 0x80", "sensor.address must be a whole number from 8 to 119")]
     [InlineData("channel = 4", "from 0 to 3")]
     [InlineData("echo_pin = 23", "both 23")]
@@ -106,10 +101,10 @@ public sealed class WiringTests : IDisposable
     {
         var clock = new SimulatedClock();
         SensorDevice device = SensorChoice.Parse(name).Devices[0];
-        Sensor sensor = Model.Parse(ExampleModels.Find(name)!).Definition.Sensor;
-        var buses = new EmulatedBuses(device, sensor.Wiring, clock);
+        Sensor sensor = Model.Example(name).Definition.Sensor;
+        var buses = new EmulatedChip(device, sensor.Wiring, clock);
         buses.Chip.IsPlugged = false;
-        Assert.Contains($"No {name} answers {expected}", Assert.Throws<IOException>(() => new WiredSensor(device, sensor.Wiring, buses, clock)).Message, StringComparison.Ordinal);
+        Assert.Contains($"No {name} answers {expected}", Assert.Throws<IOException>(() => new WiredSensor(device, sensor.Wiring, buses.Buses, clock)).Message, StringComparison.Ordinal);
     }
 
     [SkippableFact]

@@ -1,6 +1,5 @@
 using System.Reflection;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Emit;

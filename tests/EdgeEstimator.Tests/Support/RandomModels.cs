@@ -1,6 +1,6 @@
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Simulation;
+using EdgeEstimator.Design.Simulation;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Tests.Support;

@@ -1,7 +1,8 @@
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Simulation;
+using EdgeEstimator.Devices;
 using EdgeEstimator.Maths;
 using EdgeEstimator.Sampling;
-using EdgeEstimator.Simulation;
 using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Tests.Support;

@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
 
 namespace EdgeEstimator.Design.Fitting.Fusing;

@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
 using MathNet.Numerics.Distributions;
 

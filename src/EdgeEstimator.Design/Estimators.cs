@@ -1,0 +1,60 @@
+using EdgeEstimator.Design.Adaptive;
+using EdgeEstimator.Design.Cauchy;
+using EdgeEstimator.Design.Fusion;
+using EdgeEstimator.Design.Gaps;
+using EdgeEstimator.Design.Joint;
+using EdgeEstimator.Design.Linear;
+using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Nonlinear;
+
+namespace EdgeEstimator.Design;
+
+/// <summary>The estimators that a model can name. Later releases may add more.</summary>
+public enum EstimatorKind
+{
+    /// <summary>A Kalman filter that rejects false readings and follows real jumps.</summary>
+    Robust,
+
+    /// <summary>The plain Kalman filter, which believes every reading.</summary>
+    Kalman,
+
+    /// <summary>The best linear filter for a sensor that fails without saying so.</summary>
+    Scoo,
+
+    /// <summary>An observer for nonlinear equations.</summary>
+    Coo,
+
+    /// <summary>For noise with heavy tails.</summary>
+    Cauchy,
+
+    /// <summary>Estimates disturbances and constant parameters along with the states.</summary>
+    Joint,
+
+    /// <summary>Weighs several ways of moving, and needs no model. Try this one first.</summary>
+    Adaptive,
+
+    /// <summary>Joins several sensors, a rate and an acceleration.</summary>
+    Fusion,
+}
+
+/// <summary>The one place where an estimator is registered: a member above, and a row here.</summary>
+internal static class Estimators
+{
+    private static readonly EstimatorEntry Linear = new(definition => definition.Settings.Gaps == GapFilling.Mlpc ? new GapFillingDesign(definition) : new LinearDesign(definition))
+    {
+        CanReportPrediction = true,
+    };
+
+    public static EstimatorEntry Of(EstimatorKind kind) => kind switch
+    {
+        EstimatorKind.Robust => Linear with { ReadSettings = SettingsReader.WithGate },
+        EstimatorKind.Kalman or EstimatorKind.Scoo => Linear,
+        EstimatorKind.Coo => ObserverDesign.Entry,
+        EstimatorKind.Cauchy => CauchyDesign.Entry,
+        EstimatorKind.Joint => JointDesign.Entry,
+        EstimatorKind.Adaptive => AdaptiveDesign.Entry,
+        EstimatorKind.Fusion => FusionDesign.Entry,
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+}

@@ -1,0 +1,155 @@
+using EdgeEstimator.Design.Fitting.Fusing;
+using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Logs;
+
+namespace EdgeEstimator.Design.Fitting;
+
+/// <summary>Fits a model to the start of a log, and keeps those rows, since a pipe cannot be read twice.</summary>
+internal sealed class LogFit
+{
+    /// <summary>More rows would change a fit by a fraction of a percent.</summary>
+    private const int MostRows = 200_000;
+
+    private readonly string _toml;
+
+    /// <param name="log">The log.</param>
+    /// <param name="options">What is asked for.</param>
+    /// <param name="learnsFromTruth">Whether the log's true values may shape the model.</param>
+    public LogFit(LogReader log, FitOptions options, bool learnsFromTruth)
+    {
+        Check(options, learnsFromTruth);
+        Check(log, options);
+
+        // Compiling the model reader and loading its units takes as long as a fit, so another core does it meanwhile.
+        _ = Task.Run(() => Model.Example(ExampleModels.Demo));
+        Recording[]? still = StillOf(options, log.Options with { Truths = [], ModelPeriod = log.Period }, log.Source, log.Columns);
+        options.Progress?.Invoke("Reading");
+        Rows = Read(log);
+        double[]? truths = learnsFromTruth ? [.. Rows.Select(row => row.Truth)] : null;
+        Recording[] columns = [.. RecordingsOf(log, Rows).Select(column => column with { Truths = truths })];
+        Measure?[] aids = [log.Options.Rate is null ? null : Measure.Rate, log.Options.Acceleration is null ? null : Measure.Acceleration];
+        Measure[] measures = [.. Enumerable.Repeat(Measure.Position, columns.Length - aids.OfType<Measure>().Count()), .. aids.OfType<Measure>()];
+        Fitted = columns is [Recording only]
+            ? FitOne(only, options, still?[0])
+            : FusionFitter.Fit([.. columns.Select((column, channel) => new FeedLog(log.Columns[channel].Title, measures[channel], column, still?[channel]))], options.Progress);
+        _toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Columns[0].Unit);
+        Notes.AddRange(Rows.Count == MostRows ? [$"The model is fitted to the first {MostRows} rows."] : []);
+    }
+
+    public LogFit(IEnumerable<double> readings, TimeSpan period, FitOptions options)
+    {
+        const string Source = "the readings";
+        ArgumentOutOfRangeException.ThrowIfLessThan(period, TimeSpan.FromMicroseconds(1));
+        Check(options, learnsFromTruth: false);
+        double seconds = period.TotalSeconds;
+        Recording evenly = Evenly(Source, readings, seconds);
+        Rows = [.. evenly.Readings.Select((reading, row) => new Row(row * seconds, evenly.Intervals[row], [reading], double.NaN))];
+        Fitted = FitOne(evenly, options, StillOf(options, new LogOptions { ModelPeriod = seconds }, Source, [])?[0]);
+        _toml = Fitted.ToToml(Source, null);
+    }
+
+    public List<Row> Rows { get; }
+
+    public Fit Fitted { get; }
+
+    /// <summary>What the user should know of the logs that were read.</summary>
+    public List<string> Notes { get; } = [];
+
+    public Model ToModel() => Model.Parse(_toml, "the fitted model");
+
+    private static void Check(FitOptions options, bool learnsFromTruth)
+    {
+        string? problem = options switch
+        {
+            { StillLog: not null, StillReadings: not null } => "Give the readings at rest as a log or as a list, not as both.",
+            { StillLog: not null } or { StillReadings: not null } when learnsFromTruth => "--still and --truth each teach the sensor's errors. Give one of them; --truth shows more.",
+            { StillLog: LogReader.StandardInput } => "--still takes a file, not standard input.",
+            { Plant: { } plant } when !Models.Presets.Includes(plant) => $"A {plant.Word()} plant cannot be fitted. Choose a preset.",
+            { Estimator: not (null or EstimatorKind.Adaptive or <= EstimatorKind.Scoo) } => $"{options.Estimator.Value.Word()} cannot be fitted. Choose adaptive, robust, kalman or scoo.",
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw new InputException(problem);
+        }
+    }
+
+    private static void Check(LogReader log, FitOptions options)
+    {
+        if (log.Inputs.Length > 0)
+        {
+            throw new InputException("A model with known inputs cannot be fitted. If the column is a gyro, a wheel or an accelerometer, give it as --rate or --acceleration. Otherwise write a model file and give it with --model.");
+        }
+
+        if (log.Truths.Length > 1)
+        {
+            throw new InputException($"--truth is given {log.Truths.Length} times, but a fitted model has 1 position. Give it once.");
+        }
+
+        if (log.Readings.Length > 1 && (options.Plant is not null || options.Estimator is not null))
+        {
+            throw new InputException("Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator.");
+        }
+
+        if (log.Readings.Length > 1 && options.StillReadings is not null)
+        {
+            throw new InputException("Several sensors need their readings at rest as a log.");
+        }
+
+        if (log.Columns.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"{twice.Title} is given twice. Name each column once.");
+        }
+    }
+
+    private static FittedModel FitOne(Recording log, FitOptions options, Recording? still) =>
+        ModelFitter.Fit(log, new FitRequest(options.Plant, options.Estimator) { Still = still, Progress = options.Progress });
+
+    private static Recording Evenly(string source, IEnumerable<double> readings, double seconds)
+    {
+        double[] values = [.. readings.Take(MostRows).Select(reading => double.IsFinite(reading) ? reading : double.NaN)];
+        return new Recording(source, [.. values.Select((_, row) => row == 0 ? 0 : seconds)], values);
+    }
+
+    private static Recording[] RecordingsOf(LogReader log, List<Row> rows)
+    {
+        double[] intervals = [.. rows.Select(row => row.Interval)];
+        string SourceOf(LogColumn column) => log.Columns.Count == 1 ? log.Source : $"{column.Title} of {log.Source}";
+        return [.. log.Columns.Select((column, channel) => new Recording(SourceOf(column), intervals, [.. rows.Select(row => row.Readings[channel])]))];
+    }
+
+    private static List<Row> Read(LogReader log)
+    {
+        var rows = new List<Row>();
+        while (rows.Count < MostRows && log.Read())
+        {
+            rows.Add(new Row(log.Time, log.Interval, [.. log.Readings], log.Truths is [double truth] ? truth : double.NaN));
+        }
+
+        return rows;
+    }
+
+    private Recording[]? StillOf(FitOptions options, LogOptions columns, string movingSource, IReadOnlyList<LogColumn> moving)
+    {
+        if (options.StillLog is null)
+        {
+            return options.StillReadings is { } readings ? [Evenly("the readings at rest", readings, columns.ModelPeriod!.Value)] : null;
+        }
+
+        using LogReader log = LogReader.Open(options.StillLog, columns);
+        foreach ((string? still, string? moved) in log.Columns.Zip(moving, (atRest, inMotion) => (atRest.Unit, inMotion.Unit)))
+        {
+            if (still is not null && moved is not null && Quantities.Factor(still, moved) is not 1)
+            {
+                throw new InputException($"{log.Source} has readings in {still}, and {movingSource} in {moved}. Record both in one unit.");
+            }
+        }
+
+        Recording[] recordings = RecordingsOf(log, Read(log));
+        Notes.AddRange(log.Remarks.Prepend(log.Assumptions).Select(remark => $"At rest: {remark}"));
+        Notes.AddRange(log.Warning is { } warning ? [$"warning: at rest, {warning}"] : []);
+        return recordings;
+    }
+
+    internal readonly record struct Row(double Time, double Interval, double[] Readings, double Truth);
+}
