@@ -36,6 +36,14 @@ public sealed class ManualTests
     }
 
     [Fact]
+    public void Every_whole_model_in_the_manual_loads()
+    {
+        MatchCollection models = Regex.Matches(string.Concat(Pages.Select(File.ReadAllText)), "```toml\n(period.*?)```", RegexOptions.Singleline);
+        Assert.InRange(models.Count, 6, 100);
+        Assert.All(models, model => Assert.InRange(Design.Model.Parse(model.Groups[1].Value).Info.StateCount, 1, 12));
+    }
+
+    [Fact]
     public void Every_link_within_the_manual_leads_somewhere() => Assert.All(Pages, page =>
         Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)"), link =>
         {
