@@ -13,11 +13,15 @@ internal static class FilterABinding
         using var chip = new EmulatedChip(SensorDevice.Vl53l0x) { Value = 412 };
         using var binding = new Vl53L0X(chip.I2cDevice);
 
-        var filter = QuantityFilter.ForLength(new ModelBuilder(TimeSpan.FromMilliseconds(33)) { Unit = "mm", FailureCodes = [8190] }.Build());
+        var filter = QuantityFilter.ForLength(
+            new ModelBuilder(TimeSpan.FromMilliseconds(33)) { Unit = "mm", FailureCodes = [8190] }.Build()
+        );
         for (int sample = 0; sample < 20; sample++)
         {
             Estimate<Length, Speed> estimate = filter.Update(Length.FromMillimeters(binding.Distance));
-            Console.WriteLine($"{estimate.Position.Centimeters:F1} cm at {estimate.Velocity.CentimetersPerSecond:F1} cm/s");
+            Console.WriteLine(
+                $"{estimate.Position.Centimeters:F1} cm at {estimate.Velocity.CentimetersPerSecond:F1} cm/s"
+            );
         }
     }
 }

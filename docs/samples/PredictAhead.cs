@@ -7,7 +7,15 @@ internal static class PredictAhead
     public static void Run()
     {
         var tracker = new Tracker(Model.Example("demo"));
-        (int Milliseconds, double Reading)[] samples = [(0, 500), (21, 502), (18, 504), (45, 508), (20, 510), (96, 520)];
+        (int Milliseconds, double Reading)[] samples =
+        [
+            (0, 500),
+            (21, 502),
+            (18, 504),
+            (45, 508),
+            (20, 510),
+            (96, 520),
+        ];
         foreach ((int milliseconds, double reading) in samples)
         {
             tracker.Update(reading, TimeSpan.FromMilliseconds(milliseconds));

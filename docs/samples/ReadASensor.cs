@@ -13,7 +13,9 @@ internal static class ReadASensor
         using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(2));
         await foreach (SensorEstimate estimate in ranger.ReadEstimatesAsync(stop.Token))
         {
-            Console.WriteLine($"{estimate.Status}: {estimate.Position:F1} mm, give or take {estimate.PositionDeviation:F1}");
+            Console.WriteLine(
+                $"{estimate.Status}: {estimate.Position:F1} mm, give or take {estimate.PositionDeviation:F1}"
+            );
         }
     }
 }

@@ -4,5 +4,6 @@ namespace EdgeEstimator.Firmware;
 
 internal static class Program
 {
-    public static void Main() => new Supervisor(new Esp32Board(), Settings.Sensors, () => new ModelFilter()).Run(long.MaxValue);
+    public static void Main() =>
+        new Supervisor(new Esp32Board(), Settings.Sensors, () => new ModelFilter()).Run(long.MaxValue);
 }

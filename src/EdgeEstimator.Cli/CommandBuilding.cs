@@ -9,27 +9,32 @@ internal static class CommandBuilding
     /// <summary>The example that commands use when they are given no model.</summary>
     public const string UsualModel = "demo";
 
-    public static Command Command(string name, string purpose, string example) => new(name, $"{purpose}\nExample: edge-estimator {example}");
+    public static Command Command(string name, string purpose, string example) =>
+        new(name, $"{purpose}\nExample: edge-estimator {example}");
 
-    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
-    public static Option<long?> Count(string name, string description, long least = 1, long most = long.MaxValue) => new(name)
-    {
-        HelpName = "N",
-        Description = description,
-        CustomParser = result =>
+    public static Option<long?> Count(string name, string description, long least = 1, long most = long.MaxValue) =>
+        new(name)
         {
-            if (long.TryParse(result.Tokens[0].Value, out long count) && count >= least && count <= most)
+            HelpName = "N",
+            Description = description,
+            CustomParser = result =>
             {
-                return count;
-            }
+                if (long.TryParse(result.Tokens[0].Value, out long count) && count >= least && count <= most)
+                {
+                    return count;
+                }
 
-            result.AddError($"{name} must be a whole number {(most == long.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}, not \"{result.Tokens[0].Value}\".");
-            return null;
-        },
-    };
+                result.AddError(
+                    $"{name} must be a whole number {(most == long.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}, not \"{result.Tokens[0].Value}\"."
+                );
+                return null;
+            },
+        };
 
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
@@ -46,7 +51,9 @@ internal static class CommandBuilding
                     return choice;
                 }
 
-                result.AddError($"{name} cannot be \"{result.Tokens[0].Value}\". Choose from {string.Join(", ", choices.Keys)}.");
+                result.AddError(
+                    $"{name} cannot be \"{result.Tokens[0].Value}\". Choose from {string.Join(", ", choices.Keys)}."
+                );
                 return null;
             },
         };
@@ -59,7 +66,10 @@ internal static class CommandBuilding
     /// <summary>Loads a model file, or else the example of that name, and says what is doubtful about it.</summary>
     public static Model LoadModel(string pathOrExample)
     {
-        Model model = !Path.Exists(pathOrExample) && Model.ExampleNames.Contains(pathOrExample) ? Model.Example(pathOrExample) : Model.Load(pathOrExample);
+        Model model =
+            !Path.Exists(pathOrExample) && Model.ExampleNames.Contains(pathOrExample)
+                ? Model.Example(pathOrExample)
+                : Model.Load(pathOrExample);
         foreach (string warning in model.Warnings)
         {
             Messages.Say("warning: " + warning);

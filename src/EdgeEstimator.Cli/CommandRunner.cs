@@ -16,16 +16,24 @@ internal static class CommandRunner
 
         try
         {
-            int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int code = parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
             return args.Length == 0 ? ExitCode.BadInput : code;
         }
         catch (InputException error)
         {
-            return Fail(ExitCode.BadInput, error.Message + (PastedCommand.For(error, args) is { } command ? $"\nFor example:\n  {command}" : ""));
+            return Fail(
+                ExitCode.BadInput,
+                error.Message + (PastedCommand.For(error, args) is { } command ? $"\nFor example:\n  {command}" : "")
+            );
         }
         catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
         {
-            return Fail(ExitCode.Failure, "There is not enough memory. Close other programs, or use a part of the log.");
+            return Fail(
+                ExitCode.Failure,
+                "There is not enough memory. Close other programs, or use a part of the log."
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -60,11 +60,16 @@ internal static class Files
         var named = new FileInfo(path);
 
         // /dev/stdout leads to whatever the shell has opened, which is the user's own choice.
-        bool isOpenDescriptor = named.FullName.StartsWith("/dev/std", StringComparison.Ordinal) || named.FullName.StartsWith("/dev/fd/", StringComparison.Ordinal);
+        bool isOpenDescriptor =
+            named.FullName.StartsWith("/dev/std", StringComparison.Ordinal)
+            || named.FullName.StartsWith("/dev/fd/", StringComparison.Ordinal);
         string file = named.LinkTarget is null ? path : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         if (!isOpenDescriptor && new FileInfo(file) is { Exists: true, Length: > 0 } && unless?.Invoke(file) != true)
         {
-            string kept = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(file, n + Path.GetExtension(file))).First(name => !Path.Exists(name));
+            string kept = Enumerable
+                .Range(1, int.MaxValue)
+                .Select(n => Path.ChangeExtension(file, n + Path.GetExtension(file)))
+                .First(name => !Path.Exists(name));
             File.Move(file, kept);
             Messages.Say($"{file} existed, and is kept as {kept}.");
         }
@@ -78,7 +83,11 @@ internal static class Files
             return;
         }
 
-        if (path.Length == 0 || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        if (
+            path.Length == 0
+            || Directory.Exists(path)
+            || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
+        )
         {
             throw new InputException($"{option} {path}: give a file name in a folder that exists.");
         }

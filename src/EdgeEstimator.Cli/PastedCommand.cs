@@ -17,13 +17,18 @@ internal static partial class PastedCommand
         List<string> words = [.. args];
         foreach ((string option, string value) in advice.Remove)
         {
-            int at = Enumerable.Range(0, words.Count - 1).FirstOrDefault(i => words[i] == option && words[i + 1] == value, -1);
+            int at = Enumerable
+                .Range(0, words.Count - 1)
+                .FirstOrDefault(i => words[i] == option && words[i + 1] == value, -1);
             words.RemoveRange(Math.Max(at, 0), at < 0 ? 0 : 2);
             words.Remove($"{option}={value}");
         }
 
         words.AddRange(advice.Add.SelectMany(added => new[] { added.Option, added.Value }));
-        return string.Join(' ', words.Select(word => Quote(word, OperatingSystem.IsWindows())).Prepend("edge-estimator"));
+        return string.Join(
+            ' ',
+            words.Select(word => Quote(word, OperatingSystem.IsWindows())).Prepend("edge-estimator")
+        );
     }
 
     /// <summary>No quoting is safe in both of Windows's shells, so what they would act on is left out. Columns are found without their punctuation.</summary>

@@ -6,5 +6,8 @@ internal static class Coasting
     /// <summary>The count before the first reading. It stops here, so that it cannot wrap.</summary>
     public const int Forever = 1 << 30;
 
-    public static int After(int count, bool fused) => fused ? 0 : count < Forever ? count + 1 : count;
+    public static int After(int count, bool fused) =>
+        fused ? 0
+        : count < Forever ? count + 1
+        : count;
 }

@@ -7,7 +7,5 @@ public sealed class InputException : Exception
 {
     /// <summary>Creates the exception with a message for the user.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -18,9 +18,24 @@ public sealed class ModelInfo
     /// <param name="staleAfter">Samples that an estimate may coast before it is stale.</param>
     /// <param name="screen">Which readings are usable.</param>
     /// <param name="fingerprint">A hash of the model, by which a host recognises it on a board.</param>
-    public ModelInfo(string[] names, int channelCount, int inputCount, long periodMicroseconds, int staleAfter, ReadingScreen screen, uint fingerprint)
+    public ModelInfo(
+        string[] names,
+        int channelCount,
+        int inputCount,
+        long periodMicroseconds,
+        int staleAfter,
+        ReadingScreen screen,
+        uint fingerprint
+    )
     {
-        if (names.Length < 1 || channelCount < 1 || channelCount > MaximumChannels || inputCount < 0 || periodMicroseconds < 1 || staleAfter < 0)
+        if (
+            names.Length < 1
+            || channelCount < 1
+            || channelCount > MaximumChannels
+            || inputCount < 0
+            || periodMicroseconds < 1
+            || staleAfter < 0
+        )
         {
             throw new ArgumentException("A model needs at least one state, 1 to 6 channels and a positive period.");
         }

@@ -12,9 +12,7 @@ public sealed class ReadingScreen
 
     /// <summary>Creates a screen that passes every finite reading of a sane size.</summary>
     public ReadingScreen()
-        : this(-Limit, Limit, new double[0])
-    {
-    }
+        : this(-Limit, Limit, new double[0]) { }
 
     /// <summary>Creates a screen for a valid range, ends included, and the values that a sensor gives when it fails.</summary>
     public ReadingScreen(double minimum, double maximum, double[] failureCodes)

@@ -6,9 +6,19 @@ namespace EdgeEstimator.Design;
 internal static class ConstructorClass
 {
     /// <summary>The arguments are given line by line. The statement ends the constructor, and further members follow it.</summary>
-    public static void Write(CodeWriter code, string className, ModelInfo info, string baseClass, IReadOnlyList<string> arguments, string? statement = null, Action? members = null)
+    public static void Write(
+        CodeWriter code,
+        string className,
+        ModelInfo info,
+        string baseClass,
+        IReadOnlyList<string> arguments,
+        string? statement = null,
+        Action? members = null
+    )
     {
-        code.Summary($"Estimates {string.Join(", ", Enumerable.Range(0, info.StateCount).Select(info.Name))} from one sample every {info.PeriodMicroseconds} microseconds.");
+        code.Summary(
+            $"Estimates {string.Join(", ", Enumerable.Range(0, info.StateCount).Select(info.Name))} from one sample every {info.PeriodMicroseconds} microseconds."
+        );
         code.Block($"public sealed class {className} : {baseClass}", () =>
         {
             code.Summary("Creates an estimator that has seen no sample yet.");

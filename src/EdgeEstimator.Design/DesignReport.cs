@@ -54,7 +54,11 @@ internal sealed class DesignReport
     /// <summary>Adds a table, which is a list of objects in the JSON.</summary>
     public void Add(string key, string title, string[] columns, IReadOnlyList<double[]> rows)
     {
-        _json[key] = new JsonArray([.. rows.Select(row => new JsonObject(columns.Zip(row, (column, value) => KeyValuePair.Create(column, Json(value)))))]);
+        _json[key] = new JsonArray([
+            .. rows.Select(row => new JsonObject(
+                columns.Zip(row, (column, value) => KeyValuePair.Create(column, Json(value)))
+            )),
+        ]);
         AddGrid(title, [columns, .. rows.Select(row => row.Select(Text).ToArray())]);
     }
 
@@ -73,7 +77,8 @@ internal sealed class DesignReport
 
     private static JsonNode? Json(double value) => double.IsFinite(value) ? JsonValue.Create(value) : null;
 
-    private static string Text(double value) => value.ToString(Math.Abs(value) is >= 1e5 and < 1e9 ? "F0" : "G5", CultureInfo.InvariantCulture);
+    private static string Text(double value) =>
+        value.ToString(Math.Abs(value) is >= 1e5 and < 1e9 ? "F0" : "G5", CultureInfo.InvariantCulture);
 
     private void AddLine(string key, string title, JsonNode? json, string text)
     {
@@ -86,7 +91,12 @@ internal sealed class DesignReport
         _text.Append('\n').Append(title).Append('\n');
         foreach (string[] row in cells)
         {
-            _text.AppendJoin("", row.Select((cell, column) => cell.PadLeft(cells.Max(other => other[column].Length) + 3))).Append('\n');
+            _text
+                .AppendJoin(
+                    "",
+                    row.Select((cell, column) => cell.PadLeft(cells.Max(other => other[column].Length) + 3))
+                )
+                .Append('\n');
         }
     }
 }

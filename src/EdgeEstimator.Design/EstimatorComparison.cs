@@ -15,7 +15,13 @@ public sealed class EstimatorComparison
     /// <param name="truth">Another model for the target and the sensor to follow. States are matched by name.</param>
     /// <param name="outage">Samples that are lost in every run.</param>
     /// <exception cref="InputException">These do not go together.</exception>
-    public EstimatorComparison(Model model, int samples, SimulationOptions? options = null, Model? truth = null, (int Start, int Length) outage = default)
+    public EstimatorComparison(
+        Model model,
+        int samples,
+        SimulationOptions? options = null,
+        Model? truth = null,
+        (int Start, int Length) outage = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(samples);
         (options, truth) = (options ?? new SimulationOptions(), truth ?? model);
@@ -24,10 +30,14 @@ public sealed class EstimatorComparison
 
         // A motion that does not suit the model is refused here, and not on one of the runs' threads.
         SimulatedPlant.Moving(scenario.Motion, truth.Definition, new Random(0));
-        bool hasSameSamples = truth.Info.ChannelCount == model.Info.ChannelCount && truth.Info.PeriodMicroseconds == model.Info.PeriodMicroseconds;
+        bool hasSameSamples =
+            truth.Info.ChannelCount == model.Info.ChannelCount
+            && truth.Info.PeriodMicroseconds == model.Info.PeriodMicroseconds;
         if (!hasSameSamples || scenario.PlacesOf(model.Info).All(place => place < 0))
         {
-            throw new InputException("--truth needs a model with the same period and number of channels, and at least one state of the same name.");
+            throw new InputException(
+                "--truth needs a model with the same period and number of channels, and at least one state of the same name."
+            );
         }
 
         (Description, Motion) = (scenario.Describe(), scenario.Motion);
@@ -44,7 +54,15 @@ public sealed class EstimatorComparison
     public IReadOnlyList<EstimatorScore> Run(int runs)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(runs);
-        return [.. _comparison.Run(runs).Zip(_comparison.Time()).SelectMany(timed => timed.First.Quantities.Select(quantity => new EstimatorScore(timed.First, quantity, timed.Second)))];
+        return
+        [
+            .. _comparison
+                .Run(runs)
+                .Zip(_comparison.Time())
+                .SelectMany(timed =>
+                    timed.First.Quantities.Select(quantity => new EstimatorScore(timed.First, quantity, timed.Second))
+                ),
+        ];
     }
 
     /// <summary>One run, for a picture: the state that the sensor sees best, its true values, and each estimator's errors in it.</summary>

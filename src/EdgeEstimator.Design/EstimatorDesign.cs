@@ -25,11 +25,17 @@ internal abstract class EstimatorDesign(ModelInfo info)
     public abstract void EmitClass(CodeWriter code, string className);
 
     /// <summary>Adds a table of the deviations after so many missed samples.</summary>
-    protected static void DescribeOutage(DesignReport report, ModelDefinition definition, Func<int, double[]> deviations) => report.Add(
-        "outage",
-        "Error after an outage",
-        ["samples", "seconds", .. definition.Plant.StateNames.Select(Telemetry.Words.Deviation)],
-        [.. OutageLengths.Select(missed => (double[])[missed, missed * definition.Period, .. deviations(missed)])]);
+    protected static void DescribeOutage(
+        DesignReport report,
+        ModelDefinition definition,
+        Func<int, double[]> deviations
+    ) =>
+        report.Add(
+            "outage",
+            "Error after an outage",
+            ["samples", "seconds", .. definition.Plant.StateNames.Select(Telemetry.Words.Deviation)],
+            [.. OutageLengths.Select(missed => (double[])[missed, missed * definition.Period, .. deviations(missed)])]
+        );
 
     /// <summary>Adds A, Q, C and R, and says in what sense they are the model's.</summary>
     protected static void DescribeMatrices(DesignReport report, ModelDefinition definition, string sense)

@@ -5,7 +5,13 @@ using EdgeEstimator.Design.Simulation;
 namespace EdgeEstimator.Design;
 
 /// <summary>Reads the [plant] and [sensor] sections.</summary>
-internal delegate ModelDefinition DefinitionReader(ModelDocument document, PlantKind kind, double period, string? unit, EstimatorSettings settings);
+internal delegate ModelDefinition DefinitionReader(
+    ModelDocument document,
+    PlantKind kind,
+    double period,
+    string? unit,
+    EstimatorSettings settings
+);
 
 /// <summary>All that the library must know of one estimator. Whatever is left out is as for a linear filter.</summary>
 /// <param name="Design">Checks a model and does the heavy maths. It throws a <see cref="ModelException"/> for one that it cannot use.</param>
@@ -15,12 +21,14 @@ internal sealed record EstimatorEntry(Func<ModelDefinition, EstimatorDesign> Des
     public string[] Keys { get; init; } = [];
 
     /// <summary>Reads its own keys of [estimator].</summary>
-    public Func<ModelDocument, EstimatorSettings, EstimatorSettings> ReadSettings { get; init; } = (_, settings) => settings;
+    public Func<ModelDocument, EstimatorSettings, EstimatorSettings> ReadSettings { get; init; } =
+        (_, settings) => settings;
 
     public DefinitionReader Read { get; init; } = ModelReader.ReadLinear;
 
     /// <summary>Makes a target that moves exactly as the model says.</summary>
-    public Func<ModelDefinition, Random, SimulatedPlant> Simulate { get; init; } = (definition, random) => new LinearPlant(definition, random);
+    public Func<ModelDefinition, Random, SimulatedPlant> Simulate { get; init; } =
+        (definition, random) => new LinearPlant(definition, random);
 
     public bool CanReportPrediction { get; init; }
 }

@@ -8,7 +8,12 @@ public sealed class EstimatorScore
     private readonly ErrorTally _errors;
 
     internal EstimatorScore(Score score, (string Name, ErrorTally Errors) quantity, double nanoseconds) =>
-        (Estimator, FlaggedShare, (State, _errors), StepNanoseconds) = (score.Name, score.FlaggedShare, quantity, nanoseconds);
+        (Estimator, FlaggedShare, (State, _errors), StepNanoseconds) = (
+            score.Name,
+            score.FlaggedShare,
+            quantity,
+            nanoseconds
+        );
 
     /// <summary>The estimator's name.</summary>
     public string Estimator { get; }

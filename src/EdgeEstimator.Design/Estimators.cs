@@ -41,20 +41,23 @@ public enum EstimatorKind
 /// <summary>The one place where an estimator is registered: a member above, and a row here.</summary>
 internal static class Estimators
 {
-    private static readonly EstimatorEntry Linear = new(definition => definition.Settings.Gaps == GapFilling.Mlpc ? new GapFillingDesign(definition) : new LinearDesign(definition))
+    private static readonly EstimatorEntry Linear = new(definition =>
+        definition.Settings.Gaps == GapFilling.Mlpc ? new GapFillingDesign(definition) : new LinearDesign(definition)
+    )
     {
         CanReportPrediction = true,
     };
 
-    public static EstimatorEntry Of(EstimatorKind kind) => kind switch
-    {
-        EstimatorKind.Robust => Linear with { ReadSettings = SettingsReader.WithGate },
-        EstimatorKind.Kalman or EstimatorKind.Scoo => Linear,
-        EstimatorKind.Coo => ObserverDesign.Entry,
-        EstimatorKind.Cauchy => CauchyDesign.Entry,
-        EstimatorKind.Joint => JointDesign.Entry,
-        EstimatorKind.Adaptive => AdaptiveDesign.Entry,
-        EstimatorKind.Fusion => FusionDesign.Entry,
-        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
-    };
+    public static EstimatorEntry Of(EstimatorKind kind) =>
+        kind switch
+        {
+            EstimatorKind.Robust => Linear with { ReadSettings = SettingsReader.WithGate },
+            EstimatorKind.Kalman or EstimatorKind.Scoo => Linear,
+            EstimatorKind.Coo => ObserverDesign.Entry,
+            EstimatorKind.Cauchy => CauchyDesign.Entry,
+            EstimatorKind.Joint => JointDesign.Entry,
+            EstimatorKind.Adaptive => AdaptiveDesign.Entry,
+            EstimatorKind.Fusion => FusionDesign.Entry,
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
 }

@@ -13,7 +13,11 @@ internal static class ExampleModels
     private static readonly Assembly Library = typeof(ExampleModels).Assembly;
 
     public static IEnumerable<string> Names =>
-        Library.GetManifestResourceNames().Where(name => name.EndsWith(Suffix, StringComparison.Ordinal)).Select(name => name[..^Suffix.Length]).Order(StringComparer.Ordinal);
+        Library
+            .GetManifestResourceNames()
+            .Where(name => name.EndsWith(Suffix, StringComparison.Ordinal))
+            .Select(name => name[..^Suffix.Length])
+            .Order(StringComparer.Ordinal);
 
     public static string? Find(string name)
     {

@@ -22,8 +22,13 @@ public sealed class FitResult
     /// <summary>Sentences for a person: what was found, and whether the model fits.</summary>
     public IReadOnlyList<string> Remarks { get; }
 
-    internal static FitResult Of(IEnumerable<double> readings, TimeSpan period, FitOptions options) => new(new LogFit(readings, period, options), [], 0);
+    internal static FitResult Of(IEnumerable<double> readings, TimeSpan period, FitOptions options) =>
+        new(new LogFit(readings, period, options), [], 0);
 
     internal static FitResult Of(LogReader log, FitOptions options) =>
-        new(new LogFit(log, options, learnsFromTruth: log.Truths.Length > 0), [.. log.Columns.Select(column => column.Title)], log.Truths.Length);
+        new(
+            new LogFit(log, options, learnsFromTruth: log.Truths.Length > 0),
+            [.. log.Columns.Select(column => column.Title)],
+            log.Truths.Length
+        );
 }

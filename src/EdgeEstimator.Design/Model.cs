@@ -36,7 +36,8 @@ public sealed class Model
     public string? Unit => Definition.Sensor.Unit;
 
     /// <summary>What it says of each reading in a sample.</summary>
-    public IReadOnlyList<ModelChannel> Channels => field ??= [.. Enumerable.Range(0, Info.ChannelCount).Select(channel => new ModelChannel(this, channel))];
+    public IReadOnlyList<ModelChannel> Channels =>
+        field ??= [.. Enumerable.Range(0, Info.ChannelCount).Select(channel => new ModelChannel(this, channel))];
 
     /// <summary>What is doubtful about it, in sentences.</summary>
     public IReadOnlyList<string> Warnings => [.. Design.Warnings];
@@ -58,11 +59,16 @@ public sealed class Model
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string reason = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message.TrimEnd('.') : "there is no such file";
+            string reason =
+                Directory.Exists(path) ? "it is a folder"
+                : File.Exists(path) ? error.Message.TrimEnd('.')
+                : "there is no such file";
             throw new InputException($"Cannot read the model {path}: {reason}.");
         }
 
-        return length < LargestFile ? Parse(new string(text, 0, length), path) : throw new InputException($"{path} is over 1 MB, so it is not a model file.");
+        return length < LargestFile
+            ? Parse(new string(text, 0, length), path)
+            : throw new InputException($"{path} is over 1 MB, so it is not a model file.");
     }
 
     /// <summary>Reads a model from the text of a model file.</summary>
@@ -75,26 +81,32 @@ public sealed class Model
 
     /// <summary>The file of a ready model, to edit.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
-    public static string ExampleText(string name) => ExampleModels.Find(name)
-        ?? throw new InputException($"There is no example \"{name}\". Did you mean {Spelling.Nearest(name, ExampleModels.Names)}? See: edge-estimator examples");
+    public static string ExampleText(string name) =>
+        ExampleModels.Find(name)
+        ?? throw new InputException(
+            $"There is no example \"{name}\". Did you mean {Spelling.Nearest(name, ExampleModels.Names)}? See: edge-estimator examples"
+        );
 
     /// <summary>Finds the model of one sensor's readings, of which it uses the first 200,000.</summary>
     /// <param name="readings">NaN where there is none.</param>
     /// <param name="period">The time between them.</param>
     /// <param name="options">What is asked for.</param>
     /// <exception cref="InputException">They are too few, or never change.</exception>
-    public static FitResult Fit(IEnumerable<double> readings, TimeSpan period, FitOptions? options = null) => FitResult.Of(readings, period, options ?? new FitOptions());
+    public static FitResult Fit(IEnumerable<double> readings, TimeSpan period, FitOptions? options = null) =>
+        FitResult.Of(readings, period, options ?? new FitOptions());
 
     /// <summary>Finds the model of a log, from its first 200,000 rows. If it is open with a column of true values, the sensor's errors are learnt from those.</summary>
     /// <exception cref="InputException">No model can be fitted.</exception>
-    public static FitResult FitLog(LogReader log, FitOptions? options = null) => FitResult.Of(log, options ?? new FitOptions());
+    public static FitResult FitLog(LogReader log, FitOptions? options = null) =>
+        FitResult.Of(log, options ?? new FitOptions());
 
     /// <summary>Writes the model file, in place of any file of that name.</summary>
     public void Save(string path) => File.WriteAllText(path, Text);
 
     /// <summary>Opens a log, with this model's channels and period as a guide to its columns and times.</summary>
     /// <exception cref="InputException">The log cannot be read, or does not suit the model.</exception>
-    public LogReader OpenLog(string path, LogOptions? options = null) => LogReader.Open(path, LogMatch.OptionsFor(this, options ?? new LogOptions()));
+    public LogReader OpenLog(string path, LogOptions? options = null) =>
+        LogReader.Open(path, LogMatch.OptionsFor(this, options ?? new LogOptions()));
 
     /// <summary>Its gains, expected error and memory, as the design command prints them.</summary>
     public string Describe() => DesignReport.Of(this).ToText();

@@ -39,14 +39,19 @@ public sealed class ModelBuilder(TimeSpan period)
     public object? this[string key]
     {
         get => _others.GetValueOrDefault(key);
-        set => _others[key] = ModelKeys.All.Contains(key) ? value : throw new InputException($"A model has no key {key}. Did you mean {ModelKeys.Nearest(key)}?");
+        set =>
+            _others[key] = ModelKeys.All.Contains(key)
+                ? value
+                : throw new InputException($"A model has no key {key}. Did you mean {ModelKeys.Nearest(key)}?");
     }
 
     /// <summary>Checks the model and works out its gains.</summary>
     /// <exception cref="InputException">The model is wrong. The message names the key of the model file.</exception>
     public Model Build()
     {
-        bool fuses = _others.Keys.Any(key => key == "sensor.delay" || ModelKeys.FusedSections.Skip(1).Contains(key.Split('.')[0]));
+        bool fuses = _others.Keys.Any(key =>
+            key == "sensor.delay" || ModelKeys.FusedSections.Skip(1).Contains(key.Split('.')[0])
+        );
         var keys = new OrderedDictionary<string, object?>
         {
             ["period"] = string.Create(CultureInfo.InvariantCulture, $"{period.TotalMilliseconds} ms"),
@@ -57,27 +62,51 @@ public sealed class ModelBuilder(TimeSpan period)
             ["sensor.range"] = Range is var (least, most) ? new[] { least, most } : null,
             ["sensor.failure_codes"] = FailureCodes,
             ["sensor.wrap"] = Wrap,
-            ["estimator.kind"] = (Estimator ?? (Plant is null && !fuses && !_others.ContainsKey("plant.kind") ? EstimatorKind.Adaptive : null))?.Word(),
+            ["estimator.kind"] = (
+                Estimator
+                ?? (Plant is null && !fuses && !_others.ContainsKey("plant.kind") ? EstimatorKind.Adaptive : null)
+            )?.Word(),
         };
         foreach ((string key, object? value) in _others)
         {
             keys[key] = value;
         }
 
-        return Model.Parse(string.Concat(keys.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key} = {Spell(entry.Key, entry.Value)}\n")));
+        return Model.Parse(
+            string.Concat(
+                keys.Where(entry => entry.Value is not null)
+                    .Select(entry => $"{entry.Key} = {Spell(entry.Key, entry.Value)}\n")
+            )
+        );
     }
 
-    private static string Spell(string key, object? value) => value switch
-    {
-        string text => Quote(text),
-        bool flag => flag ? "true" : "false",
-        TimeSpan time => Quote(string.Create(CultureInfo.InvariantCulture, $"{time.TotalMilliseconds} ms")),
-        double[,] matrix => Spell(key, Enumerable.Range(0, matrix.GetLength(0)).Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j]))),
-        IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Spell(key, item)))}]",
-        double or float or int or long or decimal when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) => number.ToString(CultureInfo.InvariantCulture),
-        _ => throw new InputException($"{key} must hold finite numbers, texts or flags."),
-    };
+    private static string Spell(string key, object? value) =>
+        value switch
+        {
+            string text => Quote(text),
+            bool flag => flag ? "true" : "false",
+            TimeSpan time => Quote(string.Create(CultureInfo.InvariantCulture, $"{time.TotalMilliseconds} ms")),
+            double[,] matrix => Spell(
+                key,
+                Enumerable
+                    .Range(0, matrix.GetLength(0))
+                    .Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j]))
+            ),
+            IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Spell(key, item)))}]",
+            double
+            or float
+            or int
+            or long
+            or decimal
+                when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) =>
+                number.ToString(CultureInfo.InvariantCulture),
+            _ => throw new InputException($"{key} must hold finite numbers, texts or flags."),
+        };
 
     private static string Quote(string text) =>
-        text.Aggregate(new StringBuilder("\""), (quoted, c) => char.IsControl(c) || c is '"' or '\\' ? quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:X4}") : quoted.Append(c)) + "\"";
+        text.Aggregate(new StringBuilder("\""), (quoted, c) =>
+            char.IsControl(c) || c is '"' or '\\'
+                ? quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:X4}")
+                : quoted.Append(c)
+        ) + "\"";
 }

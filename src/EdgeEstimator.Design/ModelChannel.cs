@@ -11,7 +11,8 @@ public sealed class ModelChannel
 
     internal ModelChannel(Model model, int channel)
     {
-        _feed = model.Definition.Feeds.ElementAtOrDefault(channel) ?? new Feed("sensor", Measure.Position, model.Definition.Sensor);
+        _feed = model.Definition.Feeds.ElementAtOrDefault(channel)
+            ?? new Feed("sensor", Measure.Position, model.Definition.Sensor);
         State = new ChannelView(model, channel).State;
     }
 
@@ -33,7 +34,7 @@ public sealed class ModelChannel
     /// <summary>What a device's readings must be multiplied by to suit this channel; null if the model does not say, and the units do not convert.</summary>
     /// <param name="deviceUnit">The device's unit, such as "mm", without the "per second" of a rate.</param>
     public double? ScaleFrom(string deviceUnit) =>
-
         // A factor was fitted to the readings as they were logged, which is in the device's own unit.
-        Wiring.Scale ?? (_feed is { Factor: 1, Sensor.Unit: { } unit } ? Quantities.Factor(deviceUnit, unit) : 1);
+        Wiring.Scale
+        ?? (_feed is { Factor: 1, Sensor.Unit: { } unit } ? Quantities.Factor(deviceUnit, unit) : 1);
 }

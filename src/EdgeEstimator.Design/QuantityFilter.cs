@@ -9,22 +9,45 @@ public static class QuantityFilter
     /// <summary>A filter for distances. A model that states sizes must state their unit too.</summary>
     /// <exception cref="InputException">The model is not one of a single length.</exception>
     public static QuantityFilter<Length, Speed> ForLength(Model model) =>
-        new(model, ScaleOf(model, "m", "a length, such as \"mm\""), length => length.Meters, meters => Length.FromMeters(meters), rate => Speed.FromMetersPerSecond(rate));
+        new(
+            model,
+            ScaleOf(model, "m", "a length, such as \"mm\""),
+            length => length.Meters,
+            meters => Length.FromMeters(meters),
+            rate => Speed.FromMetersPerSecond(rate)
+        );
 
     /// <summary>A filter for angles. Give the model a wrap if they go all the way round.</summary>
     /// <exception cref="InputException">The model is not one of a single angle.</exception>
     public static QuantityFilter<Angle, RotationalSpeed> ForAngle(Model model) =>
-        new(model, ScaleOf(model, "deg", "an angle, such as \"deg\""), angle => angle.Degrees, degrees => Angle.FromDegrees(degrees), rate => RotationalSpeed.FromDegreesPerSecond(rate));
+        new(
+            model,
+            ScaleOf(model, "deg", "an angle, such as \"deg\""),
+            angle => angle.Degrees,
+            degrees => Angle.FromDegrees(degrees),
+            rate => RotationalSpeed.FromDegreesPerSecond(rate)
+        );
 
     private static double ScaleOf(Model model, string unit, string wanted)
     {
         if (model.Channels is not [{ State: 0 }])
         {
-            throw new InputException("This filter needs a model with one channel that reads the first state. Use a Tracker for others.");
+            throw new InputException(
+                "This filter needs a model with one channel that reads the first state. Use a Tracker for others."
+            );
         }
 
-        bool statesNoSize = model.Definition is { Sensor: { LearnsNoise: true, Range: null, Turn: 0, FailureCodes: [] }, Motions: { Steady: 0, Sudden: 0 } };
-        return (model.Unit is { } own ? Quantities.Factor(unit, own) : statesNoSize ? 1 : null) ?? throw new InputException($"The model's unit must be {wanted}. Set unit under [sensor].");
+        bool statesNoSize =
+            model.Definition is
+            {
+                Sensor: { LearnsNoise: true, Range: null, Turn: 0, FailureCodes: [] },
+                Motions: { Steady: 0, Sudden: 0 }
+            };
+        return (
+            model.Unit is { } own ? Quantities.Factor(unit, own)
+            : statesNoSize ? 1
+            : null
+        ) ?? throw new InputException($"The model's unit must be {wanted}. Set unit under [sensor].");
     }
 }
 
@@ -44,7 +67,13 @@ public sealed class QuantityFilter<TPosition, TVelocity>
     private readonly TimeSpan _period;
     private SampleStatus _status = SampleStatus.Missing;
 
-    internal QuantityFilter(Model model, double scale, Func<TPosition, double> toNumber, Func<double, TPosition> toPosition, Func<double, TVelocity> toVelocity)
+    internal QuantityFilter(
+        Model model,
+        double scale,
+        Func<TPosition, double> toNumber,
+        Func<double, TPosition> toPosition,
+        Func<double, TVelocity> toVelocity
+    )
     {
         (_scale, _toNumber, _toPosition, _toVelocity) = (scale, toNumber, toPosition, toVelocity);
         Tracker = new Tracker(model);
@@ -62,21 +91,30 @@ public sealed class QuantityFilter<TPosition, TVelocity>
     public Estimate<TPosition, TVelocity> Update(TPosition? reading, TimeSpan elapsed)
     {
         _status = Tracker.Update(reading is { } present ? _scale * _toNumber(present) : double.NaN, elapsed);
-        return InUnits((Tracker.State(0), Tracker.Deviation(0)), _hasVelocity ? (Tracker.State(1), Tracker.Deviation(1)) : (0, double.NaN));
+        return InUnits(
+            (Tracker.State(0), Tracker.Deviation(0)),
+            _hasVelocity ? (Tracker.State(1), Tracker.Deviation(1)) : (0, double.NaN)
+        );
     }
 
     /// <inheritdoc cref="Tracker.Predict" />
-    public Estimate<TPosition, TVelocity> Predict(TimeSpan ahead) => InUnits(Tracker.Predict(ahead), _hasVelocity ? Tracker.Predict(ahead, 1) : (0, double.NaN));
+    public Estimate<TPosition, TVelocity> Predict(TimeSpan ahead) =>
+        InUnits(Tracker.Predict(ahead), _hasVelocity ? Tracker.Predict(ahead, 1) : (0, double.NaN));
 
-    private Estimate<TPosition, TVelocity> InUnits((double Value, double Deviation) position, (double Value, double Deviation) velocity) => new()
-    {
-        Position = _toPosition(Finite(position.Value, 0)),
-        PositionDeviation = _toPosition(Finite(position.Deviation, Vast)),
-        Velocity = _toVelocity(Finite(velocity.Value, 0)),
-        VelocityDeviation = _toVelocity(Finite(velocity.Deviation, Vast)),
-        Status = _status,
-        IsStale = Tracker.IsStale || !double.IsFinite(position.Value),
-    };
+    private Estimate<TPosition, TVelocity> InUnits(
+        (double Value, double Deviation) position,
+        (double Value, double Deviation) velocity
+    ) =>
+        new()
+        {
+            Position = _toPosition(Finite(position.Value, 0)),
+            PositionDeviation = _toPosition(Finite(position.Deviation, Vast)),
+            Velocity = _toVelocity(Finite(velocity.Value, 0)),
+            VelocityDeviation = _toVelocity(Finite(velocity.Deviation, Vast)),
+            Status = _status,
+            IsStale = Tracker.IsStale || !double.IsFinite(position.Value),
+        };
 
-    private double Finite(double value, double otherwise) => double.IsFinite(value / _scale) ? value / _scale : otherwise;
+    private double Finite(double value, double otherwise) =>
+        double.IsFinite(value / _scale) ? value / _scale : otherwise;
 }

@@ -19,18 +19,28 @@ public sealed class Replay
         LogMatch.OptionsFor(model, log.Options);
         if (log.Readings.Length != model.Info.ChannelCount)
         {
-            throw new InputException($"{log.Source} is open with {log.Readings.Length} of its columns, and the model has {model.Info.ChannelCount} channels. Open it with Model.OpenLog.");
+            throw new InputException(
+                $"{log.Source} is open with {log.Readings.Length} of its columns, and the model has {model.Info.ChannelCount} channels. Open it with Model.OpenLog."
+            );
         }
 
         (Model, _log) = (model, log);
-        Remarks = [.. LogMatch.Warnings(model, log, new Pacer(model.Definition, model.CreateEstimator()).FollowsRealTime)];
+        Remarks =
+        [
+            .. LogMatch.Warnings(model, log, new Pacer(model.Definition, model.CreateEstimator()).FollowsRealTime),
+        ];
     }
 
     /// <summary>Replays the readings of one sensor, one period apart, with NaN where there is none.</summary>
     /// <exception cref="InputException">The model has several channels.</exception>
     public Replay(Model model, IEnumerable<double> readings)
     {
-        Model = model.Info.ChannelCount == 1 ? model : throw new InputException($"The model has {model.Info.ChannelCount} channels, so it needs a log or a Tracker.");
+        Model =
+            model.Info.ChannelCount == 1
+                ? model
+                : throw new InputException(
+                    $"The model has {model.Info.ChannelCount} channels, so it needs a log or a Tracker."
+                );
         _readings = readings;
     }
 
@@ -54,7 +64,8 @@ public sealed class Replay
 
     /// <summary>Fits a model to the start of a log, to replay all of it. True values are only scored against.</summary>
     /// <exception cref="InputException">No model can be fitted.</exception>
-    public static Replay Fitted(LogReader log, FitOptions? options = null) => new(new LogFit(log, options ?? new FitOptions(), learnsFromTruth: false), log);
+    public static Replay Fitted(LogReader log, FitOptions? options = null) =>
+        new(new LogFit(log, options ?? new FitOptions(), learnsFromTruth: false), log);
 
     /// <summary>Gives each row in turn, in bounded memory. The row is used again after the call, so keep a <see cref="ReplayRow.Copy"/>.</summary>
     /// <exception cref="InputException">The log is faulty, or the estimator cannot be smoothed.</exception>
@@ -85,7 +96,10 @@ public sealed class Replay
             throw new InvalidOperationException("A replay runs once. Make another one.");
         }
 
-        using var pass = new ReplayPass(Model, Smooths, sinks, _log?.Truths.Length ?? 0) { Names = [.. _log?.Columns.Select(column => column.Title) ?? []] };
+        using var pass = new ReplayPass(Model, Smooths, sinks, _log?.Truths.Length ?? 0)
+        {
+            Names = [.. _log?.Columns.Select(column => column.Title) ?? []],
+        };
         _smoothed = () => pass.Smoothed;
         if (_log is null)
         {
@@ -124,7 +138,9 @@ public sealed class Replay
 
         if (log.Rows == 0)
         {
-            throw new InputException(string.Join('\n', log.Remarks.Prepend($"{log.Source} has no whole row with these columns.")));
+            throw new InputException(
+                string.Join('\n', log.Remarks.Prepend($"{log.Source} has no whole row with these columns."))
+            );
         }
     }
 

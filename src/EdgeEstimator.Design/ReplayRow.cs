@@ -96,5 +96,6 @@ public sealed class ReplayRow
         HasFault = estimator.HasFault;
     }
 
-    private void TakeStatuses(SampleStatus[]? statuses) => statuses?.CopyTo(Statuses ??= new SampleStatus[statuses.Length], 0);
+    private void TakeStatuses(SampleStatus[]? statuses) =>
+        statuses?.CopyTo(Statuses ??= new SampleStatus[statuses.Length], 0);
 }

@@ -31,5 +31,6 @@ public sealed class SimulatedWorld : ISensor
     public MissingCause Next(double[] readings) => _sensor.Next(readings);
 
     /// <inheritdoc />
-    public MissingCause Read(double[] readings, long deadlineMicroseconds) => _sensor.Read(readings, deadlineMicroseconds);
+    public MissingCause Read(double[] readings, long deadlineMicroseconds) =>
+        _sensor.Read(readings, deadlineMicroseconds);
 }

@@ -71,7 +71,8 @@ public sealed class Tracker
     /// How far the last reading lay from its prediction, and the standard deviation that was expected of that. Both are NaN
     /// if there was no usable reading or no prediction yet, and for coo, cauchy, joint, filled gaps and a fused aid.
     /// </summary>
-    public (double Value, double Deviation) Innovation(int channel = 0) => _insight.Innovation(channel, _readings[channel]);
+    public (double Value, double Deviation) Innovation(int channel = 0) =>
+        _insight.Innovation(channel, _readings[channel]);
 
     /// <summary>Where a state will be if no reading comes, and how sure that is. The tracker stays as it is.</summary>
     /// <exception cref="NotSupportedException">The estimator is coo, cauchy or joint, or fills gaps.</exception>
@@ -89,5 +90,8 @@ public sealed class Tracker
         Array.Fill(_readings, double.NaN);
     }
 
-    private int Checked(int state) => state >= 0 && state < Info.StateCount ? state : throw new ArgumentOutOfRangeException(nameof(state), $"The model has {Info.StateCount} states.");
+    private int Checked(int state) =>
+        state >= 0 && state < Info.StateCount
+            ? state
+            : throw new ArgumentOutOfRangeException(nameof(state), $"The model has {Info.StateCount} states.");
 }

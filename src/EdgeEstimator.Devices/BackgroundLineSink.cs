@@ -66,7 +66,8 @@ public sealed class BackgroundLineSink : ILineSink, IDisposable
             return false;
         }
 
-        int at = (int)(_queued % _ring.Length), first = Math.Min(length, _ring.Length - at);
+        int at = (int)(_queued % _ring.Length),
+            first = Math.Min(length, _ring.Length - at);
         line.AsSpan(0, first).CopyTo(_ring.AsSpan(at));
         line.AsSpan(first, length - first).CopyTo(_ring);
         Volatile.Write(ref _queued, _queued + length);
@@ -84,7 +85,7 @@ public sealed class BackgroundLineSink : ILineSink, IDisposable
 
         _closing = true;
         _wake.Set();
-        for (long before = -1; before != Volatile.Read(ref _written);)
+        for (long before = -1; before != Volatile.Read(ref _written); )
         {
             before = Volatile.Read(ref _written);
             if (_writer.Join(Patience))

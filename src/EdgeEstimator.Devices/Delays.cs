@@ -35,5 +35,6 @@ internal sealed class Delays
         return (long)(bucket - (shift * BucketsPerDoubling)) << shift;
     }
 
-    public override string ToString() => $"median {Percentile(0.5)} us, 99th percentile {Percentile(0.99)} us, worst {Worst} us";
+    public override string ToString() =>
+        $"median {Percentile(0.5)} us, 99th percentile {Percentile(0.99)} us, worst {Worst} us";
 }

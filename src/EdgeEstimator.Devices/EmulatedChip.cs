@@ -26,7 +26,8 @@ public sealed class EmulatedChip : IDisposable
 
     /// <summary>The chip, in place of <c>I2cDevice.Create</c>.</summary>
     /// <exception cref="InvalidOperationException">It is not on I2C.</exception>
-    public I2cDevice I2cDevice => Chip as I2cDevice ?? throw new InvalidOperationException($"The {_device} is on GPIO pins.");
+    public I2cDevice I2cDevice =>
+        Chip as I2cDevice ?? throw new InvalidOperationException($"The {_device} is on GPIO pins.");
 
     /// <summary>The board's pins with the chip on them, in place of <c>new GpioController()</c>.</summary>
     /// <exception cref="InvalidOperationException">It is not on GPIO pins.</exception>

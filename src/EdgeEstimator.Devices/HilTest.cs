@@ -42,16 +42,24 @@ public sealed class HilTest : IDisposable
 
     /// <summary>Sentences on the first differences, the counts and the round trip.</summary>
     public IReadOnlyList<string> Report =>
-    [
-        .. _session.FirstMismatches,
-        $"{Samples} samples, {Mismatches} mismatches. {_link.Repeats} requests repeated, {_link.BadLines} bad lines.",
-        .. _link.RoundTrips.Count > 0 ? [$"Round trip: {_link.RoundTrips}."] : Array.Empty<string>(),
-    ];
+        [
+            .. _session.FirstMismatches,
+            $"{Samples} samples, {Mismatches} mismatches. {_link.Repeats} requests repeated, {_link.BadLines} bad lines.",
+            .. _link.RoundTrips.Count > 0 ? [$"Round trip: {_link.RoundTrips}."] : Array.Empty<string>(),
+        ];
 
     /// <summary>Makes this machine the board, until it has answered so many samples or the token fires. It closes the port.</summary>
-    public static (long Samples, long BadLines) Serve(Model model, Stream port, long samples, CancellationToken cancellation)
+    public static (long Samples, long BadLines) Serve(
+        Model model,
+        Stream port,
+        long samples,
+        CancellationToken cancellation
+    )
     {
-        using var answers = new BackgroundLineSink(port, HilLink.QueuedLines * HilFrame.Length(HilFrame.AnswerWords(model.Info)));
+        using var answers = new BackgroundLineSink(
+            port,
+            HilLink.QueuedLines * HilFrame.Length(HilFrame.AnswerWords(model.Info))
+        );
         var responder = new HilResponder(model.CreateEstimator(), answers);
         var finished = new TaskCompletionSource();
         void Finish() => finished.TrySetResult();
@@ -72,11 +80,13 @@ public sealed class HilTest : IDisposable
 
     /// <summary>Compares so many samples of a simulated world, or fewer if the token fires.</summary>
     /// <exception cref="IOException">The board fell silent, or restarted.</exception>
-    public void Run(SimulatedWorld world, long samples, CancellationToken cancellation) => Run(HilSamples.Simulated(world), samples, cancellation);
+    public void Run(SimulatedWorld world, long samples, CancellationToken cancellation) =>
+        Run(HilSamples.Simulated(world), samples, cancellation);
 
     /// <summary>The same for the rows of a log, each as one period.</summary>
     /// <exception cref="IOException">The board fell silent, or restarted.</exception>
-    public void Run(LogReader log, long samples, CancellationToken cancellation) => Run(HilSamples.Logged(log, _model.Info), samples, cancellation);
+    public void Run(LogReader log, long samples, CancellationToken cancellation) =>
+        Run(HilSamples.Logged(log, _model.Info), samples, cancellation);
 
     /// <inheritdoc />
     public void Dispose() => _link.Dispose();
@@ -84,7 +94,11 @@ public sealed class HilTest : IDisposable
     private void Run(IEnumerable<HilSample> feed, long samples, CancellationToken cancellation)
     {
         long end = Samples + Math.Min(samples, long.MaxValue - Samples);
-        foreach ((double[] readings, double[] inputs) in feed.TakeWhile(_ => Samples < end && !cancellation.IsCancellationRequested))
+        foreach (
+            (double[] readings, double[] inputs) in feed.TakeWhile(_ =>
+                Samples < end && !cancellation.IsCancellationRequested
+            )
+        )
         {
             _session.Compare(readings, inputs);
         }

@@ -4,14 +4,16 @@ namespace EdgeEstimator.Devices;
 internal static class PortListener
 {
     /// <summary>Passes on each piece that arrives, in a reused buffer, until the port ends or is disposed.</summary>
-    public static void Start(Stream port, Action<byte[], int> received, Action? ended = null) => StartWhile(
-        port,
-        (bytes, count) =>
-        {
-            received(bytes, count);
-            return true;
-        },
-        ended);
+    public static void Start(Stream port, Action<byte[], int> received, Action? ended = null) =>
+        StartWhile(
+            port,
+            (bytes, count) =>
+            {
+                received(bytes, count);
+                return true;
+            },
+            ended
+        );
 
     /// <summary>The same, for as long as the receiver wants more.</summary>
     public static void StartWhile(Stream port, Func<byte[], int, bool> received, Action? ended)
@@ -19,9 +21,7 @@ internal static class PortListener
         void Listen()
         {
             var buffer = new byte[1024];
-            while (ReadSome(port, buffer) is > 0 and int count && received(buffer, count))
-            {
-            }
+            while (ReadSome(port, buffer) is > 0 and int count && received(buffer, count)) { }
 
             ended?.Invoke();
         }

@@ -23,7 +23,11 @@ internal sealed class ReconnectingPort(string name, int baud, Action<string> say
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>Gives nothing only when the port has been disposed.</summary>
     public override int Read(Span<byte> buffer)
@@ -66,9 +70,7 @@ internal sealed class ReconnectingPort(string name, int baud, Action<string> say
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -31,8 +31,13 @@ public sealed class Recorder : IPublisher
         _next = next;
         _line = new byte[LongestField * (1 + (2 * info.ChannelCount))];
 
-        string[] readings = [.. Enumerable.Range(0, info.ChannelCount).Select(channel => Words.Reading(channel, info.ChannelCount))];
-        IEnumerable<string> truths = truth is null ? [] : readings.Select(name => name.Replace("reading", "truth", StringComparison.Ordinal));
+        string[] readings =
+        [
+            .. Enumerable.Range(0, info.ChannelCount).Select(channel => Words.Reading(channel, info.ChannelCount)),
+        ];
+        IEnumerable<string> truths = truth is null
+            ? []
+            : readings.Select(name => name.Replace("reading", "truth", StringComparison.Ordinal));
         byte[] header = Encoding.ASCII.GetBytes(string.Join(',', ["time", .. readings, .. truths]) + "\n");
         sink.TryWrite(header, header.Length);
     }
@@ -59,7 +64,10 @@ public sealed class Recorder : IPublisher
 
     private void Append(double value)
     {
-        if (double.IsFinite(value) && value.TryFormat(_line.AsSpan(_length), out int written, default, CultureInfo.InvariantCulture))
+        if (
+            double.IsFinite(value)
+            && value.TryFormat(_line.AsSpan(_length), out int written, default, CultureInfo.InvariantCulture)
+        )
         {
             _length += written;
         }

@@ -11,56 +11,77 @@ public sealed class SensorDevice
 {
     private static readonly List<SensorDevice> Registered = [];
 
-    private SensorDevice(string name, string[] units, Func<Connection, IChip> open, Func<Wiring, IClock, IEmulatedChip> emulate)
+    private SensorDevice(
+        string name,
+        string[] units,
+        Func<Connection, IChip> open,
+        Func<Wiring, IClock, IEmulatedChip> emulate
+    )
     {
         (Name, Units, Open, Emulate) = (name, units, open, emulate);
         Registered.Add(this);
     }
 
     /// <summary>A time-of-flight ranger on I2C, in millimetres.</summary>
-    public static SensorDevice Vl53l0x { get; } = new(
-        "vl53l0x",
-        ["mm"],
-        at => Vl53l0xBinding.Create(at.I2c(Vl53l0xChip.Address), at.Clock),
-        (_, clock) => new EmulatedVl53l0x(clock));
+    public static SensorDevice Vl53l0x { get; } =
+        new(
+            "vl53l0x",
+            ["mm"],
+            at => Vl53l0xBinding.Create(at.I2c(Vl53l0xChip.Address), at.Clock),
+            (_, clock) => new EmulatedVl53l0x(clock)
+        );
 
     /// <summary>A magnetic angle sensor on I2C, in degrees.</summary>
-    public static SensorDevice As5600 { get; } = new(
-        "as5600",
-        ["deg"],
-        at => new As5600Chip(at.Registers(As5600Chip.Address)),
-        (_, _) => new EmulatedAs5600());
+    public static SensorDevice As5600 { get; } =
+        new("as5600", ["deg"], at => new As5600Chip(at.Registers(As5600Chip.Address)), (_, _) => new EmulatedAs5600());
 
     /// <summary>A converter for any analogue sensor, on I2C, in volts.</summary>
-    public static SensorDevice Ads1115 { get; } = new(
-        "ads1115",
-        ["V"],
-        at => new Ads1115Chip(at.Registers(Ads1115Chip.Address), at.Clock, at.Wiring.Channel),
-        (wiring, clock) => new EmulatedAds1115(clock, wiring.Channel))
-    {
-        MeasuresAnything = true,
-    };
+    public static SensorDevice Ads1115 { get; } =
+        new(
+            "ads1115",
+            ["V"],
+            at => new Ads1115Chip(at.Registers(Ads1115Chip.Address), at.Clock, at.Wiring.Channel),
+            (wiring, clock) => new EmulatedAds1115(clock, wiring.Channel)
+        )
+        {
+            MeasuresAnything = true,
+        };
 
     /// <summary>An ultrasonic ranger on two pins, in millimetres.</summary>
-    public static SensorDevice Hcsr04 { get; } = new(
-        "hcsr04",
-        ["mm"],
-        at => new Hcsr04Chip(at.Pins($"{at.Wiring.TriggerPin} (trigger_pin) and {at.Wiring.EchoPin} (echo_pin)"), at.Clock, at.Wiring.TriggerPin, at.Wiring.EchoPin),
-        (wiring, clock) => new EmulatedHcsr04(clock, wiring.TriggerPin, wiring.EchoPin));
+    public static SensorDevice Hcsr04 { get; } =
+        new(
+            "hcsr04",
+            ["mm"],
+            at => new Hcsr04Chip(
+                at.Pins($"{at.Wiring.TriggerPin} (trigger_pin) and {at.Wiring.EchoPin} (echo_pin)"),
+                at.Clock,
+                at.Wiring.TriggerPin,
+                at.Wiring.EchoPin
+            ),
+            (wiring, clock) => new EmulatedHcsr04(clock, wiring.TriggerPin, wiring.EchoPin)
+        );
 
     /// <summary>A quadrature encoder on two pins, in counts.</summary>
-    public static SensorDevice Encoder { get; } = new(
-        "encoder",
-        ["counts"],
-        at => new QuadratureChip(at.Pins($"{at.Wiring.PinA} (pin_a) and {at.Wiring.PinB} (pin_b)"), at.Wiring.PinA, at.Wiring.PinB),
-        (wiring, _) => new EmulatedEncoder(wiring.PinA, wiring.PinB));
+    public static SensorDevice Encoder { get; } =
+        new(
+            "encoder",
+            ["counts"],
+            at => new QuadratureChip(
+                at.Pins($"{at.Wiring.PinA} (pin_a) and {at.Wiring.PinB} (pin_b)"),
+                at.Wiring.PinA,
+                at.Wiring.PinB
+            ),
+            (wiring, _) => new EmulatedEncoder(wiring.PinA, wiring.PinB)
+        );
 
     /// <summary>An accelerometer and gyro on I2C: a tilt in degrees, its rate, and an acceleration in metres a second squared.</summary>
-    public static SensorDevice Mpu6050 { get; } = new(
-        "mpu6050",
-        ["deg", "deg", "m"],
-        at => new Mpu6050Chip(at.Registers(Mpu6050Chip.Address), at.Clock),
-        (_, clock) => new EmulatedMpu6050(clock));
+    public static SensorDevice Mpu6050 { get; } =
+        new(
+            "mpu6050",
+            ["deg", "deg", "m"],
+            at => new Mpu6050Chip(at.Registers(Mpu6050Chip.Address), at.Clock),
+            (_, clock) => new EmulatedMpu6050(clock)
+        );
 
     /// <summary>Every kind.</summary>
     public static IReadOnlyList<SensorDevice> All => Registered.AsReadOnly();
@@ -79,7 +100,8 @@ public sealed class SensorDevice
     internal Func<Wiring, IClock, IEmulatedChip> Emulate { get; }
 
     /// <summary>The kind of that name, in any letter case; null if there is none.</summary>
-    public static SensorDevice? Find(string name) => Registered.Find(device => device.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static SensorDevice? Find(string name) =>
+        Registered.Find(device => device.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <inheritdoc />
     public override string ToString() => Name;

@@ -21,7 +21,8 @@ public sealed class SensorRig : ISensor, IDisposable
     private (SamplingLoop Loop, EstimateQueue Queue, Task Running)? _reading;
     private bool _isDisposed;
 
-    private SensorRig(Model model, IClock clock, ISensor sensor, IDisposable? resource) => (Model, Clock, _sensor, _resource) = (model, clock, sensor, resource);
+    private SensorRig(Model model, IClock clock, ISensor sensor, IDisposable? resource) =>
+        (Model, Clock, _sensor, _resource) = (model, clock, sensor, resource);
 
     /// <summary>Says, on another thread, that a chip has stopped answering or is back.</summary>
     public event Action<string>? Noticed;
@@ -45,25 +46,34 @@ public sealed class SensorRig : ISensor, IDisposable
     /// <param name="model">Its model, with any wiring keys; the default is the sensor's ready one.</param>
     /// <exception cref="InputException">The model does not suit the sensor.</exception>
     /// <exception cref="IOException">The bus or the chip is not there; the message says what to do.</exception>
-    public static SensorRig Open(SensorDevice device, Model? model = null) => OpenAll(model ?? Model.Example(device.Name), [device]);
+    public static SensorRig Open(SensorDevice device, Model? model = null) =>
+        OpenAll(model ?? Model.Example(device.Name), [device]);
 
     /// <summary>Opens a model's sensors on the board's own buses and pins.</summary>
     /// <param name="model">The model.</param>
     /// <param name="devices">The sensors in the order of its channels. Further channels read the device that their section names.</param>
-    public static SensorRig OpenAll(Model model, params IReadOnlyList<SensorDevice> devices) => Wire(model, devices, new LinuxBuses());
+    public static SensorRig OpenAll(Model model, params IReadOnlyList<SensorDevice> devices) =>
+        Wire(model, devices, new LinuxBuses());
 
     /// <summary>Opens a sensor on an I2C device of your own, which stays yours to dispose.</summary>
-    public static SensorRig OpenOnI2c(SensorDevice device, I2cDevice bus, Model? model = null) => Wire(model ?? Model.Example(device.Name), [device], new BorrowedBuses(bus, null));
+    public static SensorRig OpenOnI2c(SensorDevice device, I2cDevice bus, Model? model = null) =>
+        Wire(model ?? Model.Example(device.Name), [device], new BorrowedBuses(bus, null));
 
     /// <summary>Opens a sensor on a GPIO controller of your own, which stays yours to dispose. The model names the pins.</summary>
-    public static SensorRig OpenOnGpio(SensorDevice device, GpioController pins, Model? model = null) => Wire(model ?? Model.Example(device.Name), [device], new BorrowedBuses(null, pins));
+    public static SensorRig OpenOnGpio(SensorDevice device, GpioController pins, Model? model = null) =>
+        Wire(model ?? Model.Example(device.Name), [device], new BorrowedBuses(null, pins));
 
     /// <summary>Reads a board that prints one line of numbers for each sample. The rig owns the port.</summary>
     public static SensorRig OpenSerial(Model model, Stream port)
     {
         var clock = new MonotonicClock();
         var serial = new SerialSensor(model.Channels.Count, clock);
-        Tap[] taps = [.. model.Channels.Select((channel, index) => new Tap(0, index, channel.Wiring.Scale ?? 1, channel.Wiring.Offset))];
+        Tap[] taps =
+        [
+            .. model.Channels.Select(
+                (channel, index) => new Tap(0, index, channel.Wiring.Scale ?? 1, channel.Wiring.Offset)
+            ),
+        ];
         PortListener.Start(port, serial.Receive);
         return new SensorRig(model, clock, new SensorGroup([serial], taps, taps.Length), port) { Serial = serial };
     }
@@ -73,7 +83,12 @@ public sealed class SensorRig : ISensor, IDisposable
     /// <param name="options">The motion and the faults.</param>
     /// <param name="emulated">Chips to emulate, and to read through their real drivers; by default there are none.</param>
     /// <param name="clock">A <see cref="SimulatedClock"/> to run as fast as can be; the default is real time.</param>
-    public static SensorRig Simulate(Model model, SimulationOptions? options = null, IReadOnlyList<SensorDevice>? emulated = null, IClock? clock = null)
+    public static SensorRig Simulate(
+        Model model,
+        SimulationOptions? options = null,
+        IReadOnlyList<SensorDevice>? emulated = null,
+        IClock? clock = null
+    )
     {
         clock ??= new MonotonicClock();
         var world = new SimulatedWorld(model, options);
@@ -88,13 +103,19 @@ public sealed class SensorRig : ISensor, IDisposable
     /// or the rig is disposed. A reader that falls 256 ticks behind loses the oldest. Each call starts a fresh estimator.
     /// </summary>
     /// <exception cref="InvalidOperationException">Another call is still reading.</exception>
-    public async IAsyncEnumerable<SensorEstimate> ReadEstimatesAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<SensorEstimate> ReadEstimatesAsync(
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         (SamplingLoop loop, EstimateQueue queue, Task running) = StartReading();
         try
         {
             using CancellationTokenRegistration stopping = cancellation.Register(loop.Stop);
-            await foreach (SensorEstimate estimate in queue.Estimates.Reader.ReadAllAsync(CancellationToken.None).ConfigureAwait(false))
+            await foreach (
+                SensorEstimate estimate in queue
+                    .Estimates.Reader.ReadAllAsync(CancellationToken.None)
+                    .ConfigureAwait(false)
+            )
             {
                 if (cancellation.IsCancellationRequested)
                 {
@@ -113,7 +134,8 @@ public sealed class SensorRig : ISensor, IDisposable
     }
 
     /// <inheritdoc />
-    public MissingCause Read(double[] readings, long deadlineMicroseconds) => _sensor.Read(readings, deadlineMicroseconds);
+    public MissingCause Read(double[] readings, long deadlineMicroseconds) =>
+        _sensor.Read(readings, deadlineMicroseconds);
 
     /// <summary>Ends any reading, and closes what the rig opened itself.</summary>
     public void Dispose()
@@ -169,7 +191,16 @@ public sealed class SensorRig : ISensor, IDisposable
                 }
             }
 
-            _reading = (loop, queue, Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+            _reading = (
+                loop,
+                queue,
+                Task.Factory.StartNew(
+                    Run,
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            );
             return _reading.Value;
         }
     }

@@ -25,7 +25,8 @@ public static class SerialPorts
             port.Dispose();
             return Reopen(name);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
         {
             throw new IOException($"Cannot open the port {name}: {Explain(name, error)}", error);
         }
@@ -36,7 +37,8 @@ public static class SerialPorts
     /// <param name="baud">Its speed.</param>
     /// <param name="say">Is told, on any thread, when it goes and comes.</param>
     /// <exception cref="IOException">The port cannot be opened at first.</exception>
-    public static Stream OpenReconnecting(string name, int baud, Action<string>? say = null) => new ReconnectingPort(name, baud, say ?? (_ => { }));
+    public static Stream OpenReconnecting(string name, int baud, Action<string>? say = null) =>
+        new ReconnectingPort(name, baud, say ?? (_ => { }));
 
     /// <summary>What a read or a write throws, on one system or another, when its port has gone.</summary>
     internal static bool MeansUnplugged(Exception error) =>
@@ -52,7 +54,9 @@ public static class SerialPorts
 
     private static string Explain(string name, Exception error) =>
         !OperatingSystem.IsWindows() && !Path.Exists(name) ? "there is no such device. Check the cable and the name."
-        : error.InnerException?.HResult is Libc.NotATerminal or Libc.IsAFolder ? "it is not a serial port. Those have names such as /dev/ttyUSB0 and /dev/serial0."
-        : error is UnauthorizedAccessException ? "it is in use, or you lack permission. Close other serial monitors, or run: sudo usermod -aG dialout $USER"
+        : error.InnerException?.HResult is Libc.NotATerminal or Libc.IsAFolder
+            ? "it is not a serial port. Those have names such as /dev/ttyUSB0 and /dev/serial0."
+        : error is UnauthorizedAccessException
+            ? "it is in use, or you lack permission. Close other serial monitors, or run: sudo usermod -aG dialout $USER"
         : $"{error.Message.TrimEnd('.')}. Check that it is a serial port and takes this baud rate.";
 }

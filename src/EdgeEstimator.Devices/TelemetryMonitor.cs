@@ -69,7 +69,12 @@ public sealed class TelemetryMonitor
             IReadOnlyList<TelemetryLine> recent = Recent;
             double period = 1 / RateOf(recent);
             TelemetryLine[] ran = [.. recent.Where(line => line.Cause != MissingCause.Overrun)];
-            return ran.Length < 3 ? double.NaN : Math.Sqrt(ran.Zip(ran.Skip(1), (a, b) => Math.Pow(b.Time - a.Time - ((b.Sequence - a.Sequence) * period), 2)).Average());
+            return ran.Length < 3
+                ? double.NaN
+                : Math.Sqrt(
+                    ran.Zip(ran.Skip(1), (a, b) => Math.Pow(b.Time - a.Time - ((b.Sequence - a.Sequence) * period), 2))
+                        .Average()
+                );
         }
     }
 
@@ -82,7 +87,9 @@ public sealed class TelemetryMonitor
     }
 
     private static double RateOf(IReadOnlyList<TelemetryLine> lines) =>
-        lines is [TelemetryLine first, .., TelemetryLine last] ? (last.Sequence - first.Sequence) / (last.Time - first.Time) : double.NaN;
+        lines is [TelemetryLine first, .., TelemetryLine last]
+            ? (last.Sequence - first.Sequence) / (last.Time - first.Time)
+            : double.NaN;
 
     private void TakeLine(ReadOnlySpan<byte> bytes)
     {

@@ -16,7 +16,11 @@ public static class TelemetryReader
     /// <param name="stream">The stream.</param>
     /// <param name="monitor">Counts what was lost and corrupt, if you give one.</param>
     /// <param name="cancellation">Ends the reading.</param>
-    public static async IAsyncEnumerable<TelemetryLine> ReadAllAsync(Stream stream, TelemetryMonitor? monitor = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public static async IAsyncEnumerable<TelemetryLine> ReadAllAsync(
+        Stream stream,
+        TelemetryMonitor? monitor = null,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         monitor ??= new TelemetryMonitor();
         Channel<byte[]> pieces = Channel.CreateBounded<byte[]>(QueuedPieces);
@@ -40,9 +44,13 @@ public static class TelemetryReader
         {
             // The last line of a file may lack its end.
             IAsyncEnumerable<byte[]> all = pieces.Reader.ReadAllAsync(CancellationToken.None).Append([(byte)'\n']);
-            await foreach (byte[] piece in all.TakeWhile(_ => !cancellation.IsCancellationRequested).ConfigureAwait(false))
+            await foreach (
+                byte[] piece in all.TakeWhile(_ => !cancellation.IsCancellationRequested).ConfigureAwait(false)
+            )
             {
-                foreach (ReadOnlyMemory<byte> part in LinesOf(piece).TakeWhile(_ => !cancellation.IsCancellationRequested))
+                foreach (
+                    ReadOnlyMemory<byte> part in LinesOf(piece).TakeWhile(_ => !cancellation.IsCancellationRequested)
+                )
                 {
                     if (monitor.Take(part.Span) is [TelemetryLine line])
                     {

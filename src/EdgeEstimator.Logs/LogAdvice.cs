@@ -5,7 +5,10 @@ public sealed class LogAdvice
 {
     private const string Key = "EdgeEstimator.Logs.LogAdvice";
 
-    internal LogAdvice(IReadOnlyList<(string Option, string Value)> add, IReadOnlyList<(string Option, string Value)> remove) => (Add, Remove) = (add, remove);
+    internal LogAdvice(
+        IReadOnlyList<(string Option, string Value)> add,
+        IReadOnlyList<(string Option, string Value)> remove
+    ) => (Add, Remove) = (add, remove);
 
     /// <summary>The options to add, such as ("--value", "left").</summary>
     public IReadOnlyList<(string Option, string Value)> Add { get; }

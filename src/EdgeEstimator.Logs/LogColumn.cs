@@ -11,7 +11,10 @@ public sealed partial class LogColumn
     {
         (Title, Unit) = (column.Title, column.Unit);
         Match end = TrailingUnit().Match(column.Label);
-        string bare = end.Success && Unit is not null && Units.Find(end.Groups[1].Value) == Unit ? column.Label[..end.Index] : column.Label;
+        string bare =
+            end.Success && Unit is not null && Units.Find(end.Groups[1].Value) == Unit
+                ? column.Label[..end.Index]
+                : column.Label;
         Quantity = SaysNothing().IsMatch(bare) ? column.Series : bare;
     }
 
@@ -27,6 +30,9 @@ public sealed partial class LogColumn
     [GeneratedRegex(@"[ _/]*[ _/(\[]([^ _/()\[\]]+)[)\]]?$")]
     private static partial Regex TrailingUnit();
 
-    [GeneratedRegex(@"^_?(?:reading[0-9]*|value|(?:sending )?state|data|)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^_?(?:reading[0-9]*|value|(?:sending )?state|data|)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex SaysNothing();
 }

@@ -50,19 +50,35 @@ public sealed record LogOptions
     public string? TimeUnit
     {
         get;
-        init => field = value is null || Units.PerSecond(Units.Find(value)) is not null
-            ? Units.Find(value)
-            : throw new InputException($"--time-unit cannot be \"{value}\". Choose from ns, us, ms, s, min, h, d.");
+        init =>
+            field =
+                value is null || Units.PerSecond(Units.Find(value)) is not null
+                    ? Units.Find(value)
+                    : throw new InputException(
+                        $"--time-unit cannot be \"{value}\". Choose from ns, us, ms, s, min, h, d."
+                    );
     }
 
     /// <summary>The decimal mark, where the log leaves it in doubt.</summary>
     public DecimalMark? DecimalMark { get; init; }
 
     internal IReadOnlyList<(string Option, string Column)> Aids =>
-        [.. new[] { ("--rate", Rate), ("--acceleration", Acceleration) }.Where(aid => aid.Item2 is not null).Select(aid => (aid.Item1, aid.Item2!))];
+        [
+            .. new[] { ("--rate", Rate), ("--acceleration", Acceleration) }
+                .Where(aid => aid.Item2 is not null)
+                .Select(aid => (aid.Item1, aid.Item2!)),
+        ];
 
     /// <summary>Every column that is given.</summary>
-    internal IEnumerable<string> Named => Values.Concat(Aids.Select(aid => aid.Column)).Concat(Inputs).Concat(Truths).Concat(Time is null or NoTime ? [] : [Time]);
+    internal IEnumerable<string> Named =>
+        Values
+            .Concat(Aids.Select(aid => aid.Column))
+            .Concat(Inputs)
+            .Concat(Truths)
+            .Concat(Time is null or NoTime ? [] : [Time]);
 
-    private static double? Checked(double? seconds) => seconds is null or (> 0 and < double.PositiveInfinity) ? seconds : throw new InputException("A period must be a number of seconds above zero.");
+    private static double? Checked(double? seconds) =>
+        seconds is null or (> 0 and < double.PositiveInfinity)
+            ? seconds
+            : throw new InputException("A period must be a number of seconds above zero.");
 }

@@ -30,7 +30,9 @@ public sealed class LogReader : IDisposable
         List<string> assumptions = [];
         _lines = LogText.Open(stream, source, assumptions);
         _survey = new LogSurvey(_lines, options, source);
-        Dictionary<Column, LogColumn> described = _survey.Choice.Values.Distinct().ToDictionary(column => column, column => new LogColumn(column));
+        Dictionary<Column, LogColumn> described = _survey
+            .Choice.Values.Distinct()
+            .ToDictionary(column => column, column => new LogColumn(column));
         Columns = [.. _survey.Choice.Values.Select(column => described[column])];
         Readings = new double[Columns.Count];
         Inputs = new double[_survey.Choice.Inputs.Length];
@@ -44,8 +46,17 @@ public sealed class LogReader : IDisposable
 
         _timing = new RowTiming(rows, _survey, _lines, Tally);
         _rows = _timing.Rows.GetEnumerator();
-        string commas = _survey.Choice.Values.Any(value => value.Mark == DecimalMark.Comma) ? ", with decimal commas" : "";
-        Assumptions = string.Join(' ', [.. assumptions, $"Readings: {string.Join(", ", Columns.Select(value => value.Title))}{commas}.", _timing.Description]);
+        string commas = _survey.Choice.Values.Any(value => value.Mark == DecimalMark.Comma)
+            ? ", with decimal commas"
+            : "";
+        Assumptions = string.Join(
+            ' ',
+            [
+                .. assumptions,
+                $"Readings: {string.Join(", ", Columns.Select(value => value.Title))}{commas}.",
+                _timing.Description,
+            ]
+        );
     }
 
     /// <summary>What messages call the log.</summary>
@@ -109,11 +120,16 @@ public sealed class LogReader : IDisposable
         Stream stream;
         try
         {
-            stream = path == StandardInput ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            stream =
+                path == StandardInput
+                    ? Console.OpenStandardInput()
+                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot read the log {path}: {(Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message.TrimEnd('.') : "there is no such file")}.");
+            throw new InputException(
+                $"Cannot read the log {path}: {(Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message.TrimEnd('.') : "there is no such file")}."
+            );
         }
 
         try

@@ -25,8 +25,10 @@ internal sealed class LogTally
     private (long Count, long Line, string? Text) _unread;
 
     /// <summary>A warning if more than a few lines had digits and gave no reading; else null.</summary>
-    public string? Warning => _unread.Count <= MostUnreadInSilence ? null
-        : $"{_unread.Count:N0} lines have digits that were not read, such as line {_unread.Line}: \"{_unread.Text}\". If they hold readings, the result is incomplete.";
+    public string? Warning =>
+        _unread.Count <= MostUnreadInSilence
+            ? null
+            : $"{_unread.Count:N0} lines have digits that were not read, such as line {_unread.Line}: \"{_unread.Text}\". If they hold readings, the result is incomplete.";
 
     public long this[Oddity oddity] => _cases[(int)oddity].Count;
 
@@ -42,9 +44,12 @@ internal sealed class LogTally
     /// <summary>A sentence for each kind that occurred.</summary>
     /// <param name="blanksMatter">Whether a blank line could have been an empty cell.</param>
     public IEnumerable<string> Describe(bool blanksMatter) =>
-        Enum.GetValues<Oddity>().Where(oddity => this[oddity] > 0 && (blanksMatter || oddity != Oddity.Blank)).Select(Describe);
+        Enum.GetValues<Oddity>()
+            .Where(oddity => this[oddity] > 0 && (blanksMatter || oddity != Oddity.Blank))
+            .Select(Describe);
 
-    public static string Shorten(ReadOnlySpan<char> text) => text.Length <= LongestExample ? text.ToString() : $"{text[..LongestExample]}...";
+    public static string Shorten(ReadOnlySpan<char> text) =>
+        text.Length <= LongestExample ? text.ToString() : $"{text[..LongestExample]}...";
 
     private static void Add(ref (long Count, long Line, string? Text) cases, long line, ReadOnlySpan<char> text)
     {

@@ -50,7 +50,8 @@ public sealed class TelemetryLine
     public IEnumerable<string> StateNames => Keys.Where(key => _texts.ContainsKey(Words.Deviation(key)));
 
     /// <summary>Whether a key or a column is named as this tool names a reading.</summary>
-    internal static bool IsReadingKey(string key) => key is ['r', 'e', 'a', 'd', 'i', 'n', 'g'] or ['r', 'e', 'a', 'd', 'i', 'n', 'g', >= '1' and <= '9'];
+    internal static bool IsReadingKey(string key) =>
+        key is ['r', 'e', 'a', 'd', 'i', 'n', 'g'] or ['r', 'e', 'a', 'd', 'i', 'n', 'g', >= '1' and <= '9'];
 
     /// <summary>Reads a line as it came from a port. Null if it is torn, corrupt or not telemetry.</summary>
     public static TelemetryLine? Parse(ReadOnlySpan<byte> line) => Parse(Encoding.Latin1.GetString(line));
@@ -85,10 +86,17 @@ public sealed class TelemetryLine
         }
 
         double time = ToNumber(texts.GetValueOrDefault("time"));
-        return uint.TryParse(texts["seq"], NumberStyles.None, CultureInfo.InvariantCulture, out uint sequence)
+        return
+            uint.TryParse(texts["seq"], NumberStyles.None, CultureInfo.InvariantCulture, out uint sequence)
             && double.IsFinite(time)
             && FindWord<SampleStatus>(texts.GetValueOrDefault("status"), Words.Of) is { } status
-            ? new TelemetryLine(keys, texts) { _text = line[start..].ToString(), Sequence = sequence, Time = time, Status = status }
+            ? new TelemetryLine(keys, texts)
+            {
+                _text = line[start..].ToString(),
+                Sequence = sequence,
+                Time = time,
+                Status = status,
+            }
             : null;
     }
 
@@ -107,7 +115,8 @@ public sealed class TelemetryLine
     /// <summary>The line as it was sent, with its checksum and without whatever stood before it.</summary>
     public override string ToString() => _text;
 
-    private static double ToNumber(string? text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    private static double ToNumber(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     /// <summary>Where the last line begins. A state whose name ends in "seq" is told from the opening by what follows it.</summary>
     private static int LastOpening(ReadOnlySpan<char> line)
@@ -119,14 +128,23 @@ public sealed class TelemetryLine
     private static bool HasSoundChecksum(ReadOnlySpan<char> line)
     {
         // Fletcher-16 cannot tell a byte of 0 from one of 255, nor see either at the start, so only printable text is taken.
-        if (line.Length is <= TailLength or > LongestLine || line[^TailLength] != '*' || line.ContainsAnyExceptInRange(' ', '~'))
+        if (
+            line.Length is <= TailLength or > LongestLine
+            || line[^TailLength] != '*'
+            || line.ContainsAnyExceptInRange(' ', '~')
+        )
         {
             return false;
         }
 
         byte[] body = new byte[line.Length - TailLength];
         Encoding.ASCII.GetBytes(line[..body.Length], body);
-        return int.TryParse(line[(body.Length + 1)..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int written)
+        return int.TryParse(
+                line[(body.Length + 1)..],
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out int written
+            )
             && written == LineBuilder.Checksum(body, body.Length);
     }
 

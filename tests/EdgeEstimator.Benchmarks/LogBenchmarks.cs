@@ -12,23 +12,56 @@ internal static class LogBenchmarks
         using var scratch = new Scratch();
         string recording = scratch.PathOf("run.csv");
         Measure("run", "--fast", "--samples", "1000000", "--record", recording);
-        double[] readings = [.. File.ReadLines(recording).Skip(1).Select(line => double.TryParse(line.Split(',')[1], CultureInfo.InvariantCulture, out double reading) ? reading : double.NaN)];
+        double[] readings =
+        [
+            .. File.ReadLines(recording)
+                .Skip(1)
+                .Select(line =>
+                    double.TryParse(line.Split(',')[1], CultureInfo.InvariantCulture, out double reading)
+                        ? reading
+                        : double.NaN
+                ),
+        ];
         string Write(int rows, double jitter)
         {
             var random = new Random(1);
             File.WriteAllLines(
                 scratch.PathOf("log.csv"),
-                Enumerable.Range(0, rows).Select(row => FormattableString.Invariant($"{0.02 * (row + (jitter * random.NextDouble())):0.#####},{readings[row % readings.Length]:0.00}")).Prepend("time,distance"));
+                Enumerable
+                    .Range(0, rows)
+                    .Select(row =>
+                        FormattableString.Invariant(
+                            $"{0.02 * (row + (jitter * random.NextDouble())):0.#####},{readings[row % readings.Length]:0.00}"
+                        )
+                    )
+                    .Prepend("time,distance")
+            );
             return scratch.PathOf("log.csv");
         }
 
-        Console.WriteLine("| Command | Stamps | Rows | Seconds | Processor seconds | Rows a second | Peak memory (MB) |\n|---|---|---|---|---|---|---|");
-        foreach ((string command, int rows) in new[] { ("replay", 1000), ("replay", 1_000_000), ("replay", 10_000_000), ("fit", 100_000) })
+        Console.WriteLine(
+            "| Command | Stamps | Rows | Seconds | Processor seconds | Rows a second | Peak memory (MB) |\n|---|---|---|---|---|---|---|"
+        );
+        foreach (
+            (string command, int rows) in new[]
+            {
+                ("replay", 1000),
+                ("replay", 1_000_000),
+                ("replay", 10_000_000),
+                ("fit", 100_000),
+            }
+        )
         {
             foreach (double jitter in new[] { 0, 0.1 })
             {
-                (double seconds, double processor, long peak) = Measure([command, Write(rows, jitter), .. command == "fit" ? [] : new[] { "--model", "demo" }]);
-                Console.WriteLine($"| {command} | {(jitter == 0 ? "regular" : "irregular")} | {rows:N0} | {seconds:0.00} | {processor:0.0} | {rows / seconds:N0} | {peak >> 20} |");
+                (double seconds, double processor, long peak) = Measure([
+                    command,
+                    Write(rows, jitter),
+                    .. command == "fit" ? [] : new[] { "--model", "demo" },
+                ]);
+                Console.WriteLine(
+                    $"| {command} | {(jitter == 0 ? "regular" : "irregular")} | {rows:N0} | {seconds:0.00} | {processor:0.0} | {rows / seconds:N0} | {peak >> 20} |"
+                );
             }
         }
     }
@@ -36,9 +69,13 @@ internal static class LogBenchmarks
     /// <summary>A process that has ended no longer tells what it used, so it is asked while it runs.</summary>
     private static (double Seconds, double Processor, long Peak) Measure(params string[] args)
     {
-        long started = Stopwatch.GetTimestamp(), peak = 0;
+        long started = Stopwatch.GetTimestamp(),
+            peak = 0;
         double processor = 0;
-        using Process tool = Tool.StartProgram("sh", ["-c", "exec dotnet \"$@\" > /dev/null", "sh", Tool.Assembly, .. args]);
+        using Process tool = Tool.StartProgram(
+            "sh",
+            ["-c", "exec dotnet \"$@\" > /dev/null", "sh", Tool.Assembly, .. args]
+        );
         Task<string> messages = tool.StandardError.ReadToEndAsync();
         while (!tool.WaitForExit(20))
         {
@@ -53,6 +90,8 @@ internal static class LogBenchmarks
             }
         }
 
-        return tool.ExitCode == 0 ? (Stopwatch.GetElapsedTime(started).TotalSeconds, processor, peak) : throw new InvalidOperationException(messages.Result);
+        return tool.ExitCode == 0
+            ? (Stopwatch.GetElapsedTime(started).TotalSeconds, processor, peak)
+            : throw new InvalidOperationException(messages.Result);
     }
 }

@@ -10,8 +10,12 @@ internal static class MathNetPeer
     public static void RunTextbook(Workload workload)
     {
         (_, Plant plant, Sensor sensor, EstimatorSettings settings) = workload.Model.Definition;
-        Matrix<double> a = plant.Step.A, c = sensor.C, p = workload.P0, identity = CreateMatrix.DenseIdentity<double>(plant.StateCount);
-        Vector<double> x = workload.X0, y = CreateVector.Dense<double>(1);
+        Matrix<double> a = plant.Step.A,
+            c = sensor.C,
+            p = workload.P0,
+            identity = CreateMatrix.DenseIdentity<double>(plant.StateCount);
+        Vector<double> x = workload.X0,
+            y = CreateVector.Dense<double>(1);
         for (int k = 0; k < Workload.Length; k++)
         {
             y[0] = workload.Readings[k];
@@ -34,12 +38,16 @@ internal static class MathNetPeer
     public static void RunLean(Workload workload)
     {
         (_, Plant plant, Sensor sensor, EstimatorSettings settings) = workload.Model.Definition;
-        Matrix<double> a = plant.Step.A, transposed = a.Transpose(), p = workload.P0;
-        Vector<double> c = sensor.C.Row(0), x = workload.X0;
+        Matrix<double> a = plant.Step.A,
+            transposed = a.Transpose(),
+            p = workload.P0;
+        Vector<double> c = sensor.C.Row(0),
+            x = workload.X0;
         for (int k = 0; k < Workload.Length; k++)
         {
             Vector<double> pc = p * c;
-            double variance = c.DotProduct(pc) + sensor.R[0, 0], innovation = workload.Readings[k] - c.DotProduct(x);
+            double variance = c.DotProduct(pc) + sensor.R[0, 0],
+                innovation = workload.Readings[k] - c.DotProduct(x);
             if (innovation * innovation < settings.Gate * settings.Gate * variance)
             {
                 Vector<double> gain = pc / variance;

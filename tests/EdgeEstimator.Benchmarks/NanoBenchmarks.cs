@@ -11,14 +11,22 @@ internal static class NanoBenchmarks
 {
     private const int Steps = 2000;
 
-    private static readonly string Program = File.ReadAllText(Repository.PathOf("tests/EdgeEstimator.Benchmarks/NanoProgram.cs"));
+    private static readonly string Program = File.ReadAllText(
+        Repository.PathOf("tests/EdgeEstimator.Benchmarks/NanoProgram.cs")
+    );
 
     public static void Print()
     {
         foreach ((string name, Workload workload) in new[] { ("scoo2", Workload.Scoo2), ("robust2", Workload.Robust2) })
         {
-            string arguments = $"new {SourceFile.Namespace}.Filter(), {GeneralFilterSource.Of(workload.Model)}, {CodeWriter.Literal(workload.Readings.Take(Steps))}";
-            double[] times = [.. NanoClr.Run(Call($"Time({arguments})"), Sources(workload)).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+            string arguments =
+                $"new {SourceFile.Namespace}.Filter(), {GeneralFilterSource.Of(workload.Model)}, {CodeWriter.Literal(workload.Readings.Take(Steps))}";
+            double[] times =
+            [
+                .. NanoClr
+                    .Run(Call($"Time({arguments})"), Sources(workload))
+                    .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
+            ];
             Console.WriteLine($"nano-{name}-generated-vs-general {times[1] / times[0]:F2}");
             Console.WriteLine($"nano-{name}-step-us {times[0]:F2}");
             Console.WriteLine($"nano-{name}-general-step-us {times[1]:F2}");
@@ -33,14 +41,21 @@ internal static class NanoBenchmarks
         // Each figure is against a program that holds no filter, so the gain table and whatever construction throws away count too.
         const int Ballast = 240_000;
         string filter = $"new {SourceFile.Namespace}.Filter()";
-        int Blocks(string arguments, Workload? holding) => NanoClr.RunUntilItStops(Call($"Fill({arguments})"), Sources(holding)).Count(line => line == "=");
+        int Blocks(string arguments, Workload? holding) =>
+            NanoClr.RunUntilItStops(Call($"Fill({arguments})"), Sources(holding)).Count(line => line == "=");
         int empty = Blocks("null, false", null);
         double bytesPerBlock = Math.Round((double)Ballast / (empty - Blocks($"new byte[{Ballast}], false", null)));
-        Console.WriteLine($"nano-filter-loop-heap-bytes {bytesPerBlock * (empty - Blocks($"{filter}, false", workload))}");
-        Console.WriteLine($"nano-filter-loop-telemetry-heap-bytes {bytesPerBlock * (empty - Blocks($"{filter}, true", workload))}");
+        Console.WriteLine(
+            $"nano-filter-loop-heap-bytes {bytesPerBlock * (empty - Blocks($"{filter}, false", workload))}"
+        );
+        Console.WriteLine(
+            $"nano-filter-loop-telemetry-heap-bytes {bytesPerBlock * (empty - Blocks($"{filter}, true", workload))}"
+        );
 
         // The interpreter reports what its index of each assembly takes as it loads it.
-        string loaded = NanoClr.RunUntilItStops("", []).First(line => line.Contains("Assembly: EdgeEstimator.Core", StringComparison.Ordinal));
+        string loaded = NanoClr
+            .RunUntilItStops("", [])
+            .First(line => line.Contains("Assembly: EdgeEstimator.Core", StringComparison.Ordinal));
         Console.WriteLine($"nano-core-index-heap-bytes {Regex.Match(loaded, @"(\d+) RAM").Groups[1]}");
 
         using var scratch = new Scratch();
@@ -48,10 +63,13 @@ internal static class NanoBenchmarks
         File.WriteAllBytes(assembly, NanoClr.Compile([SourceFile.Emit(workload.Model, "Filter")]));
         Console.WriteLine($"nano-core-pe-bytes {new FileInfo(NanoClr.Convert(NanoClr.Core, scratch)).Length}");
         Console.WriteLine($"nano-filter-pe-bytes {new FileInfo(NanoClr.Convert(assembly, scratch)).Length}");
-        Console.WriteLine($"nano-mscorlib-pe-bytes {new FileInfo(Path.ChangeExtension(NanoClr.CoreLibrary, ".pe")).Length}");
+        Console.WriteLine(
+            $"nano-mscorlib-pe-bytes {new FileInfo(Path.ChangeExtension(NanoClr.CoreLibrary, ".pe")).Length}"
+        );
     }
 
     private static string Call(string call) => $"EdgeEstimator.Benchmarks.NanoProgram.{call}";
 
-    private static string[] Sources(Workload? workload) => [Program, "global using EdgeEstimator;", workload is null ? "" : SourceFile.Emit(workload.Model, "Filter")];
+    private static string[] Sources(Workload? workload) =>
+        [Program, "global using EdgeEstimator;", workload is null ? "" : SourceFile.Emit(workload.Model, "Filter")];
 }

@@ -21,7 +21,12 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
     public static void Time(Estimator generated, Estimator general, double[] readings)
     {
         var board = new NanoProgram(readings);
-        var loop = new SamplingLoop(board, generated, Publishers.Create(TelemetryFormat.Text, generated.Info, board), board);
+        var loop = new SamplingLoop(
+            board,
+            generated,
+            Publishers.Create(TelemetryFormat.Text, generated.Info, board),
+            board
+        );
         var best = new long[] { long.MaxValue, long.MaxValue, long.MaxValue };
         var sample = new double[1];
         for (int round = 0; round < 3 * Rounds; round++)
@@ -68,7 +73,12 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
         string tick = "=";
         if (kept is Estimator filter)
         {
-            kept = new SamplingLoop(board, filter, withTelemetry ? Publishers.Create(TelemetryFormat.Text, filter.Info, board) : board, board);
+            kept = new SamplingLoop(
+                board,
+                filter,
+                withTelemetry ? Publishers.Create(TelemetryFormat.Text, filter.Info, board) : board,
+                board
+            );
         }
 
         while (true)

@@ -13,7 +13,9 @@ switch (args)
         Ratios.Print(job);
         return 0;
     case ["--nano"] when !NanoClr.IsInstalled:
-        Console.Error.WriteLine("Set NANOCLR and NANO_METADATA_PROCESSOR to the paths of an installed nanoCLR and metadata processor.");
+        Console.Error.WriteLine(
+            "Set NANOCLR and NANO_METADATA_PROCESSOR to the paths of an installed nanoCLR and metadata processor."
+        );
         return 2;
     case ["--nano"]:
         NanoBenchmarks.Print();
@@ -22,6 +24,8 @@ switch (args)
         LogBenchmarks.Print();
         return 0;
     default:
-        BenchmarkSwitcher.FromAssembly(typeof(StepBenchmarks).Assembly).Run(args.Length == 0 ? ["--filter", "*"] : args, DefaultConfig.Instance.AddJob(job));
+        BenchmarkSwitcher
+            .FromAssembly(typeof(StepBenchmarks).Assembly)
+            .Run(args.Length == 0 ? ["--filter", "*"] : args, DefaultConfig.Instance.AddJob(job));
         return 0;
 }

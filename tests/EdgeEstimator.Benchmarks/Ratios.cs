@@ -18,25 +18,53 @@ internal static class Ratios
         ("scoo4-vs-eigen", Workload.Scoo4, nameof(StepBenchmarks.Scoo4), nameof(StepBenchmarks.EigenScoo4)),
         ("robust2-vs-eigen", Workload.Robust2, nameof(StepBenchmarks.Robust2), nameof(StepBenchmarks.EigenGated2)),
         ("robust2-vs-mathnet", Workload.Robust2, nameof(StepBenchmarks.Robust2), nameof(StepBenchmarks.MathNetGated2)),
-        ("robust2-vs-lean-mathnet", Workload.Robust2, nameof(StepBenchmarks.Robust2), nameof(StepBenchmarks.MathNetLean2)),
+        (
+            "robust2-vs-lean-mathnet",
+            Workload.Robust2,
+            nameof(StepBenchmarks.Robust2),
+            nameof(StepBenchmarks.MathNetLean2)
+        ),
         ("online2-vs-eigen", Workload.Online2, nameof(StepBenchmarks.Online2), nameof(StepBenchmarks.EigenKalman2)),
         ("scoo2-vs-fixed-gain", Workload.Scoo2, nameof(StepBenchmarks.Scoo2), nameof(StepBenchmarks.FixedGain2)),
-        ("general-scoo2-vs-eigen", Workload.Scoo2, nameof(StepBenchmarks.GeneralScoo2), nameof(StepBenchmarks.EigenScoo2)),
-        ("general-robust2-vs-eigen", Workload.Robust2, nameof(StepBenchmarks.GeneralRobust2), nameof(StepBenchmarks.EigenGated2)),
-        ("general-online2-vs-eigen", Workload.Online2, nameof(StepBenchmarks.GeneralOnline2), nameof(StepBenchmarks.EigenKalman2)),
+        (
+            "general-scoo2-vs-eigen",
+            Workload.Scoo2,
+            nameof(StepBenchmarks.GeneralScoo2),
+            nameof(StepBenchmarks.EigenScoo2)
+        ),
+        (
+            "general-robust2-vs-eigen",
+            Workload.Robust2,
+            nameof(StepBenchmarks.GeneralRobust2),
+            nameof(StepBenchmarks.EigenGated2)
+        ),
+        (
+            "general-online2-vs-eigen",
+            Workload.Online2,
+            nameof(StepBenchmarks.GeneralOnline2),
+            nameof(StepBenchmarks.EigenKalman2)
+        ),
     ];
 
     public static void Print(Job job)
     {
         Array.ForEach(Pairs, RequireSameEstimates);
-        IConfig config = ManualConfig.CreateEmpty()
-            .AddJob(job.WithWarmupCount(3).WithIterationCount(6).WithIterationTime(TimeInterval.FromMilliseconds(40)).WithUnrollFactor(1).WithMinInvokeCount(1))
+        IConfig config = ManualConfig
+            .CreateEmpty()
+            .AddJob(
+                job.WithWarmupCount(3)
+                    .WithIterationCount(6)
+                    .WithIterationTime(TimeInterval.FromMilliseconds(40))
+                    .WithUnrollFactor(1)
+                    .WithMinInvokeCount(1)
+            )
             .AddLogger(NullLogger.Instance)
             .WithOptions(ConfigOptions.DisableLogFile)
             .WithArtifactsPath(AppContext.BaseDirectory);
 
         // Other work on the machine only ever adds time, so the best round is the truest.
-        Dictionary<string, double> nanoseconds = Enumerable.Range(0, Rounds)
+        Dictionary<string, double> nanoseconds = Enumerable
+            .Range(0, Rounds)
             .SelectMany(_ => BenchmarkRunner.Run<StepBenchmarks>(config).Reports)
             .GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name)
             .ToDictionary(rounds => rounds.Key, rounds => rounds.Min(report => report.ResultStatistics!.Median));
@@ -57,7 +85,9 @@ internal static class Ratios
             return pair.Workload.Positions[1000..];
         }
 
-        double difference = Positions(pair.Ours).Zip(Positions(pair.Peer), (ours, peer) => Math.Abs(ours - peer)).Average();
+        double difference = Positions(pair.Ours)
+            .Zip(Positions(pair.Peer), (ours, peer) => Math.Abs(ours - peer))
+            .Average();
         if (!(difference < 0.1 * Math.Sqrt(pair.Workload.Model.Definition.Sensor.R[0, 0])))
         {
             throw new InvalidOperationException($"{pair.Name}: the two filters differ by {difference:G3} on average.");

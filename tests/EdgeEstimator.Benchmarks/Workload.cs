@@ -33,7 +33,16 @@ internal sealed class Workload
 
     public static Workload Scoo4 { get; } = new("scoo4", Faults.None);
 
-    public static Workload Robust2 { get; } = new("robust2", new Faults { Loss = 0.034, Silent = 0.034, Spikes = 0.035 });
+    public static Workload Robust2 { get; } =
+        new(
+            "robust2",
+            new Faults
+            {
+                Loss = 0.034,
+                Silent = 0.034,
+                Spikes = 0.035,
+            }
+        );
 
     public static Workload Online2 { get; } = new("online2", Faults.None);
 
@@ -52,11 +61,17 @@ internal sealed class Workload
     public double[] Numbers()
     {
         (_, Plant plant, Sensor sensor, EstimatorSettings settings) = Model.Definition;
-        IEnumerable<double> gain = ((LinearDesign)Model.Design).System.Table is { } table ? table.Rows.Skip(table.GainsAt) : Enumerable.Repeat(0.0, plant.StateCount);
+        IEnumerable<double> gain = ((LinearDesign)Model.Design).System.Table is { } table
+            ? table.Rows.Skip(table.GainsAt)
+            : Enumerable.Repeat(0.0, plant.StateCount);
         return
         [
             .. new[] { plant.Step.A, plant.Step.Q, P0, sensor.C }.SelectMany(matrix => matrix.ToColumnMajorArray()),
-            .. X0, .. gain.Take(plant.StateCount), sensor.R[0, 0], sensor.Success[0], settings.Gate,
+            .. X0,
+            .. gain.Take(plant.StateCount),
+            sensor.R[0, 0],
+            sensor.Success[0],
+            settings.Gate,
         ];
     }
 }

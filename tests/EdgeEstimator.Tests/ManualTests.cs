@@ -10,21 +10,30 @@ public sealed class ManualTests
     private static readonly string[] Pages =
     [
         Repository.PathOf("README.md"),
-        .. new[] { "docs", "hardware" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md", SearchOption.AllDirectories)).Where(page => !page.Contains("packages", StringComparison.Ordinal)),
+        .. new[] { "docs", "hardware" }
+            .SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md", SearchOption.AllDirectories))
+            .Where(page => !page.Contains("packages", StringComparison.Ordinal)),
     ];
 
     [Fact]
     public void Every_command_has_an_example_in_its_help_and_each_option_is_on_the_commands_page()
     {
         string page = File.ReadAllText(Repository.PathOf("docs/commands.md"));
-        string[] commands = [.. Regex.Matches(Tool.Run("--help").Output, @"Example: edge-estimator (\w+)").Select(match => match.Groups[1].Value)];
+        string[] commands =
+        [
+            .. Regex
+                .Matches(Tool.Run("--help").Output, @"Example: edge-estimator (\w+)")
+                .Select(match => match.Groups[1].Value),
+        ];
         Assert.Equal(["run", "monitor", "hil", "fit", "replay", "design", "simulate", "examples"], commands);
         Assert.All(commands, command =>
         {
             string help = Tool.Run(command, "--help").Output;
             string section = page.Split($"## {command}\n")[1].Split("\n## ")[0];
             Assert.Contains($"Example: edge-estimator {command}", help, StringComparison.Ordinal);
-            Assert.All(Regex.Matches(help, @"^  (--[a-z-]+)", RegexOptions.Multiline), option => Assert.Matches($"{option.Groups[1]}[ \\]`]", section));
+            Assert.All(Regex.Matches(help, @"^  (--[a-z-]+)", RegexOptions.Multiline), option =>
+                Assert.Matches($"{option.Groups[1]}[ \\]`]", section)
+            );
         });
     }
 
@@ -38,21 +47,32 @@ public sealed class ManualTests
     [Fact]
     public void Every_whole_model_in_the_manual_loads()
     {
-        MatchCollection models = Regex.Matches(string.Concat(Pages.Select(File.ReadAllText)), "```toml\n(period.*?)```", RegexOptions.Singleline);
+        MatchCollection models = Regex.Matches(
+            string.Concat(Pages.Select(File.ReadAllText)),
+            "```toml\n(period.*?)```",
+            RegexOptions.Singleline
+        );
         Assert.InRange(models.Count, 6, 100);
         Assert.All(models, model => Assert.InRange(Design.Model.Parse(model.Groups[1].Value).Info.StateCount, 1, 12));
     }
 
     [Fact]
-    public void Every_link_within_the_manual_leads_somewhere() => Assert.All(Pages, page =>
-        Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)"), link =>
-        {
-            string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
-            Assert.True(Path.Exists(target), $"{page}: {link}");
-            if (link.Groups[2].Success)
+    public void Every_link_within_the_manual_leads_somewhere() =>
+        Assert.All(Pages, page =>
+            Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)"), link =>
             {
-                IEnumerable<string> anchors = File.ReadLines(target).Where(line => line.StartsWith('#')).Select(line => Regex.Replace(line.TrimStart('#', ' '), @"[^\w -]", "").Replace(' ', '-'));
-                Assert.Contains(link.Groups[2].Value, anchors, StringComparer.OrdinalIgnoreCase);
-            }
-        }));
+                string target =
+                    link.Groups[1].Length == 0
+                        ? page
+                        : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
+                Assert.True(Path.Exists(target), $"{page}: {link}");
+                if (link.Groups[2].Success)
+                {
+                    IEnumerable<string> anchors = File.ReadLines(target)
+                        .Where(line => line.StartsWith('#'))
+                        .Select(line => Regex.Replace(line.TrimStart('#', ' '), @"[^\w -]", "").Replace(' ', '-'));
+                    Assert.Contains(link.Groups[2].Value, anchors, StringComparer.OrdinalIgnoreCase);
+                }
+            })
+        );
 }

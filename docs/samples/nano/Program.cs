@@ -21,6 +21,8 @@ internal static class Program
             Thread.Sleep((int)(filter.Info.PeriodMicroseconds / 1000));
         }
 
-        Console.WriteLine("The shaft turns at " + ((int)(filter.EstimatedVelocity + 0.5)).ToString() + " degrees a second.");
+        Console.WriteLine(
+            "The shaft turns at " + ((int)(filter.EstimatedVelocity + 0.5)).ToString() + " degrees a second."
+        );
     }
 }

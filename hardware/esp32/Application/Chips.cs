@@ -14,15 +14,24 @@ internal sealed class Chips
     {
         var chips = new RecoveringSensor[sources.Length];
         var taps = new Tap[sources.Length];
-        int count = 0, mpu6050 = -1;
+        int count = 0,
+            mpu6050 = -1;
         for (int channel = 0; channel < sources.Length; channel++)
         {
             Source source = sources[channel];
             bool isMpu6050 = source >= Source.Mpu6050Tilt && source <= Source.Mpu6050Acceleration;
             int chip = isMpu6050 && mpu6050 >= 0 ? mpu6050 : count++;
             mpu6050 = isMpu6050 ? chip : mpu6050;
-            chips[chip] ??= new RecoveringSensor(isMpu6050 ? new Mpu6050Chip(board.OpenI2c(Mpu6050Chip.Address), clock) : Open(board, source, clock), clock);
-            taps[channel] = new Tap(chip, isMpu6050 ? source - Source.Mpu6050Tilt : 0, channel == 0 ? Settings.Scale : 1, channel == 0 ? Settings.Offset : 0);
+            chips[chip] ??= new RecoveringSensor(
+                isMpu6050 ? new Mpu6050Chip(board.OpenI2c(Mpu6050Chip.Address), clock) : Open(board, source, clock),
+                clock
+            );
+            taps[channel] = new Tap(
+                chip,
+                isMpu6050 ? source - Source.Mpu6050Tilt : 0,
+                channel == 0 ? Settings.Scale : 1,
+                channel == 0 ? Settings.Offset : 0
+            );
         }
 
         _chips = new RecoveringSensor[count];
@@ -61,11 +70,14 @@ internal sealed class Chips
         }
     }
 
-    private static IChip Open(IBoard board, Source source, IClock clock) => source switch
-    {
-        Source.Vl53l0x => new Vl53l0xChip(board.OpenI2c(Vl53l0xChip.Address), clock, board.BeginRanging),
-        Source.As5600 => new As5600Chip(board.OpenI2c(As5600Chip.Address)),
-        Source.Encoder => new EncoderChip(board),
-        _ => throw new InvalidOperationException("Simulated and HardwareInTheLoop must stand alone in Settings.Sensors"),
-    };
+    private static IChip Open(IBoard board, Source source, IClock clock) =>
+        source switch
+        {
+            Source.Vl53l0x => new Vl53l0xChip(board.OpenI2c(Vl53l0xChip.Address), clock, board.BeginRanging),
+            Source.As5600 => new As5600Chip(board.OpenI2c(As5600Chip.Address)),
+            Source.Encoder => new EncoderChip(board),
+            _ => throw new InvalidOperationException(
+                "Simulated and HardwareInTheLoop must stand alone in Settings.Sensors"
+            ),
+        };
 }

@@ -25,7 +25,10 @@ internal sealed class DemoSensor : ISensor
         }
 
         // The sum of three uniform draws is near enough to Gaussian, with a deviation of one half.
-        readings[0] = luck < 3.0 / 32 ? 4 * Centre * Uniform() : Centre + _offset + (6 * (Uniform() + Uniform() + Uniform() - 1.5));
+        readings[0] =
+            luck < 3.0 / 32
+                ? 4 * Centre * Uniform()
+                : Centre + _offset + (6 * (Uniform() + Uniform() + Uniform() - 1.5));
         return MissingCause.None;
     }
 

@@ -80,14 +80,23 @@ internal sealed class Supervisor(IBoard board, Source[] sources, EstimatorFactor
         var clock = new BoardClock(board, _output);
         Estimator estimator = createEstimator();
         IPublisher publisher = Publishers.Create(Settings.Format, estimator.Info, _output);
-        return new SamplingLoop(sources[0] == Source.Simulated ? new DemoSensor() : (_chips ??= StartChips(estimator.Info, clock)).Sensor, estimator, publisher, clock);
+        return new SamplingLoop(
+            sources[0] == Source.Simulated ? new DemoSensor() : (_chips ??= StartChips(estimator.Info, clock)).Sensor,
+            estimator,
+            publisher,
+            clock
+        );
     }
 
     private Chips StartChips(ModelInfo model, IClock clock)
     {
         if (sources.Length != model.ChannelCount)
         {
-            throw new InvalidOperationException("the model has " + model.ChannelCount.ToString() + " channels: name a source for each in Settings.Sensors");
+            throw new InvalidOperationException(
+                "the model has "
+                    + model.ChannelCount.ToString()
+                    + " channels: name a source for each in Settings.Sensors"
+            );
         }
 
         var chips = new Chips(board, sources, clock);

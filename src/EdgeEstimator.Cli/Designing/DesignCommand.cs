@@ -10,12 +10,22 @@ internal static class DesignCommand
     {
         var modelName = new Argument<string>("MODEL") { Description = "A model file, or the name of an example." };
         Option<bool> json = Flag("--json", "Print the report as JSON.");
-        Option<string> emit = Text("--emit-csharp", "FILE", "Write the estimator as one C# class, named after the file, for .NET and nanoFramework.");
-        Command command = Command("design", "Check a model and print its gains, expected error and memory.", "design demo --emit-csharp DemoFilter.g.cs");
+        Option<string> emit = Text(
+            "--emit-csharp",
+            "FILE",
+            "Write the estimator as one C# class, named after the file, for .NET and nanoFramework."
+        );
+        Command command = Command(
+            "design",
+            "Check a model and print its gains, expected error and memory.",
+            "design demo --emit-csharp DemoFilter.g.cs"
+        );
         command.Add(modelName);
         command.Add(json);
         command.Add(emit);
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(modelName), parsed.GetValue(json), parsed.GetValue(emit)));
+        command.SetAction(parsed =>
+            Run(parsed.GetRequiredValue(modelName), parsed.GetValue(json), parsed.GetValue(emit))
+        );
         return command;
     }
 
@@ -32,7 +42,9 @@ internal static class DesignCommand
             Messages.Say($"Wrote class {SourceFile.Namespace}.{className} to {sourcePath}.");
             if (SourceFile.MayOverflowNanoFramework(source))
             {
-                Messages.Say("warning: this class runs on .NET, but may exceed nanoFramework's 64 KB of code in one assembly. For an ESP32, use fewer states or channels.");
+                Messages.Say(
+                    "warning: this class runs on .NET, but may exceed nanoFramework's 64 KB of code in one assembly. For an ESP32, use fewer states or channels."
+                );
             }
         }
 

@@ -15,17 +15,32 @@ internal static class HilCommand
     public static Command Create()
     {
         var port = new Argument<string>("PORT") { Description = "The serial port that the board is on." };
-        Option<string> modelName = Text("--model", "MODEL", "The model that the board holds: a file, or the name of an example. The default is demo.");
+        Option<string> modelName = Text(
+            "--model",
+            "MODEL",
+            "The model that the board holds: a file, or the name of an example. The default is demo."
+        );
         Option<long?> samples = Count("--samples", $"Send this many. The default is {UsualSamples}, or the whole log.");
         var simulation = new SimulationArguments();
         Option<long?> baud = Baud();
-        Option<long?> timeout = Count("--timeout", $"Give up after this many seconds without an answer. The default is {UsualTimeoutSeconds}.", most: 3600);
-        Command command = Command("hil", "Feed samples to a board, and check that its estimates equal this machine's.", "hil /dev/ttyUSB0 --model demo --samples 500");
+        Option<long?> timeout = Count(
+            "--timeout",
+            $"Give up after this many seconds without an answer. The default is {UsualTimeoutSeconds}.",
+            most: 3600
+        );
+        Command command = Command(
+            "hil",
+            "Feed samples to a board, and check that its estimates equal this machine's.",
+            "hil /dev/ttyUSB0 --model demo --samples 500"
+        );
         command.Add(port);
         Array.ForEach<Option>([modelName, samples, .. simulation.Options, baud, timeout], command.Add);
         var logArguments = new LogArguments(command);
         var logPath = (Argument<string>)command.Arguments[^1];
-        (logPath.Arity, logPath.Description) = (ArgumentArity.ZeroOrOne, "A log to send, a row for each sample. The default is a simulated faulty sensor.");
+        (logPath.Arity, logPath.Description) = (
+            ArgumentArity.ZeroOrOne,
+            "A log to send, a row for each sample. The default is a simulated faulty sensor."
+        );
         Option<string[]> inputs = LogArguments.Columns("--input", "The column of a known input, once for each.");
         command.Add(inputs);
         command.SetAction(parsed =>
@@ -34,17 +49,26 @@ internal static class HilCommand
             LogOptions columns = logArguments.OptionsOf(parsed) with { Inputs = parsed.GetValue(inputs) ?? [] };
             string? path = parsed.GetValue(logPath);
             SimulationOptions simulated = simulation.OptionsOf(parsed);
-            bool namesColumns = columns is not { Time: null or LogOptions.NoTime, Values: [], Rate: null, Acceleration: null, Inputs: [] };
+            bool namesColumns =
+                columns
+                is not { Time: null or LogOptions.NoTime, Values: [], Rate: null, Acceleration: null, Inputs: [] };
             if (path is null ? namesColumns : simulated is not { Faults: null, Motion: null })
             {
-                throw new InputException("--faults and --motion are for the simulated sensor, and --time, --value and --input are for a log, named after PORT. Remove what does not apply.");
+                throw new InputException(
+                    "--faults and --motion are for the simulated sensor, and --time, --value and --input are for a log, named after PORT. Remove what does not apply."
+                );
             }
 
             using LogReader? log = path is null ? null : model.OpenLog(path, columns);
             SimulatedWorld? world = log is null ? new SimulatedWorld(model, simulated) : null;
             Messages.SayAll(log is null ? [] : [log.Assumptions]);
             string name = parsed.GetRequiredValue(port);
-            using var test = new HilTest(model, SerialPorts.Open(name, BaudOf(parsed, baud)), name, TimeSpan.FromSeconds(parsed.GetValue(timeout) ?? UsualTimeoutSeconds));
+            using var test = new HilTest(
+                model,
+                SerialPorts.Open(name, BaudOf(parsed, baud)),
+                name,
+                TimeSpan.FromSeconds(parsed.GetValue(timeout) ?? UsualTimeoutSeconds)
+            );
             return Run(test, log, world, parsed.GetValue(samples));
         });
         return command;
@@ -71,7 +95,11 @@ internal static class HilCommand
         }
 
         bool interrupted = signals.Token.IsCancellationRequested;
-        Messages.Say(test.Mismatches > 0 ? "The board and the host disagree." : interrupted ? "The test was stopped before its end." : "The board and the host agree.");
+        Messages.Say(
+            test.Mismatches > 0 ? "The board and the host disagree."
+            : interrupted ? "The test was stopped before its end."
+            : "The board and the host agree."
+        );
         Messages.Alarm(log?.Warning);
         return test.Mismatches > 0 || interrupted ? ExitCode.Failure : ExitCode.Success;
     }

@@ -23,7 +23,10 @@ internal static class Dashboard
     /// <param name="width">The terminal's width.</param>
     public static IRenderable Draw(string port, TelemetryMonitor health, TimeSpan silence, string? remark, int width)
     {
-        List<IRenderable> rows = [new Text($"{Messages.Printable(port)}  (Ctrl-C to stop)", new Style(decoration: Decoration.Bold))];
+        List<IRenderable> rows =
+        [
+            new Text($"{Messages.Printable(port)}  (Ctrl-C to stop)", new Style(decoration: Decoration.Bold)),
+        ];
         if (health.Latest is { } latest)
         {
             rows.Add(Values(health, latest, Math.Max(width - WidthOfValues, 4)));
@@ -49,15 +52,28 @@ internal static class Dashboard
     public static string Trend(IEnumerable<double> values, int width)
     {
         // Halved, so that the span of even the largest values is finite.
-        double[] means = [.. values.Chunk((LongestTrend + width - 1) / width).Select(stretch => stretch.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average() / 2)];
+        double[] means =
+        [
+            .. values
+                .Chunk((LongestTrend + width - 1) / width)
+                .Select(stretch => stretch.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average() / 2),
+        ];
         double[] known = [.. means.Where(double.IsFinite).DefaultIfEmpty(0)];
-        double least = known.Min(), span = known.Max() - least;
-        return string.Concat(means.Select(mean => !double.IsFinite(mean) ? ' ' : Bars[span > 0 ? (int)Math.Round((mean - least) / span * (Bars.Length - 1)) : 0]));
+        double least = known.Min(),
+            span = known.Max() - least;
+        return string.Concat(
+            means.Select(mean =>
+                !double.IsFinite(mean)
+                    ? ' '
+                    : Bars[span > 0 ? (int)Math.Round((mean - least) / span * (Bars.Length - 1)) : 0]
+            )
+        );
     }
 
     private static Table Values(TelemetryMonitor health, TelemetryLine latest, int trendWidth)
     {
-        Table table = new Table().RoundedBorder()
+        Table table = new Table()
+            .RoundedBorder()
             .AddColumn("")
             .AddColumn("value", column => column.RightAligned().Width(12))
             .AddColumn("deviation", column => column.RightAligned().Width(9))
@@ -65,7 +81,12 @@ internal static class Dashboard
         foreach (string key in latest.ReadingKeys.Concat(latest.StateNames))
         {
             string trend = Trend(health.Recent.Select(line => line.Number(key)), trendWidth);
-            table.AddRow(new Text(key), new Text(latest.Text(key)!), new Text(latest.Text(key + "_sd") ?? ""), new Text(trend, Color.Aqua));
+            table.AddRow(
+                new Text(key),
+                new Text(latest.Text(key)!),
+                new Text(latest.Text(key + "_sd") ?? ""),
+                new Text(trend, Color.Aqua)
+            );
         }
 
         return table;
@@ -78,11 +99,21 @@ internal static class Dashboard
             return new Text($"Nothing for {silence.TotalSeconds:0} s: these values are old.", Color.Red);
         }
 
-        string text = $"{latest.Time:0.00} s: {latest.Status.Word()}"
+        string text =
+            $"{latest.Time:0.00} s: {latest.Status.Word()}"
             + (latest.Cause != MissingCause.None ? $" ({latest.Cause.Word()})" : "")
-            + string.Concat(latest.ReadingKeys.Select((key, channel) => latest.StatusOf(channel) is { } own ? $", {key} {own.Word()}" : ""))
+            + string.Concat(
+                latest.ReadingKeys.Select(
+                    (key, channel) => latest.StatusOf(channel) is { } own ? $", {key} {own.Word()}" : ""
+                )
+            )
             + (latest.IsStale ? ", stale" : "")
             + (latest.HasFault ? ", fault" : "");
-        return new Text(text, latest.IsStale || latest.HasFault ? Color.Red : latest.Status == SampleStatus.Ok ? Color.Green : Color.Yellow);
+        return new Text(
+            text,
+            latest.IsStale || latest.HasFault ? Color.Red
+                : latest.Status == SampleStatus.Ok ? Color.Green
+                : Color.Yellow
+        );
     }
 }

@@ -19,7 +19,12 @@ internal sealed class LiveView : IDisposable
     public LiveView(string title, TelemetryMonitor monitor, Func<string?> remark)
     {
         IRenderable Draw() => Dashboard.Draw(title, monitor, monitor.Silence, remark(), AnsiConsole.Profile.Width);
-        _drawing = Task.Factory.StartNew(() => DrawUntilClosed(Draw), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _drawing = Task.Factory.StartNew(
+            () => DrawUntilClosed(Draw),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     /// <summary>Drawing needs a terminal.</summary>
@@ -38,12 +43,14 @@ internal sealed class LiveView : IDisposable
             Console.OutputEncoding = Encoding.UTF8;
         }
 
-        AnsiConsole.Live(draw()).Start(view =>
-        {
-            for (bool finished = false; !finished; view.UpdateTarget(draw()))
+        AnsiConsole
+            .Live(draw())
+            .Start(view =>
             {
-                finished = _closed.Task.Wait(Refresh);
-            }
-        });
+                for (bool finished = false; !finished; view.UpdateTarget(draw()))
+                {
+                    finished = _closed.Task.Wait(Refresh);
+                }
+            });
     }
 }

@@ -19,8 +19,12 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
     public int Run(int baud, string? recording)
     {
         using Stream port = SerialPorts.OpenReconnecting(portName, baud, Remark);
-        using Outlet? log = recording is null ? null : new Outlet(recording, Files.OpenRecording(recording), OutputQueue, waits: false);
-        using Outlet? plain = isLive ? null : new Outlet("standard output", Files.OpenStandardOutput(), OutputQueue, waits: false);
+        using Outlet? log = recording is null
+            ? null
+            : new Outlet(recording, Files.OpenRecording(recording), OutputQueue, waits: false);
+        using Outlet? plain = isLive
+            ? null
+            : new Outlet("standard output", Files.OpenStandardOutput(), OutputQueue, waits: false);
         Outlet[] outlets = [.. new[] { log, plain }.OfType<Outlet>()];
         _monitor.BoardSaid += remark => Remark("The board says: " + remark);
         using (var signals = new StopSignals())
@@ -40,7 +44,11 @@ internal sealed class MonitorSession(string portName, long samples, bool isLive)
 
     private void PassOn(Stream port, Outlet[] outlets, CancellationToken stop)
     {
-        foreach (TelemetryLine line in TelemetryReader.ReadAllAsync(port, _monitor, stop).ToBlockingEnumerable(CancellationToken.None))
+        foreach (
+            TelemetryLine line in TelemetryReader
+                .ReadAllAsync(port, _monitor, stop)
+                .ToBlockingEnumerable(CancellationToken.None)
+        )
         {
             byte[] sound = Encoding.ASCII.GetBytes($"{line}\n");
             Array.ForEach(outlets, outlet => outlet.TryWrite(sound, sound.Length));

@@ -17,20 +17,28 @@ internal sealed class BuiltInFont : IFontResolver
         return font;
     });
 
-    private readonly SKTypeface _typeface = SKTypeface.FromData(SKData.CreateCopy(ReadFontFile("/Assets/Inter-Regular.ttf")));
+    private readonly SKTypeface _typeface = SKTypeface.FromData(
+        SKData.CreateCopy(ReadFontFile("/Assets/Inter-Regular.ttf"))
+    );
 
     public static void Install() => _ = Installed.Value;
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => _typeface;
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => _typeface;
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+        _typeface;
 
     /// <summary>The package's assembly has one resource: an index of paths, offsets and sizes, and then the files.</summary>
     private static byte[] ReadFontFile(string path)
     {
         using var assembly = new PEReader(typeof(BuiltInFont).Assembly.GetManifestResourceStream("inter-fonts")!);
         DirectoryEntry resources = assembly.PEHeaders.CorHeader!.ResourcesDirectory;
-        byte[] archive = [.. assembly.GetSectionData(resources.RelativeVirtualAddress).GetContent(sizeof(int), resources.Size - sizeof(int))];
+        byte[] archive =
+        [
+            .. assembly
+                .GetSectionData(resources.RelativeVirtualAddress)
+                .GetContent(sizeof(int), resources.Size - sizeof(int)),
+        ];
         using var index = new BinaryReader(new MemoryStream(archive));
         int filesStart = sizeof(int) + index.ReadInt32();
 

@@ -24,7 +24,9 @@ internal sealed class Figure : IDisposable
         }
         catch (Exception error) when (error is DllNotFoundException or TypeInitializationException)
         {
-            throw new IOException("Cannot draw: libSkiaSharp did not load. Keep it and libHarfBuzzSharp in the same folder as edge-estimator.");
+            throw new IOException(
+                "Cannot draw: libSkiaSharp did not load. Keep it and libHarfBuzzSharp in the same folder as edge-estimator."
+            );
         }
 
         _title = Messages.Printable(title);
@@ -57,7 +59,8 @@ internal sealed class Figure : IDisposable
 
     private static int RoomBelow(Panel panel) => panel.XLabel.Length > 0 ? AxisHeight : TickHeight;
 
-    private static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    private static bool HasExtension(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     private byte[] ToPng(int height)
     {
@@ -77,12 +80,21 @@ internal sealed class Figure : IDisposable
         }
 
         // The viewer draws an SVG's text, and may not have this font.
-        return Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(svg.ToArray()).Replace($"font-family=\"{BuiltInFont.Name}", $"font-family=\"{BuiltInFont.Name}, sans-serif", StringComparison.Ordinal));
+        return Encoding.UTF8.GetBytes(
+            Encoding
+                .UTF8.GetString(svg.ToArray())
+                .Replace(
+                    $"font-family=\"{BuiltInFont.Name}",
+                    $"font-family=\"{BuiltInFont.Name}, sans-serif",
+                    StringComparison.Ordinal
+                )
+        );
     }
 
     private void Draw(SKCanvas canvas)
     {
-        const int LeftMargin = 112, RightMargin = 44;
+        const int LeftMargin = 112,
+            RightMargin = 44;
         canvas.Clear(SKColors.White);
         using (var font = new SKFont(Fonts.GetTypeface(BuiltInFont.Name, bold: false, italic: false), 20))
         using (var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true })

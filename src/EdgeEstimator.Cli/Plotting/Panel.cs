@@ -28,7 +28,8 @@ internal sealed class Panel
     }
 
     /// <summary>Okabe and Ito's colours, which readers with any common colour blindness can tell apart: blue, vermilion, green, orange, purple, sky, black.</summary>
-    public static IReadOnlyList<Color> Palette { get; } = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000"]);
+    public static IReadOnlyList<Color> Palette { get; } =
+        Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000"]);
 
     /// <summary>For axis limits, bars and whatever else the methods here do not cover.</summary>
     public Plot Plot { get; } = new();
@@ -59,7 +60,14 @@ internal sealed class Panel
         return line;
     }
 
-    public Scatter Marks(string label, double[] xs, double[] ys, Color color, MarkerShape shape = MarkerShape.FilledCircle, float size = 4)
+    public Scatter Marks(
+        string label,
+        double[] xs,
+        double[] ys,
+        Color color,
+        MarkerShape shape = MarkerShape.FilledCircle,
+        float size = 4
+    )
     {
         Scatter marks = Add(label, xs, ys, color);
         marks.LineWidth = 0;
@@ -84,7 +92,12 @@ internal sealed class Panel
 
     /// <summary>An exponent is used only where the digits would not fit beside the axis.</summary>
     private static string Plainly(double value) =>
-        Math.Abs(value) < 1e-14 ? "0" : value.ToString(Math.Abs(value) is >= 1e-6 and < 1e9 ? "#,0.#########" : "G4", CultureInfo.InvariantCulture);
+        Math.Abs(value) < 1e-14
+            ? "0"
+            : value.ToString(
+                Math.Abs(value) is >= 1e-6 and < 1e9 ? "#,0.#########" : "G4",
+                CultureInfo.InvariantCulture
+            );
 
     private Scatter Add(string label, double[] xs, double[] ys, Color color)
     {

@@ -20,13 +20,20 @@ internal sealed class TimeAxis
     public TimeAxis(double start, double end, DateTime? origin)
     {
         (_start, _end) = (start, end > start ? end : start + 1);
-        bool areDates = _end >= LeastDated && Span > 60 && origin is { Year: > 1900 and < 9000 } && Math.Abs(_start) + Math.Abs(_end) < 1e10;
+        bool areDates =
+            _end >= LeastDated
+            && Span > 60
+            && origin is { Year: > 1900 and < 9000 }
+            && Math.Abs(_start) + Math.Abs(_end) < 1e10;
         _originInDays = areDates ? origin!.Value.ToOADate() : null;
-        (_scale, string unit) = areDates ? Units[^1] : Units.LastOrDefault(candidate => Span >= 4 * candidate.Seconds, Units[0]);
+        (_scale, string unit) = areDates
+            ? Units[^1]
+            : Units.LastOrDefault(candidate => Span >= 4 * candidate.Seconds, Units[0]);
         Label = areDates ? "date" : $"time ({(unit == "day" ? "days" : unit)})";
     }
 
-    public static IReadOnlyList<(double Seconds, string Name)> Units { get; } = [(1, "s"), (60, "min"), (3600, "h"), (86400, "day")];
+    public static IReadOnlyList<(double Seconds, string Name)> Units { get; } =
+    [(1, "s"), (60, "min"), (3600, "h"), (86400, "day")];
 
     public string Label { get; }
 
@@ -38,8 +45,14 @@ internal sealed class TimeAxis
     {
         if (_originInDays is not null)
         {
-            string format = Span > 6 * 86400 ? "yyyy-MM-dd" : Span > 1200 ? "MMM d HH:mm" : "MMM d HH:mm:ss";
-            panel.Plot.Axes.Bottom.TickGenerator = new DateTimeAutomatic { LabelFormatter = moment => $"  {moment.ToString(format, CultureInfo.InvariantCulture)}  " };
+            string format =
+                Span > 6 * 86400 ? "yyyy-MM-dd"
+                : Span > 1200 ? "MMM d HH:mm"
+                : "MMM d HH:mm:ss";
+            panel.Plot.Axes.Bottom.TickGenerator = new DateTimeAutomatic
+            {
+                LabelFormatter = moment => $"  {moment.ToString(format, CultureInfo.InvariantCulture)}  ",
+            };
         }
 
         panel.Plot.Axes.SetLimitsX(PlaceOf(_start), PlaceOf(_end));

@@ -18,7 +18,12 @@ internal sealed class Trace
     public long Count { get; private set; }
 
     /// <summary>The points that are kept, from left to right.</summary>
-    public Coordinates[] Points => [.. _groups.SelectMany(group => new[] { group.First, group.Low, group.High }.Distinct().OrderBy(point => point.X))];
+    public Coordinates[] Points =>
+        [
+            .. _groups.SelectMany(group =>
+                new[] { group.First, group.Low, group.High }.Distinct().OrderBy(point => point.X)
+            ),
+        ];
 
     /// <summary>Adds a point, unless its value is not finite.</summary>
     public void Add(double x, double y)
@@ -55,6 +60,7 @@ internal sealed class Trace
 
     private readonly record struct Group(Coordinates First, Coordinates Low, Coordinates High)
     {
-        public Group Merge(Group next) => new(First, next.Low.Y < Low.Y ? next.Low : Low, next.High.Y > High.Y ? next.High : High);
+        public Group Merge(Group next) =>
+            new(First, next.Low.Y < Low.Y ? next.Low : Low, next.High.Y > High.Y ? next.High : High);
     }
 }

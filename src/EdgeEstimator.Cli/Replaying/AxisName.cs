@@ -21,8 +21,14 @@ internal sealed record AxisName(string Name, string? Unit, bool IsRate = false)
             return (Unit is null ? Name : $"{Name} ({Unit})", 1);
         }
 
-        (double Seconds, string Name)[] usable = [.. TimeAxis.Units.Where(unit => unit.Seconds == 1 || unit.Seconds <= seconds / 2)];
-        (double factor, string per) = usable.FirstOrDefault(unit => largest * unit.Seconds >= LeastReadable, usable[^1]);
+        (double Seconds, string Name)[] usable =
+        [
+            .. TimeAxis.Units.Where(unit => unit.Seconds == 1 || unit.Seconds <= seconds / 2),
+        ];
+        (double factor, string per) = usable.FirstOrDefault(
+            unit => largest * unit.Seconds >= LeastReadable,
+            usable[^1]
+        );
         return (Unit is null ? $"{Name} (per {per})" : $"{Name} ({Unit}/{per})", factor);
     }
 }

@@ -8,14 +8,39 @@ namespace EdgeEstimator.Cli.Replaying;
 /// <summary>The argument and options with which a command reads a log.</summary>
 internal sealed class LogArguments
 {
-    private readonly Argument<string> _path = new("LOG") { Description = "A CSV file or a serial capture; - for standard input." };
-    private readonly Option<string> _time = Text("--time", "COL", "The column of times, by name or number; none if there is no such column.");
-    private readonly Option<string[]> _values = Columns("--value", "The column of readings; once for each, to join several sensors of one quantity.");
-    private readonly Option<string> _rate = Text("--rate", "COL", "The column of a gyro or a wheel's speed, which aids the estimate.");
-    private readonly Option<string> _acceleration = Text("--acceleration", "COL", "The column of an accelerometer, which aids the estimate. It may still hold gravity.");
-    private readonly Option<string> _timeUnit = Text("--time-unit", "UNIT", "The unit of the times: ns, us, ms, s, min, h or d.");
+    private readonly Argument<string> _path = new("LOG")
+    {
+        Description = "A CSV file or a serial capture; - for standard input.",
+    };
+    private readonly Option<string> _time = Text(
+        "--time",
+        "COL",
+        "The column of times, by name or number; none if there is no such column."
+    );
+    private readonly Option<string[]> _values = Columns(
+        "--value",
+        "The column of readings; once for each, to join several sensors of one quantity."
+    );
+    private readonly Option<string> _rate = Text(
+        "--rate",
+        "COL",
+        "The column of a gyro or a wheel's speed, which aids the estimate."
+    );
+    private readonly Option<string> _acceleration = Text(
+        "--acceleration",
+        "COL",
+        "The column of an accelerometer, which aids the estimate. It may still hold gravity."
+    );
+    private readonly Option<string> _timeUnit = Text(
+        "--time-unit",
+        "UNIT",
+        "The unit of the times: ns, us, ms, s, min, h or d."
+    );
     private readonly Option<string> _period = Text("--period", "TIME", "The time between rows, as in 20ms or 50Hz.");
-    private readonly Option<DecimalMark?> _decimal = Choice<DecimalMark>("--decimal", "The decimal mark, where the log leaves it in doubt.");
+    private readonly Option<DecimalMark?> _decimal = Choice<DecimalMark>(
+        "--decimal",
+        "The decimal mark, where the log leaves it in doubt."
+    );
 
     public LogArguments(Command command)
     {
@@ -23,22 +48,28 @@ internal sealed class LogArguments
         Array.ForEach<Option>([_time, _values, _rate, _acceleration, _timeUnit, _period, _decimal], command.Add);
     }
 
-    public static Option<string[]> Columns(string name, string description) => new(name) { HelpName = "COL", Description = description };
+    public static Option<string[]> Columns(string name, string description) =>
+        new(name) { HelpName = "COL", Description = description };
 
-    public static Option<string> Still() => Text("--still", "REST.log", "A log of the same sensor at rest, from which the fit learns its errors.");
+    public static Option<string> Still() =>
+        Text("--still", "REST.log", "A log of the same sensor at rest, from which the fit learns its errors.");
 
     public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(_path);
 
-    public LogOptions OptionsOf(ParseResult parsed) => new()
-    {
-        Time = parsed.GetValue(_time),
-        Values = parsed.GetValue(_values) ?? [],
-        Rate = parsed.GetValue(_rate),
-        Acceleration = parsed.GetValue(_acceleration),
-        DecimalMark = parsed.GetValue(_decimal),
-        TimeUnit = parsed.GetValue(_timeUnit),
-        Period = parsed.GetValue(_period) is not { } text ? null
-            : Durations.ToSeconds(text) is >= 1e-6 and <= 1e9 and double seconds ? seconds
-            : throw new InputException($"--period cannot be \"{text}\". Give a time of at least a microsecond with its unit, as in 20ms, or a rate, as in 50Hz."),
-    };
+    public LogOptions OptionsOf(ParseResult parsed) =>
+        new()
+        {
+            Time = parsed.GetValue(_time),
+            Values = parsed.GetValue(_values) ?? [],
+            Rate = parsed.GetValue(_rate),
+            Acceleration = parsed.GetValue(_acceleration),
+            DecimalMark = parsed.GetValue(_decimal),
+            TimeUnit = parsed.GetValue(_timeUnit),
+            Period =
+                parsed.GetValue(_period) is not { } text ? null
+                : Durations.ToSeconds(text) is >= 1e-6 and <= 1e9 and double seconds ? seconds
+                : throw new InputException(
+                    $"--period cannot be \"{text}\". Give a time of at least a microsecond with its unit, as in 20ms, or a rate, as in 50Hz."
+                ),
+        };
 }

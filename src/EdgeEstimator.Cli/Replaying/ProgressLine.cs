@@ -21,7 +21,12 @@ internal sealed class ProgressLine : IDisposable
     {
         if (!Console.IsErrorRedirected && !(printsMeanwhile && !Console.IsOutputRedirected))
         {
-            _timer = new Timer(_ => Show($"{describe()} ({Stopwatch.GetElapsedTime(_started).TotalSeconds:0} s)"), null, Delay, Refresh);
+            _timer = new Timer(
+                _ => Show($"{describe()} ({Stopwatch.GetElapsedTime(_started).TotalSeconds:0} s)"),
+                null,
+                Delay,
+                Refresh
+            );
         }
     }
 

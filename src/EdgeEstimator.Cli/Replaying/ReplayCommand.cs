@@ -10,11 +10,22 @@ internal static class ReplayCommand
 {
     public static Command Create()
     {
-        Command command = Command("replay", "Run the estimator over a log, and print its estimates as CSV.", "replay my.log --plot my.png > estimates.csv");
+        Command command = Command(
+            "replay",
+            "Run the estimator over a log, and print its estimates as CSV.",
+            "replay my.log --plot my.png > estimates.csv"
+        );
         var log = new LogArguments(command);
-        Option<string> model = Text("--model", "MODEL", "A model file, or the name of an example. The default is to fit one to the log.");
+        Option<string> model = Text(
+            "--model",
+            "MODEL",
+            "A model file, or the name of an example. The default is to fit one to the log."
+        );
         Option<string[]> inputs = LogArguments.Columns("--input", "The column of a known input, once for each.");
-        Option<string[]> truths = LogArguments.Columns("--truth", "A column of true values, to measure the readings and the estimate against; once for each channel.");
+        Option<string[]> truths = LogArguments.Columns(
+            "--truth",
+            "A column of true values, to measure the readings and the estimate against; once for each channel."
+        );
         Option<bool> smooth = Flag("--smooth", "Use later readings too for each estimate.");
         Option<string> plot = Text("--plot", "FILE", "Draw the result, as .png or .svg.");
         Option<string> from = Text("--from", "TIME", "Draw from this time on, as in 12.5, 5min or 2025-03-15.");
@@ -23,13 +34,31 @@ internal static class ReplayCommand
         Array.ForEach<Option>([model, still, inputs, truths, smooth, plot, from, to], command.Add);
         command.SetAction(parsed =>
         {
-            LogOptions options = log.OptionsOf(parsed) with { Inputs = parsed.GetValue(inputs) ?? [], Truths = parsed.GetValue(truths) ?? [] };
-            return Run(log.PathOf(parsed), options, parsed.GetValue(model), parsed.GetValue(still), parsed.GetValue(smooth), new PlotRequest(parsed.GetValue(plot), parsed.GetValue(from), parsed.GetValue(to)));
+            LogOptions options = log.OptionsOf(parsed) with
+            {
+                Inputs = parsed.GetValue(inputs) ?? [],
+                Truths = parsed.GetValue(truths) ?? [],
+            };
+            return Run(
+                log.PathOf(parsed),
+                options,
+                parsed.GetValue(model),
+                parsed.GetValue(still),
+                parsed.GetValue(smooth),
+                new PlotRequest(parsed.GetValue(plot), parsed.GetValue(from), parsed.GetValue(to))
+            );
         });
         return command;
     }
 
-    private static int Run(string path, LogOptions options, string? modelName, string? stillPath, bool smooths, PlotRequest plot)
+    private static int Run(
+        string path,
+        LogOptions options,
+        string? modelName,
+        string? stillPath,
+        bool smooths,
+        PlotRequest plot
+    )
     {
         if (plot is { Path: null, From: not null } or { Path: null, To: not null })
         {
@@ -38,7 +67,9 @@ internal static class ReplayCommand
 
         if (modelName is not null && stillPath is not null)
         {
-            throw new InputException("--still shapes a model that is being fitted, and --model is one already. Leave one out, or make a new model with `edge-estimator fit LOG --still REST.log`.");
+            throw new InputException(
+                "--still shapes a model that is being fitted, and --model is one already. Leave one out, or make a new model with `edge-estimator fit LOG --still REST.log`."
+            );
         }
 
         Figure.CheckPath("--plot", plot.Path, path, modelName, stillPath);
@@ -49,7 +80,9 @@ internal static class ReplayCommand
         Replay replay = model is null ? Fit(log, stillPath) : new Replay(model, log);
         replay.Smooths = smooths;
         Messages.SayAll(replay.Remarks);
-        ReplayPicture? picture = plot.Path is null ? null : new ReplayPicture(replay.Model, log.Columns, zoom) { Origin = log.Origin };
+        ReplayPicture? picture = plot.Path is null
+            ? null
+            : new ReplayPicture(replay.Model, log.Columns, zoom) { Origin = log.Origin };
         using (Stream output = Files.OpenStandardOutput())
         using (new ProgressLine(() => Progress(replay, log), printsMeanwhile: true))
         {
@@ -64,18 +97,26 @@ internal static class ReplayCommand
 
     private static Replay Fit(LogReader log, string? stillPath)
     {
-        Replay replay = ProgressLine.WhileFitting(log, progress => Replay.Fitted(log, new FitOptions { StillLog = stillPath, Progress = progress }));
+        Replay replay = ProgressLine.WhileFitting(log, progress =>
+            Replay.Fitted(log, new FitOptions { StillLog = stillPath, Progress = progress })
+        );
         Messages.Say("With no --model, this one is used; `edge-estimator fit` prints it to keep:");
-        Messages.SayAll(replay.Model.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "  " + line));
+        Messages.SayAll(
+            replay.Model.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "  " + line)
+        );
         return replay;
     }
 
     private static string Progress(Replay replay, LogReader log) =>
-        replay.Smoothed is { } done ? $"Smoothing: {100 * done:0}%" : $"Replaying: {log.Rows:N0} rows{(log.Progress is { } share ? $", {100 * share:0}%" : "")}";
+        replay.Smoothed is { } done
+            ? $"Smoothing: {100 * done:0}%"
+            : $"Replaying: {log.Rows:N0} rows{(log.Progress is { } share ? $", {100 * share:0}%" : "")}";
 
     private static string Title(Model model, LogReader log)
     {
-        string plant = model.EstimatorKind is EstimatorKind.Adaptive or EstimatorKind.Fusion ? "" : $", {model.PlantKind.Word()} plant";
+        string plant = model.EstimatorKind is EstimatorKind.Adaptive or EstimatorKind.Fusion
+            ? ""
+            : $", {model.PlantKind.Word()} plant";
         return $"{Path.GetFileName(log.Source)}: {model.EstimatorKind.Word()} estimator{plant}";
     }
 

@@ -58,7 +58,9 @@ internal sealed class ReplayPicture
     {
         if (double.IsNaN(_shown.First))
         {
-            throw new InputException($"No row lies between --from and --to, so nothing was drawn. The log runs from {_logStart:G6} s to {_time:G6} s.");
+            throw new InputException(
+                $"No row lies between --from and --to, so nothing was drawn. The log runs from {_logStart:G6} s to {_time:G6} s."
+            );
         }
 
         string estimate = smoothed ? "smoothed estimate" : "estimate";
@@ -87,10 +89,13 @@ internal sealed class ReplayPicture
         }
 
         bool isPreset = model.PlantKind <= PlantKind.Oscillator;
-        IEnumerable<int> unread = Enumerable.Range(0, model.Info.StateCount).Where(state => model.Channels.All(channel => channel.State != state));
+        IEnumerable<int> unread = Enumerable
+            .Range(0, model.Info.StateCount)
+            .Where(state => model.Channels.All(channel => channel.State != state));
         Track OfChannel(LogColumn column, int channel)
         {
-            string name = column.Quantity ?? (model.Channels[channel].State is { } state ? model.Info.Name(state) : $"channel {channel + 1}");
+            string name = column.Quantity
+                ?? (model.Channels[channel].State is { } state ? model.Info.Name(state) : $"channel {channel + 1}");
             return new Track(new AxisName(name, model.Unit ?? column.Unit), channel);
         }
 
@@ -101,22 +106,34 @@ internal sealed class ReplayPicture
     /// <summary>A weight or a temperature has no velocity.</summary>
     private static AxisName RateOf(LogColumn column, string? unit)
     {
-        bool isPlace = unit is null ? column.Quantity is null or "position" : unit is "nm" or "um" or "µm" or "mm" or "cm" or "m" or "km" or "in" or "ft" or "deg" or "rad" or "counts";
+        bool isPlace = unit is null
+            ? column.Quantity is null or "position"
+            : unit is "nm" or "um" or "µm" or "mm" or "cm" or "m" or "km" or "in" or "ft" or "deg" or "rad" or "counts";
         return new AxisName(isPlace ? "velocity" : "change", unit, IsRate: true);
     }
 
     /// <summary>A panel for each position sensor, with its own statuses, and one for the velocity, with the rate's readings if there are any.</summary>
-    private static Track[] FusedTracks(IReadOnlyList<ModelChannel> channels, IReadOnlyList<LogColumn> columns, AxisName rate)
+    private static Track[] FusedTracks(
+        IReadOnlyList<ModelChannel> channels,
+        IReadOnlyList<LogColumn> columns,
+        AxisName rate
+    )
     {
         Track TrackOf(ModelChannel channel, int index)
         {
             bool isPosition = channel.Measure == Measure.Position;
             AxisName quantity = isPosition ? new AxisName("position", rate.Unit) : rate;
             string name = columns[index].Quantity ?? $"{quantity.Name}, by {columns[index].Title.Trim('"')}";
-            return new Track(quantity with { Name = name }, index) { MarksMissing = !channel.IsSlow, Height = isPosition ? 300 : 190 };
+            return new Track(quantity with { Name = name }, index)
+            {
+                MarksMissing = !channel.IsSlow,
+                Height = isPosition ? 300 : 190,
+            };
         }
 
         Track[] tracks = [.. channels.Where(channel => channel.Measure != Measure.Acceleration).Select(TrackOf)];
-        return channels.Any(channel => channel.Measure == Measure.Rate) ? tracks : [.. tracks, new Track(rate, null, state: 1)];
+        return channels.Any(channel => channel.Measure == Measure.Rate)
+            ? tracks
+            : [.. tracks, new Track(rate, null, state: 1)];
     }
 }

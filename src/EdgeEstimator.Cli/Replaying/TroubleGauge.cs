@@ -29,8 +29,14 @@ internal sealed class TroubleGauge
         }
 
         // The logarithm keeps one wild spike from outweighing a long struggle.
-        double square = first.Residual * first.Residual, ordinary = _usualSquare > 0 ? OrdinarySquared * _usualSquare : square;
-        _usualSquare = _usualSquare > 0 ? double.Lerp(_usualSquare, Math.Min(square, ordinary), Forgetting) : (first.Deviation * first.Deviation) + square;
-        return row.Status == SampleStatus.Reset ? OfReset : square > ordinary ? Math.Log(square / ordinary) : 0;
+        double square = first.Residual * first.Residual,
+            ordinary = _usualSquare > 0 ? OrdinarySquared * _usualSquare : square;
+        _usualSquare =
+            _usualSquare > 0
+                ? double.Lerp(_usualSquare, Math.Min(square, ordinary), Forgetting)
+                : (first.Deviation * first.Deviation) + square;
+        return row.Status == SampleStatus.Reset ? OfReset
+            : square > ordinary ? Math.Log(square / ordinary)
+            : 0;
     }
 }

@@ -10,7 +10,10 @@ internal readonly record struct Zoom(double From, double To)
     /// <param name="log">The log, whose clock a date is held against.</param>
     public static Zoom Parse(string? from, string? to, LogReader log)
     {
-        var zoom = new Zoom(from is null ? double.NegativeInfinity : Seconds("--from", from, log), to is null ? double.PositiveInfinity : Seconds("--to", to, log));
+        var zoom = new Zoom(
+            from is null ? double.NegativeInfinity : Seconds("--from", from, log),
+            to is null ? double.PositiveInfinity : Seconds("--to", to, log)
+        );
         return zoom.From < zoom.To ? zoom : throw new InputException($"--to {to} is not after --from {from}.");
     }
 
@@ -22,6 +25,9 @@ internal readonly record struct Zoom(double From, double To)
             { Year: > 1 } => ", or a moment, as in 2025-03-15 or 16:44:12",
             _ => ", or a time of day, as in 16:44:12",
         };
-        return log.TimeAt(text) ?? throw new InputException($"{option} cannot be \"{text}\". Give a time as in the time column of the output, such as 12.5, 90s, 5min or 2d{clocks}.");
+        return log.TimeAt(text)
+            ?? throw new InputException(
+                $"{option} cannot be \"{text}\". Give a time as in the time column of the output, such as 12.5, 90s, 5min or 2d{clocks}."
+            );
     }
 }

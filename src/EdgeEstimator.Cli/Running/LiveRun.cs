@@ -18,7 +18,9 @@ internal static class LiveRun
         Files.CheckOutput("--record", options.Record, options.Model);
         SensorChoice? choice = options.Sensor is null ? null : SensorChoice.Parse(options.Sensor);
         Model model = CommandBuilding.LoadModel(options.Model ?? choice?.ReadyModel ?? CommandBuilding.UsualModel);
-        choice ??= new SensorChoice(model.Channels[0].Wiring.Device is null ? SensorSource.Simulated : SensorSource.Wired);
+        choice ??= new SensorChoice(
+            model.Channels[0].Wiring.Device is null ? SensorSource.Simulated : SensorSource.Wired
+        );
         options.CheckAgainst(choice);
         return choice.Source == SensorSource.Hil ? Serve(model, options) : Sample(model, choice, options);
     }
@@ -35,12 +37,24 @@ internal static class LiveRun
 
     private static int Sample(Model model, SensorChoice choice, RunOptions options)
     {
-        Stream? sensorPort = choice.Source == SensorSource.Serial ? SerialPorts.OpenReconnecting(choice.Port, options.Baud, Messages.Say) : null;
-        using SensorRig sensor = sensorPort is not null ? SensorRig.OpenSerial(model, sensorPort)
-            : choice.IsSimulated ? SensorRig.Simulate(model, options.Simulation, choice.Devices, options.Fast ? new SimulatedClock() : null)
+        Stream? sensorPort =
+            choice.Source == SensorSource.Serial
+                ? SerialPorts.OpenReconnecting(choice.Port, options.Baud, Messages.Say)
+                : null;
+        using SensorRig sensor =
+            sensorPort is not null ? SensorRig.OpenSerial(model, sensorPort)
+            : choice.IsSimulated
+                ? SensorRig.Simulate(
+                    model,
+                    options.Simulation,
+                    choice.Devices,
+                    options.Fast ? new SimulatedClock() : null
+                )
             : SensorRig.OpenAll(model, choice.Devices);
         sensor.Noticed += Messages.Say;
-        using Outlet? log = options.Record is { } path ? new Outlet(path, Files.OpenRecording(path), FileQueue, options.Fast) : null;
+        using Outlet? log = options.Record is { } path
+            ? new Outlet(path, Files.OpenRecording(path), FileQueue, options.Fast)
+            : null;
         using Outlet lines = OpenLines(choice, options, sensorPort);
         IPublisher publisher = Publishers.Create(options.Format, model.Info, lines);
         publisher = log is null ? publisher : new Recorder(model.Info, log, sensor.Truth, publisher);
@@ -58,7 +72,10 @@ internal static class LiveRun
             Array.ForEach(outlets, outlet => outlet.Dispose());
         }
 
-        Messages.Say(string.Join(' ', [RunSummary.Of(loop.Counters, lines, log), .. sensor.Remarks]) + (timing is null ? "" : "\n" + timing));
+        Messages.Say(
+            string.Join(' ', [RunSummary.Of(loop.Counters, lines, log), .. sensor.Remarks])
+                + (timing is null ? "" : "\n" + timing)
+        );
         Array.ForEach(outlets, outlet => outlet.ThrowIfFailed());
         return ExitCode.Success;
     }
@@ -67,7 +84,12 @@ internal static class LiveRun
     {
         if (options.Watch && LiveView.CanDraw)
         {
-            return new Outlet("the screen", new Screen(choice.IsSimulated ? "A simulated sensor" : options.Sensor ?? options.Model!), FileQueue, options.Fast);
+            return new Outlet(
+                "the screen",
+                new Screen(choice.IsSimulated ? "A simulated sensor" : options.Sensor ?? options.Model!),
+                FileQueue,
+                options.Fast
+            );
         }
 
         if (options.Port is not { } name)
@@ -76,7 +98,8 @@ internal static class LiveRun
         }
 
         // Real readings cannot be had again, so they are still filtered and recorded while the port is away.
-        Stream port = choice.IsSimulated ? SerialPorts.Open(name, options.Baud)
+        Stream port =
+            choice.IsSimulated ? SerialPorts.Open(name, options.Baud)
             : name == choice.Port ? sensorPort!
             : SerialPorts.OpenReconnecting(name, options.Baud, Messages.Say);
         return new Outlet(name, port, PortQueue, options.Fast);

@@ -14,13 +14,21 @@ internal static class ComparisonPlot
     /// <summary>Anything larger would overflow on its way to a pixel.</summary>
     private const double Largest = 1e30;
 
-    public static void Save(string path, string title, EstimatorComparison comparison, IEnumerable<EstimatorScore> all, double period)
+    public static void Save(
+        string path,
+        string title,
+        EstimatorComparison comparison,
+        IEnumerable<EstimatorScore> all,
+        double period
+    )
     {
         (string state, double[] truth, double[][] errors) = comparison.Trace();
         IGrouping<string, EstimatorScore>[] scores = [.. all.GroupBy(score => score.Estimator)];
         double[] times = [.. truth.Select((_, sample) => sample * period)];
         using var figure = new Figure(title);
-        Panel run = figure.AddPanel($"true {state}", 160), error = figure.AddPanel($"error in {state}", 300), spread = figure.AddPanel("% of errors no larger", 260);
+        Panel run = figure.AddPanel($"true {state}", 160),
+            error = figure.AddPanel($"error in {state}", 300),
+            spread = figure.AddPanel("% of errors no larger", 260);
         spread.XLabel = $"size of the error in {state}, over all runs";
         run.Line("one run, against time in seconds", times, Drawable(truth), Panel.Palette[^1]);
         foreach ((int index, IGrouping<string, EstimatorScore> score) in scores.Index().Reverse())
@@ -32,11 +40,26 @@ internal static class ComparisonPlot
         {
             (double Size, double Share)[] points =
             [
-                .. score.Where(quantity => quantity.State == state).SelectMany(quantity => quantity.Spread())
+                .. score
+                    .Where(quantity => quantity.State == state)
+                    .SelectMany(quantity => quantity.Spread())
                     .Where(point => point.Share >= SmallestShare && point.Size > 0 && point.Size < Largest),
             ];
-            error.Plot.Legend.ManualItems.Add(new() { LabelText = score.Key, LineColor = Panel.Palette[index], LineWidth = 2 });
-            spread.Line(score.Key, [.. points.Select(point => Math.Log10(point.Size))], [.. points.Select(point => 100 * point.Share)], Panel.Palette[index], 2);
+            error.Plot.Legend.ManualItems.Add(
+                new()
+                {
+                    LabelText = score.Key,
+                    LineColor = Panel.Palette[index],
+                    LineWidth = 2,
+                }
+            );
+            spread.Line(
+                score.Key,
+                [.. points.Select(point => Math.Log10(point.Size))],
+                [.. points.Select(point => 100 * point.Share)],
+                Panel.Palette[index],
+                2
+            );
         }
 
         // One estimator's wild errors must not flatten the others, so the view follows the model's own.
@@ -53,5 +76,6 @@ internal static class ComparisonPlot
         figure.Save(path);
     }
 
-    private static double[] Drawable(double[] values) => [.. values.Select(value => Math.Abs(value) < Largest ? value : double.NaN)];
+    private static double[] Drawable(double[] values) =>
+        [.. values.Select(value => Math.Abs(value) < Largest ? value : double.NaN)];
 }

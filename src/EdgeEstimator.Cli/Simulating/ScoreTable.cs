@@ -29,7 +29,9 @@ internal sealed class ScoreTable(IEnumerable<EstimatorScore> scores)
         string[][] cells =
         [
             ["state", "estimator", .. shown.Select(column => column.Title)],
-            .. _rows.Select(row => (string[])[row.State, row.Estimator, .. shown.Select(column => Text(column.Value(row), column.Format))]),
+            .. _rows.Select(row =>
+                (string[])[row.State, row.Estimator, .. shown.Select(column => Text(column.Value(row), column.Format))]
+            ),
         ];
         string Padded(string cell, int column)
         {
@@ -40,14 +42,28 @@ internal sealed class ScoreTable(IEnumerable<EstimatorScore> scores)
         return string.Concat(cells.Select(line => string.Join("  ", line.Select(Padded)) + "\n"));
     }
 
-    public string ToJson() => new JsonArray([.. _rows.Select(row => new JsonObject(
-    [
-        new("state", row.State),
-        new("estimator", row.Estimator),
-        .. Columns.Select(column => KeyValuePair.Create(column.Key, double.IsFinite(column.Value(row)) ? (JsonNode?)column.Value(row) : null)),
-    ]))]).ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";
+    public string ToJson() =>
+        new JsonArray([
+            .. _rows.Select(row => new JsonObject([
+                new("state", row.State),
+                new("estimator", row.Estimator),
+                .. Columns.Select(column =>
+                    KeyValuePair.Create(
+                        column.Key,
+                        double.IsFinite(column.Value(row)) ? (JsonNode?)column.Value(row) : null
+                    )
+                ),
+            ])),
+        ]).ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";
 
-    private static string Text(double value, string format) => double.IsNaN(value) ? "-" : value.ToString(format, CultureInfo.InvariantCulture);
+    private static string Text(double value, string format) =>
+        double.IsNaN(value) ? "-" : value.ToString(format, CultureInfo.InvariantCulture);
 
-    private sealed record Column(string Key, string Title, string Format, Func<EstimatorScore, double> Value, bool Optional = false);
+    private sealed record Column(
+        string Key,
+        string Title,
+        string Format,
+        Func<EstimatorScore, double> Value,
+        bool Optional = false
+    );
 }

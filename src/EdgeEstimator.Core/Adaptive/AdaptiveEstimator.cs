@@ -28,12 +28,18 @@ public partial class AdaptiveEstimator : Estimator
     private readonly TrackJudge _judge;
     private readonly Opening _opening;
     private readonly ReadingScreen _screen;
-    private readonly double _period, _turn, _turnStart, _openingReach;
+    private readonly double _period,
+        _turn,
+        _turnStart,
+        _openingReach;
 
     /// <summary>Periods since a usable reading came, since one was believed, and since one was learnt from.</summary>
-    private double _sinceReading, _sinceBelieved, _sinceLearnt;
+    private double _sinceReading,
+        _sinceBelieved,
+        _sinceLearnt;
     private double _innovation;
-    private bool _isTracking, _wasHeld;
+    private bool _isTracking,
+        _wasHeld;
 
     /// <summary>Creates an estimator that has seen no sample yet.</summary>
     /// <param name="info">A model of two states, position and velocity, with one channel and no inputs.</param>
@@ -42,7 +48,10 @@ public partial class AdaptiveEstimator : Estimator
     public AdaptiveEstimator(ModelInfo info, AdaptiveSettings settings)
         : base(info)
     {
-        Arguments.Require(info.StateCount == 2 && info.ChannelCount == 1 && info.InputCount == 0, "The adaptive estimator has two states, one channel and no inputs.");
+        Arguments.Require(
+            info.StateCount == 2 && info.ChannelCount == 1 && info.InputCount == 0,
+            "The adaptive estimator has two states, one channel and no inputs."
+        );
         settings.Check();
         _screen = info.Screen;
         _period = info.PeriodMicroseconds / 1e6;
@@ -62,10 +71,16 @@ public partial class AdaptiveEstimator : Estimator
     public sealed override bool IsStale => Info.StaleAfter < _sinceBelieved;
 
     /// <inheritdoc />
-    public sealed override double State(int index) => index == 0 ? _estimate.Position : index == 1 ? _estimate.Velocity / _period : double.NaN;
+    public sealed override double State(int index) =>
+        index == 0 ? _estimate.Position
+        : index == 1 ? _estimate.Velocity / _period
+        : double.NaN;
 
     /// <inheritdoc />
-    public sealed override double Deviation(int index) => index == 0 ? Root(_estimate.Ppp + _levels.SlowDrift) : index == 1 ? Root(_estimate.Pvv) / _period : double.NaN;
+    public sealed override double Deviation(int index) =>
+        index == 0 ? Root(_estimate.Ppp + _levels.SlowDrift)
+        : index == 1 ? Root(_estimate.Pvv) / _period
+        : double.NaN;
 
     /// <inheritdoc />
     public sealed override SampleStatus Update(double[] readings, double[]? inputs) => Update(readings[0]);
@@ -141,7 +156,8 @@ public partial class AdaptiveEstimator : Estimator
     private SampleStatus Open(double reading)
     {
         bool believed = _opening.Add(reading, _sinceReading, _openingReach);
-        bool isStated = _levels.Stated != 0, hasChanged = _learner.Rounding != 0;
+        bool isStated = _levels.Stated != 0,
+            hasChanged = _learner.Rounding != 0;
         _isTracking = _opening.IsFull && (isStated || hasChanged);
         if (!believed)
         {
@@ -150,7 +166,11 @@ public partial class AdaptiveEstimator : Estimator
 
         // Until readings differ, all that is known of their error is their size, and that they repeat.
         double size = (reading == 0 ? 1 : reading) / (_repeats.Repeats + 1.0);
-        _learner.Guess(isStated ? _levels.StatedRoughness : hasChanged ? 0.5 * _opening.Scatter : size * size);
+        _learner.Guess(
+            isStated ? _levels.StatedRoughness
+            : hasChanged ? 0.5 * _opening.Scatter
+            : size * size
+        );
         _levels.Follow(_learner);
         _mixture.Start(reading, _opening.Velocity, (_opening.Scatter + _levels.Noise) / _opening.Count);
         _judge.Reset(_opening.Count / 2);
@@ -225,7 +245,9 @@ public partial class AdaptiveEstimator : Estimator
         if (rival.HasOutrunTheTrack || !rival.BeganWithLeap)
         {
             // The target did not jump: it was the track that was too sluggish.
-            _levels.Boost((rival.HasOutrunTheTrack ? rival.Bend * rival.Bend : 0) + (NoiseLevels.UsualSudden * _levels.Noise));
+            _levels.Boost(
+                (rival.HasOutrunTheTrack ? rival.Bend * rival.Bend : 0) + (NoiseLevels.UsualSudden * _levels.Noise)
+            );
             _levels.Follow(_learner);
         }
 
@@ -236,7 +258,10 @@ public partial class AdaptiveEstimator : Estimator
         }
         else if (_judge.JumpsKeepPace)
         {
-            _mixture.SetVelocity(_estimate.Velocity + (_innovation / (_sinceReading < 1 ? 1 : _sinceReading)), (2 * _levels.Noise) + _levels.Sudden);
+            _mixture.SetVelocity(
+                _estimate.Velocity + (_innovation / (_sinceReading < 1 ? 1 : _sinceReading)),
+                (2 * _levels.Noise) + _levels.Sudden
+            );
         }
 
         rival.Clear();
@@ -245,7 +270,8 @@ public partial class AdaptiveEstimator : Estimator
 
     private void Rewrap()
     {
-        double wrapped = Circle.Wrap(_estimate.Position, _turnStart, _turn), shift = wrapped - _estimate.Position;
+        double wrapped = Circle.Wrap(_estimate.Position, _turnStart, _turn),
+            shift = wrapped - _estimate.Position;
         _mixture.Shift(shift);
         _learner.Shift(shift);
         _estimate.Position = wrapped;

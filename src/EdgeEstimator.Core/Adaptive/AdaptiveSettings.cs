@@ -57,14 +57,35 @@ public sealed class AdaptiveSettings
 
     internal void Check()
     {
-        double[] sizes = { SensorNoise, Drift, BurstDrift, DriftSeconds, SlowDrift, RestNoise, SteadyNoise, SuddenNoise, RestSeconds, Turn };
+        double[] sizes =
+        {
+            SensorNoise,
+            Drift,
+            BurstDrift,
+            DriftSeconds,
+            SlowDrift,
+            RestNoise,
+            SteadyNoise,
+            SuddenNoise,
+            RestSeconds,
+            Turn,
+        };
         for (int i = 0; i < sizes.Length; i++)
         {
-            Arguments.Require(sizes[i] == 0 || (ReadingScreen.IsSane(sizes[i]) && Smallest <= sizes[i]), "Noises, times and the turn must be 0, or from 1e-30 to 1e30.");
+            Arguments.Require(
+                sizes[i] == 0 || (ReadingScreen.IsSane(sizes[i]) && Smallest <= sizes[i]),
+                "Noises, times and the turn must be 0, or from 1e-30 to 1e30."
+            );
         }
 
-        Arguments.Require(Drift + BurstDrift == 0 || (SensorNoise != 0 && DriftSeconds != 0), "A drift needs SensorNoise and DriftSeconds.");
+        Arguments.Require(
+            Drift + BurstDrift == 0 || (SensorNoise != 0 && DriftSeconds != 0),
+            "A drift needs SensorNoise and DriftSeconds."
+        );
         Arguments.Require(-Gate <= -2 && Gate <= WidestGate, "The gate must be from 2 to 1e6.");
-        Arguments.Require(JumpReadings >= 1 && ReadingScreen.IsSane(TurnStart), "JumpReadings must be at least 1, and TurnStart finite.");
+        Arguments.Require(
+            JumpReadings >= 1 && ReadingScreen.IsSane(TurnStart),
+            "JumpReadings must be at least 1, and TurnStart finite."
+        );
     }
 }

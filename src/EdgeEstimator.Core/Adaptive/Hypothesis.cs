@@ -15,10 +15,17 @@ internal sealed class Hypothesis
     public double Drift;
 
     /// <summary>The covariance, named by the initials of the two states.</summary>
-    public double Ppp, Ppv, Pvv, Ppd, Pvd, Pdd;
+    public double Ppp,
+        Ppv,
+        Pvv,
+        Ppd,
+        Pvd,
+        Pdd;
 
     /// <summary>Of the reading that was last compared: its variance, by how much it was missed, and the square of that in standard deviations.</summary>
-    public double Variance, Innovation, Surprise;
+    public double Variance,
+        Innovation,
+        Surprise;
 
     /// <summary>The weight times the likelihood of that reading.</summary>
     public double Evidence;
@@ -43,9 +50,14 @@ internal sealed class Hypothesis
     public void Absorb(Hypothesis other, double weight)
     {
         Weight += weight;
-        double share = weight / Weight, kept = 1 - share;
-        double p = other.Position - Position, v = other.Velocity - Velocity, d = other.Drift - Drift;
-        double sharedP = share * p, sharedV = share * v, sharedD = share * d;
+        double share = weight / Weight,
+            kept = 1 - share;
+        double p = other.Position - Position,
+            v = other.Velocity - Velocity,
+            d = other.Drift - Drift;
+        double sharedP = share * p,
+            sharedV = share * v,
+            sharedD = share * d;
         Position += sharedP;
         Velocity += sharedV;
         Drift += sharedD;
@@ -96,8 +108,13 @@ internal sealed class Hypothesis
     /// <summary>Fuses the reading that was compared, which has this much more noise than was said then.</summary>
     public void Fuse(double noise, double extra)
     {
-        double p = Ppp + Ppd, v = Ppv + Pvd, d = Ppd + Pdd, inverse = 1 / (Variance + extra);
-        double gainP = p * inverse, gainV = v * inverse, gainD = d * inverse;
+        double p = Ppp + Ppd,
+            v = Ppv + Pvd,
+            d = Ppd + Pdd,
+            inverse = 1 / (Variance + extra);
+        double gainP = p * inverse,
+            gainV = v * inverse,
+            gainD = d * inverse;
         Position += gainP * Innovation;
         Velocity += gainV * Innovation;
         Drift += gainD * Innovation;
@@ -107,7 +124,8 @@ internal sealed class Hypothesis
         Ppp = (left * Ppp) - (gainP * Ppd);
         Ppv = (left * Ppv) - (gainP * Pvd);
         Ppd = (left * Ppd) - (gainP * Pdd);
-        double pvv = Pvv - (gainV * v), least = Precision * Pvv;
+        double pvv = Pvv - (gainV * v),
+            least = Precision * Pvv;
         Pvv = pvv < least ? least : pvv;
         Pvd -= gainV * d;
         Pdd -= gainD * d;

@@ -26,8 +26,12 @@ internal sealed class Mixture
     public readonly Hypothesis Combined = new();
 
     private readonly NoiseLevels _levels;
-    private Hypothesis _rest = new(), _steady = new(), _sudden = new();
-    private Hypothesis _nextRest = new(), _nextSteady = new(), _nextSudden = new();
+    private Hypothesis _rest = new(),
+        _steady = new(),
+        _sudden = new();
+    private Hypothesis _nextRest = new(),
+        _nextSteady = new(),
+        _nextSudden = new();
 
     public Mixture(NoiseLevels levels) => _levels = levels;
 
@@ -41,7 +45,8 @@ internal sealed class Mixture
     public double WidestVariance => _sudden.Variance;
 
     /// <summary>The variance of the last reading, by the weights as they are now.</summary>
-    public double Variance => (_rest.Weight * _rest.Variance) + (_steady.Weight * _steady.Variance) + (_sudden.Weight * _sudden.Variance);
+    public double Variance =>
+        (_rest.Weight * _rest.Variance) + (_steady.Weight * _steady.Variance) + (_sudden.Weight * _sudden.Variance);
 
     /// <summary>The probability density of the last reading.</summary>
     public double Density => PeakDensity * (_rest.Evidence + _steady.Evidence + _sudden.Evidence);
@@ -101,7 +106,9 @@ internal sealed class Mixture
     /// <summary>Holds a reading against each hypothesis, and gives the least of their surprises.</summary>
     public double Assess(double reading)
     {
-        double rest = Assess(_rest, reading), steady = Assess(_steady, reading), sudden = Assess(_sudden, reading);
+        double rest = Assess(_rest, reading),
+            steady = Assess(_steady, reading),
+            sudden = Assess(_sudden, reading);
         double least = rest < steady ? rest : steady;
         return least < sudden ? least : sudden;
     }
@@ -125,10 +132,15 @@ internal sealed class Mixture
     /// <summary>A rest or steady motion gives way to either of the others alike. Sudden motion mostly turns steady.</summary>
     private void Mix(double changes)
     {
-        Hypothesis rest = _nextRest, steady = _nextSteady, sudden = _nextSudden;
-        double staysAtRest = _rest.Weight / (1 + changes), fromRest = 0.5 * changes * staysAtRest;
-        double staysSteady = _steady.Weight / (1 + (SteadyEnds * changes)), fromSteady = 0.5 * SteadyEnds * changes * staysSteady;
-        double staysSudden = _sudden.Weight / (1 + (SuddenEnds * changes)), fromSudden = SuddenEnds / 3 * changes * staysSudden;
+        Hypothesis rest = _nextRest,
+            steady = _nextSteady,
+            sudden = _nextSudden;
+        double staysAtRest = _rest.Weight / (1 + changes),
+            fromRest = 0.5 * changes * staysAtRest;
+        double staysSteady = _steady.Weight / (1 + (SteadyEnds * changes)),
+            fromSteady = 0.5 * SteadyEnds * changes * staysSteady;
+        double staysSudden = _sudden.Weight / (1 + (SuddenEnds * changes)),
+            fromSudden = SuddenEnds / 3 * changes * staysSudden;
         rest.Copy(_rest, staysAtRest + LeastWeight);
         rest.Absorb(_steady, fromSteady);
         rest.Absorb(_sudden, fromSudden);
@@ -149,14 +161,16 @@ internal sealed class Mixture
 
     private double Assess(Hypothesis hypothesis, double reading)
     {
-        double surprise = hypothesis.Compare(reading, _levels.Noise), tail = Freedom / (Freedom + surprise);
+        double surprise = hypothesis.Compare(reading, _levels.Noise),
+            tail = Freedom / (Freedom + surprise);
         hypothesis.Evidence = hypothesis.Weight * tail * tail * tail / PortableMath.Sqrt(hypothesis.Variance);
         return surprise;
     }
 
     private void Fuse(Hypothesis hypothesis, double scale)
     {
-        double noise = _levels.Noise, excess = hypothesis.Surprise - OddSurprise;
+        double noise = _levels.Noise,
+            excess = hypothesis.Surprise - OddSurprise;
         hypothesis.Weight = hypothesis.Evidence * scale;
         hypothesis.Fuse(noise, excess < 0 ? 0 : noise * excess * (1 / OddSurprise));
     }

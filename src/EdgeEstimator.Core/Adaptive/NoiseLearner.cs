@@ -33,7 +33,8 @@ internal sealed class NoiseLearner
     private const double Negligible = 1e-12;
 
     /// <summary>The variance of the white noise that would be this rough, and the part of it that is put down to motion.</summary>
-    public double Roughness, RoughnessOfMotion;
+    public double Roughness,
+        RoughnessOfMotion;
 
     /// <summary>The variance that the sensor's steps leave; 0 until it has changed.</summary>
     public double Rounding;
@@ -41,9 +42,19 @@ internal sealed class NoiseLearner
     /// <summary>The square of the acceleration that the last three parabolas agree on. Noise bends them to and fro.</summary>
     public double Acceleration;
 
-    private double _last, _slope, _bend, _bendBefore, _gap, _gapBefore, _quietestLoud, _loudestHushed;
+    private double _last,
+        _slope,
+        _bend,
+        _bendBefore,
+        _gap,
+        _gapBefore,
+        _quietestLoud,
+        _loudestHushed;
     private double _roundingOfChanges;
-    private int _chain, _learned, _loudRun, _hush;
+    private int _chain,
+        _learned,
+        _loudRun,
+        _hush;
     private bool _hasRepeated;
 
     /// <summary>Whether the roughness is still little more than a guess.</summary>
@@ -115,7 +126,8 @@ internal sealed class NoiseLearner
     public void Learn(double reading, double gap, double agility)
     {
         // Newton's divided differences, which allow for uneven gaps.
-        double slope = (reading - _last) / gap, bend = (slope - _slope) / (gap + _gap);
+        double slope = (reading - _last) / gap,
+            bend = (slope - _slope) / (gap + _gap);
         if (_chain < 3)
         {
             _chain++;
@@ -124,7 +136,10 @@ internal sealed class NoiseLearner
         {
             double miss = bend - _bend;
             Weigh(miss * miss / Spread(gap), AgilityShare * agility);
-            Acceleration = -bend * _bend < 0 && -bend * _bendBefore < 0 ? 4 * Least(bend * bend, _bend * _bend, _bendBefore * _bendBefore) : 0;
+            Acceleration =
+                -bend * _bend < 0 && -bend * _bendBefore < 0
+                    ? 4 * Least(bend * bend, _bend * _bend, _bendBefore * _bendBefore)
+                    : 0;
         }
 
         _last = reading;
@@ -135,7 +150,10 @@ internal sealed class NoiseLearner
         _gap = gap;
     }
 
-    private static double Least(double a, double b, double c) => a < b && a < c ? a : b < c ? b : c;
+    private static double Least(double a, double b, double c) =>
+        a < b && a < c ? a
+        : b < c ? b
+        : c;
 
     /// <summary>The variance that white noise of variance 1 gives to a change of bend: the squares of the four readings' weights in it.</summary>
     private double Spread(double gap)
@@ -145,20 +163,29 @@ internal sealed class NoiseLearner
             return 5;
         }
 
-        double later = gap + _gap, earlier = _gap + _gapBefore, whole = later + _gapBefore;
-        double a = 1 / (gap * later), b = whole / (gap * _gap * earlier), c = whole / (later * _gap * _gapBefore), d = 1 / (earlier * _gapBefore);
+        double later = gap + _gap,
+            earlier = _gap + _gapBefore,
+            whole = later + _gapBefore;
+        double a = 1 / (gap * later),
+            b = whole / (gap * _gap * earlier),
+            c = whole / (later * _gap * _gapBefore),
+            d = 1 / (earlier * _gapBefore);
         return (a * a) + (b * b) + (c * c) + (d * d);
     }
 
     private void Weigh(double square, double ofMotion)
     {
         double usual = Roughness < Rounding ? Rounding : Roughness;
-        bool isLoud = Loud * usual < square, isHushed = square < Hushed * usual && Rounding < Hushed * usual;
+        bool isLoud = Loud * usual < square,
+            isHushed = square < Hushed * usual && Rounding < Hushed * usual;
         _quietestLoud = _loudRun > 0 && _quietestLoud < square ? _quietestLoud : square;
         _loudRun = isLoud ? _loudRun + 1 : 0;
         _loudestHushed = _hush == 0 ? 0 : _loudestHushed;
         _loudestHushed = isHushed && _loudestHushed < square ? square : _loudestHushed;
-        _hush += isHushed ? HushCredit : _hush > 0 ? -1 : 0;
+        _hush +=
+            isHushed ? HushCredit
+            : _hush > 0 ? -1
+            : 0;
         if (_loudRun == LoudRun || _hush > HushLimit)
         {
             Guess(isLoud ? _quietestLoud : 2 * _loudestHushed);

@@ -26,15 +26,27 @@ internal sealed class NoiseLevels
     internal const double LeastVariance = 1e-80;
 
     /// <summary>The sensor's white noise, its drift, and the further drift of a burst.</summary>
-    public double Noise, Drift, Burst;
+    public double Noise,
+        Drift,
+        Burst;
 
     /// <summary>What is added to a resting position, and to a steady and a suddenly changing velocity.</summary>
-    public double Creep, Steady, Sudden;
+    public double Creep,
+        Steady,
+        Sudden;
 
     public readonly bool Drifts;
-    public readonly double ChangeRate, SlowDrift;
+    public readonly double ChangeRate,
+        SlowDrift;
 
-    private readonly double _noise, _drift, _driftPeriods, _driftKept, _roughness, _creep, _steady, _sudden;
+    private readonly double _noise,
+        _drift,
+        _driftPeriods,
+        _driftKept,
+        _roughness,
+        _creep,
+        _steady,
+        _sudden;
     private double _boost;
 
     public NoiseLevels(AdaptiveSettings settings, double period)
@@ -96,7 +108,10 @@ internal sealed class NoiseLevels
         Noise = noise;
         Creep = _creep == 0 ? UsualCreep * noise : _creep;
         Steady = _steady == 0 ? UsualSteady * noise : _steady;
-        double sudden = _sudden != 0 ? _sudden : UsualSudden * noise < SuddenOverSteady * Steady ? SuddenOverSteady * Steady : UsualSudden * noise;
+        double sudden =
+            _sudden != 0 ? _sudden
+            : UsualSudden * noise < SuddenOverSteady * Steady ? SuddenOverSteady * Steady
+            : UsualSudden * noise;
         Sudden = sudden < _boost ? _boost : sudden;
         _boost *= BoostKept;
     }

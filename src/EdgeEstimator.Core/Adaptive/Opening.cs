@@ -29,8 +29,11 @@ internal sealed class Opening
     private readonly double _turn;
     private readonly int _jumpReadings;
     private readonly bool _failsToZero;
-    private double _lastBelieved, _lastDoubted;
-    private int _count, _support, _doubts;
+    private double _lastBelieved,
+        _lastDoubted;
+    private int _count,
+        _support,
+        _doubts;
 
     public Opening(NoiseLearner learner, AdaptiveSettings settings)
     {
@@ -58,8 +61,12 @@ internal sealed class Opening
     /// </summary>
     public bool Doubts(double reading, double gap, double reach)
     {
-        double distance = Circle.Difference(reading, _lastBelieved, _turn), squared = distance * distance;
-        double usual = _learner.Rounding == 0 ? UnseenStep * _lastBelieved * _lastBelieved : Scatter + (Velocity * Velocity) + _learner.StepSquared;
+        double distance = Circle.Difference(reading, _lastBelieved, _turn),
+            squared = distance * distance;
+        double usual =
+            _learner.Rounding == 0
+                ? UnseenStep * _lastBelieved * _lastBelieved
+                : Scatter + (Velocity * Velocity) + _learner.StepSquared;
         if (_support < 3 || usual == 0 || squared <= reach || squared <= Lonely * usual * (gap < 1 ? 1 : gap))
         {
             _doubts = 0;
@@ -70,7 +77,12 @@ internal sealed class Opening
         bool isZero = _failsToZero && Lonely * reading * reading < squared;
         _doubts += isZero || _doubts == 0 || reading == _lastDoubted ? 1 : 2;
         _lastDoubted = reading;
-        return _doubts < (isZero ? 3 * _support : _support < _jumpReadings ? _support : _jumpReadings);
+        return _doubts
+            < (
+                isZero ? 3 * _support
+                : _support < _jumpReadings ? _support
+                : _jumpReadings
+            );
     }
 
     /// <summary>Adds a reading, and says whether it is believed.</summary>
@@ -83,7 +95,10 @@ internal sealed class Opening
         _count = IsFull ? Length - 1 : _count;
 
         // Angles are unwound, or a quick spin would come round to its first readings and make the others look lonely.
-        _readings[_count] = _count == 0 || _turn == 0 ? reading : _readings[_count - 1] + Circle.Difference(reading, _readings[_count - 1], _turn);
+        _readings[_count] =
+            _count == 0 || _turn == 0
+                ? reading
+                : _readings[_count - 1] + Circle.Difference(reading, _readings[_count - 1], _turn);
         _gaps[_count] = gap;
         _loneliness[_count] = double.MaxValue;
         for (int i = 0; i < _count; i++)
@@ -96,7 +111,8 @@ internal sealed class Opening
         }
 
         _count++;
-        double usual = MiddlingLoneliness(), step = _learner.StepSquared;
+        double usual = MiddlingLoneliness(),
+            step = _learner.StepSquared;
         double limit = _count == 2 && reach != 0 ? 0 : Lonely * (usual < step && reach == 0 ? step : usual);
         limit = limit < reach ? reach : limit;
         bool believed = Summarise(limit);
@@ -109,7 +125,10 @@ internal sealed class Opening
 
         if (believed)
         {
-            _support = _doubts > 0 ? 1 : 3 * _support < MostZeros ? _support + 1 : _support;
+            _support =
+                _doubts > 0 ? 1
+                : 3 * _support < MostZeros ? _support + 1
+                : _support;
             _lastBelieved = reading;
         }
 
@@ -127,7 +146,8 @@ internal sealed class Opening
                 notLonelier += _loneliness[j] <= _loneliness[i] ? 1 : 0;
             }
 
-            middle = 2 * notLonelier >= (IsFull ? _count : _count + 1) && _loneliness[i] < middle ? _loneliness[i] : middle;
+            middle =
+                2 * notLonelier >= (IsFull ? _count : _count + 1) && _loneliness[i] < middle ? _loneliness[i] : middle;
         }
 
         return _count == 1 ? 0 : middle;
@@ -135,7 +155,10 @@ internal sealed class Opening
 
     private bool Summarise(double limit)
     {
-        double sum = 0, squares = 0, waited = 0, last = 0;
+        double sum = 0,
+            squares = 0,
+            waited = 0,
+            last = 0;
         int changes = -1;
         bool believed = false;
         for (int i = 0; i < _count; i++)

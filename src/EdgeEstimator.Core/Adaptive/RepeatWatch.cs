@@ -16,7 +16,10 @@ internal sealed class RepeatWatch
     public int Repeats;
 
     private readonly NoiseLearner _learner;
-    private double _last, _change, _changeBefore, _usualRepeats;
+    private double _last,
+        _change,
+        _changeBefore,
+        _usualRepeats;
     private bool _hasReading;
 
     public RepeatWatch(NoiseLearner learner, bool detectsStuck)

@@ -32,7 +32,8 @@ internal sealed class Rival
     public int Count;
 
     /// <summary>The change in a period between the last two, and by how much that changed in a period.</summary>
-    public double Slope, Bend;
+    public double Slope,
+        Bend;
 
     public bool BeganWithLeap;
 
@@ -40,8 +41,13 @@ internal sealed class Rival
     private readonly NoiseLevels _levels;
     private readonly double _turn;
 
-    private double _last, _lastInnovation, _lastGap, _waited, _age;
-    private bool _hasSlope, _forgaveOne;
+    private double _last,
+        _lastInnovation,
+        _lastGap,
+        _waited,
+        _age;
+    private bool _hasSlope,
+        _forgaveOne;
     private int _drawingAway;
 
     public Rival(Mixture track, NoiseLevels levels, double turn)
@@ -55,7 +61,8 @@ internal sealed class Rival
     /// False readings leap away and then stay, while a target that is too quick for the track draws away from it.
     /// Three readings on a line show that, or four on a curve. Spikes line up by chance, so a startling pace takes one more.
     /// </summary>
-    public bool HasOutrunTheTrack => _drawingAway >= (Count >= 3 ? 2 : 3) + (Startling * (_levels.Noise + _levels.Sudden) < Pace * Pace ? 1 : 0);
+    public bool HasOutrunTheTrack =>
+        _drawingAway >= (Count >= 3 ? 2 : 3) + (Startling * (_levels.Noise + _levels.Sudden) < Pace * Pace ? 1 : 0);
 
     /// <summary>Whether the slope differs from the track's by more than noise explains.</summary>
     public bool HasOwnPace => _hasSlope && (Count > 1 || HasOutrunTheTrack) && Tolerance < Pace * Pace;
@@ -142,23 +149,31 @@ internal sealed class Rival
     /// <summary>Whether the reading stays where the last was, or keeps pace with the track.</summary>
     private bool Stays(double step, double innovation)
     {
-        double besideTrack = step - (_track.Velocity * _waited), tolerance = Tolerance + (Trifle * innovation * innovation);
+        double besideTrack = step - (_track.Velocity * _waited),
+            tolerance = Tolerance + (Trifle * innovation * innovation);
         return step * step < tolerance || besideTrack * besideTrack < tolerance;
     }
 
     private bool ExtendsLine(double step, double gap)
     {
         // A line through two noisy points misses a third by this multiple of one point's variance.
-        double reach = gap / _lastGap, spread = 2 * (1 + reach + (reach * reach));
-        double curve = _drawingAway > 0 ? CurveSquared * Pace * Pace : 0, miss = step - (Slope * gap);
-        return miss * miss < (ToleranceSquared * spread * _levels.Noise) + (gap * gap * (curve + (_levels.Sudden * gap)));
+        double reach = gap / _lastGap,
+            spread = 2 * (1 + reach + (reach * reach));
+        double curve = _drawingAway > 0 ? CurveSquared * Pace * Pace : 0,
+            miss = step - (Slope * gap);
+        return miss * miss
+            < (ToleranceSquared * spread * _levels.Noise) + (gap * gap * (curve + (_levels.Sudden * gap)));
     }
 
     /// <summary>Whether the run, traced back at its pace, meets the track about where it began.</summary>
     private bool DrawsAway(double innovation, double pace)
     {
-        double before = Pace * Pace, ratio = pace * Pace;
-        bool meetsTrack = -_lastInnovation * pace < 0 && innovation * pace < pace * pace * (_age + (BeganWithLeap ? LeapingHeadStart : GentleHeadStart));
-        return meetsTrack && (_drawingAway == 0 || (MostSlackening * before < ratio && ratio < MostQuickening * before));
+        double before = Pace * Pace,
+            ratio = pace * Pace;
+        bool meetsTrack =
+            -_lastInnovation * pace < 0
+            && innovation * pace < pace * pace * (_age + (BeganWithLeap ? LeapingHeadStart : GentleHeadStart));
+        return meetsTrack
+            && (_drawingAway == 0 || (MostSlackening * before < ratio && ratio < MostQuickening * before));
     }
 }

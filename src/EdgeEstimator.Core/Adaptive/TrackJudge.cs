@@ -35,18 +35,23 @@ internal sealed class TrackJudge
     private readonly NoiseLevels _levels;
     private readonly RepeatWatch _repeats;
     private readonly ZeroWatch _zeros;
-    private readonly double _gateSquared, _turn;
+    private readonly double _gateSquared,
+        _turn;
     private readonly int _jumpReadings;
 
-    private double _watchedNoise, _lastVariance;
-    private int _strays, _likeJumps;
-    private bool _fusedLast, _jumpedLast;
+    private double _watchedNoise,
+        _lastVariance;
+    private int _strays,
+        _likeJumps;
+    private bool _fusedLast,
+        _jumpedLast;
 
     /// <summary>
     /// By how much and where the track last left its course, and the readings that have vouched for it since. A rival that
     /// leads back wins as soon as it has more. A new track has no course, and gives way to any rival.
     /// </summary>
-    private double _swerve, _leftAt;
+    private double _swerve,
+        _leftAt;
     private int _support;
 
     public TrackJudge(AdaptiveSettings settings, Mixture mixture, NoiseLevels levels, RepeatWatch repeats)
@@ -67,7 +72,13 @@ internal sealed class TrackJudge
     /// <summary>Whether the noise must be larger than is thought. If so, the question is open again for two readings.</summary>
     public bool IsLost(bool noiseIsAGuess)
     {
-        bool isLost = _strays > (noiseIsAGuess ? ReadingsToDoubtAGuess : _jumpReadings < ReadingsToBeLost ? ReadingsToBeLost : _jumpReadings);
+        bool isLost =
+            _strays
+            > (
+                noiseIsAGuess ? ReadingsToDoubtAGuess
+                : _jumpReadings < ReadingsToBeLost ? ReadingsToBeLost
+                : _jumpReadings
+            );
         _strays = isLost ? ReadingsToDoubtAGuess - 1 : _strays;
         return isLost;
     }
@@ -93,7 +104,8 @@ internal sealed class TrackJudge
     public SampleStatus Judge(double reading, double innovation, double surprise, bool noiseIsAGuess)
     {
         WatchNoise();
-        bool isInGate = surprise < _gateSquared, needsWideGate = !_fusedLast && _gateSquared * _lastVariance < innovation * innovation;
+        bool isInGate = surprise < _gateSquared,
+            needsWideGate = !_fusedLast && _gateSquared * _lastVariance < innovation * innovation;
         bool isSuspect = isInGate && needsWideGate && _strays >= Babbling;
         bool fits = isInGate && !isSuspect && !(Rival.Count > 0 && Rival.Claims(reading, innovation));
         bool nearZero = reading * reading <= _zeros.BandSquared;
@@ -102,7 +114,11 @@ internal sealed class TrackJudge
         // A sensor that clips at zero repeats itself when the target rests there.
         bool mayRepeat = reading == 0 && !doubtfulZero;
         bool frozen = _repeats.IsFrozen(fits) && !mayRepeat;
-        if (fits && !frozen && !(doubtfulZero && _zeros.SilenceIsLikelier(reading, innovation, _mixture.WidestVariance)))
+        if (
+            fits
+            && !frozen
+            && !(doubtfulZero && _zeros.SilenceIsLikelier(reading, innovation, _mixture.WidestVariance))
+        )
         {
             // A reading that passed only because coasting had widened the gate may have been false, and has moved the track.
             if (needsWideGate)
@@ -124,7 +140,11 @@ internal sealed class TrackJudge
 
         // Neither a dead sensor's zeros nor a noisy one's repeats are evidence of a jump.
         _fusedLast = false;
-        if (frozen || (doubtfulZero && !_zeros.AdmitsJumpToZero()) || (_repeats.Repeats > 0 && _repeats.Freezes.RepeatsAreRare && !mayRepeat))
+        if (
+            frozen
+            || (doubtfulZero && !_zeros.AdmitsJumpToZero())
+            || (_repeats.Repeats > 0 && _repeats.Freezes.RepeatsAreRare && !mayRepeat)
+        )
         {
             // Under a noise that was guessed too small, a target at zero looks like a dead sensor.
             _strays += noiseIsAGuess && nearZero && innovation * innovation < WrongGuess * _levels.Noise ? 1 : 0;
@@ -138,7 +158,8 @@ internal sealed class TrackJudge
             return SampleStatus.Rejected;
         }
 
-        bool isLikeLast = _jumpedLast && Rival.Count == 1 && 16 * (innovation - _swerve) * (innovation - _swerve) < _swerve * _swerve;
+        bool isLikeLast =
+            _jumpedLast && Rival.Count == 1 && 16 * (innovation - _swerve) * (innovation - _swerve) < _swerve * _swerve;
         _likeJumps = isLikeLast ? _likeJumps + 1 : 0;
         Swerve(reading, innovation, Rival.Count);
         return Believe(reading, nearZero, SampleStatus.Reset);
@@ -153,8 +174,11 @@ internal sealed class TrackJudge
 
     private bool RivalWins(double reading, double innovation)
     {
-        double back = -innovation * _swerve, fromCourse = Circle.Difference(reading, _leftAt, _turn), squared = _swerve * _swerve;
-        bool leadsBack = _swerve == 0 || (-back < 0 && (back < WayBack * squared || WayBack * fromCourse * fromCourse < squared));
+        double back = -innovation * _swerve,
+            fromCourse = Circle.Difference(reading, _leftAt, _turn),
+            squared = _swerve * _swerve;
+        bool leadsBack =
+            _swerve == 0 || (-back < 0 && (back < WayBack * squared || WayBack * fromCourse * fromCourse < squared));
         int wanted = leadsBack && _support < _jumpReadings ? _support + 1 : _jumpReadings;
         if (!Rival.BeganWithLeap && wanted > ReadingsToDepart)
         {

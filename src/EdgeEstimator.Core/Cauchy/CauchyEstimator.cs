@@ -26,7 +26,10 @@ public class CauchyEstimator : Estimator
         : base(system.Info)
     {
         bool scalar = Info.StateCount == 1;
-        Arguments.Require(scalar ? budget >= 4 : budget >= 2 && budget <= WindowBank.LongestWindow, "Keep 4 or more terms for one state, and a window of 2 to 10 for two.");
+        Arguments.Require(
+            scalar ? budget >= 4 : budget >= 2 && budget <= WindowBank.LongestWindow,
+            "Keep 4 or more terms for one state, and a window of 2 to 10 for two."
+        );
         _system = system;
         _density = scalar ? new PoleChain(system, budget) : new WindowBank(system, budget);
         _inputs = new double[Info.InputCount];
@@ -103,8 +106,10 @@ public class CauchyEstimator : Estimator
 
     private SampleStatus Fuse(int channel, double reading)
     {
-        double[] centre = _density.Centre, c = _system.C;
-        int n = centre.Length, row = channel * n;
+        double[] centre = _density.Centre,
+            c = _system.C;
+        int n = centre.Length,
+            row = channel * n;
         double innovation = reading - Matrices.Dot(c, row, centre, 0, n);
         if (_knowsState && _density.TryFuse(channel, innovation))
         {

@@ -12,10 +12,23 @@ public sealed class CauchySystem
     /// <param name="sensorScales">The scale of each channel's noise, above zero.</param>
     /// <param name="initialState">The centre of x₀; empty to start from the first reading.</param>
     /// <param name="initialScales">The scale of each part of x₀, above zero.</param>
-    public CauchySystem(ModelInfo info, double[] a, double[] b, double[] noise, double[] c, double[] sensorScales, double[] initialState, double[] initialScales)
+    public CauchySystem(
+        ModelInfo info,
+        double[] a,
+        double[] b,
+        double[] noise,
+        double[] c,
+        double[] sensorScales,
+        double[] initialState,
+        double[] initialScales
+    )
     {
-        int n = info.StateCount, m = info.ChannelCount;
-        Arguments.Require(n <= 2 && noise.Length >= n, "The Cauchy estimator takes one or two states, and at least one noise.");
+        int n = info.StateCount,
+            m = info.ChannelCount;
+        Arguments.Require(
+            n <= 2 && noise.Length >= n,
+            "The Cauchy estimator takes one or two states, and at least one noise."
+        );
         Info = info;
         A = Arguments.Copy(a, n * n, "a");
         B = Arguments.Copy(b, n * info.InputCount, "b");
@@ -27,7 +40,10 @@ public sealed class CauchySystem
         Arguments.Require(InitialScales[0] > 0 && InitialScales[n - 1] > 0, "Initial scales must be above zero.");
         for (int j = 0; j < m; j++)
         {
-            Arguments.Require(SensorScales[j] > 0 && Linear.Matrices.Dot(C, j * n, C, j * n, n) > 0, "Each channel needs noise, and must see a state.");
+            Arguments.Require(
+                SensorScales[j] > 0 && Linear.Matrices.Dot(C, j * n, C, j * n, n) > 0,
+                "Each channel needs noise, and must see a state."
+            );
         }
     }
 

@@ -53,7 +53,11 @@ internal sealed class PoleChain : CauchyDensity
     public override void Predict()
     {
         // A negative A mirrors the density, which conjugates the coefficients.
-        double a = _system.A[0], stretch = PortableMath.Abs(a), mirror = a < 0 ? -1 : 1, noise = _noise / _unit, power = 1;
+        double a = _system.A[0],
+            stretch = PortableMath.Abs(a),
+            mirror = a < 0 ? -1 : 1,
+            noise = _noise / _unit,
+            power = 1;
         for (int k = 0; k < _count; k++)
         {
             _places[k] *= a;
@@ -68,14 +72,23 @@ internal sealed class PoleChain : CauchyDensity
 
     public override bool TryFuse(int channel, double innovation)
     {
-        double[] places = _places, widths = _widths, real = _real, imaginary = _imaginary;
-        double gain = _system.C[channel] * _unit, place = innovation / gain, width = PortableMath.Abs(_system.SensorScales[channel] / gain);
+        double[] places = _places,
+            widths = _widths,
+            real = _real,
+            imaginary = _imaginary;
+        double gain = _system.C[channel] * _unit,
+            place = innovation / gain,
+            width = PortableMath.Abs(_system.SensorScales[channel] / gain);
 
         // Horner's rule at place + j width. Its partial results are the next coefficients, each one pole further down.
-        double re = 0, im = 0;
+        double re = 0,
+            im = 0;
         for (int k = _count - 1; k >= 0; k--)
         {
-            double across = place - places[k], up = width + widths[k], topRe = real[k] + re, topIm = imaginary[k] + im;
+            double across = place - places[k],
+                up = width + widths[k],
+                topRe = real[k] + re,
+                topIm = imaginary[k] + im;
             double inverse = 1 / ((across * across) + (up * up));
             real[k + 1] = re = ((topRe * across) + (topIm * up)) * inverse;
             imaginary[k + 1] = im = ((topIm * across) - (topRe * up)) * inverse;
@@ -84,7 +97,9 @@ internal sealed class PoleChain : CauchyDensity
         }
 
         // The likelihood of the reading is -Im F / width.
-        double scale = PortableMath.Divide(width, im), offset = re * scale, variance = -scale - (width * width) - (offset * offset);
+        double scale = PortableMath.Divide(width, im),
+            offset = re * scale,
+            variance = -scale - (width * width) - (offset * offset);
         if (!(-variance < 0 && variance < double.MaxValue))
         {
             return false;

@@ -39,12 +39,25 @@ internal sealed class TermMoments
     /// <summary>False if the second variance is only an upper bound, as when a far reading has moved the first coordinate alone.</summary>
     public bool IsExact { get; private set; }
 
-    public void Clear() => _total = _firstSum = _secondSum = _firstSquares = _products = _secondSquares = _firstLeft = _secondLeft = _firstBulk = _secondBulk = 0;
+    public void Clear() =>
+        _total =
+            _firstSum =
+            _secondSum =
+            _firstSquares =
+            _products =
+            _secondSquares =
+            _firstLeft =
+            _secondLeft =
+            _firstBulk =
+            _secondBulk =
+                0;
 
     public void Add(double re, double im, double firstRe, double firstIm, double secondRe, double secondIm)
     {
-        double oneRe = (re * firstRe) - (im * firstIm), oneIm = (re * firstIm) + (im * firstRe);
-        double twoRe = (re * secondRe) - (im * secondIm), twoIm = (re * secondIm) + (im * secondRe);
+        double oneRe = (re * firstRe) - (im * firstIm),
+            oneIm = (re * firstIm) + (im * firstRe);
+        double twoRe = (re * secondRe) - (im * secondIm),
+            twoIm = (re * secondIm) + (im * secondRe);
         double size = PortableMath.Abs(re) + PortableMath.Abs(im);
         _total += re;
         _firstSum += oneRe;
@@ -72,9 +85,17 @@ internal sealed class TermMoments
         FirstVariance = (_firstSquares * Scale) - (FirstMean * FirstMean);
         Covariance = (_products * Scale) - (FirstMean * SecondMean);
         SecondVariance = (_secondSquares * Scale) - (SecondMean * SecondMean);
-        double firstError = ErrorOf(_firstLeft, _firstBulk), secondError = ErrorOf(_secondLeft, _secondBulk);
-        IsExact = secondError - (Tolerance * SecondVariance) <= 0 && (Covariance * Covariance) - ((1 + Tolerance) * FirstVariance * SecondVariance) <= 0;
-        if (!(firstError - (Tolerance * FirstVariance) < 0 && FirstVariance + PortableMath.Abs(SecondVariance) + secondError < Linear.LinearFilter.LargestSize))
+        double firstError = ErrorOf(_firstLeft, _firstBulk),
+            secondError = ErrorOf(_secondLeft, _secondBulk);
+        IsExact =
+            secondError - (Tolerance * SecondVariance) <= 0
+            && (Covariance * Covariance) - ((1 + Tolerance) * FirstVariance * SecondVariance) <= 0;
+        if (
+            !(
+                firstError - (Tolerance * FirstVariance) < 0
+                && FirstVariance + PortableMath.Abs(SecondVariance) + secondError < Linear.LinearFilter.LargestSize
+            )
+        )
         {
             return false;
         }

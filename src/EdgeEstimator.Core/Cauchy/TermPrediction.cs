@@ -33,7 +33,8 @@ internal sealed class TermPrediction
     public TermTable Term { get; }
 
     /// <summary>Whether a reading of the first coordinate sees a vector.</summary>
-    public static bool IsSeen(double first, double second) => Parallel * PortableMath.Abs(second) < PortableMath.Abs(first);
+    public static bool IsSeen(double first, double second) =>
+        Parallel * PortableMath.Abs(second) < PortableMath.Abs(first);
 
     /// <summary>Works out what all terms share. The noises are pairs of numbers, each a Cauchy direction times its scale.</summary>
     public void Prepare(TermTable source, double[] map, double[] noises, int noiseCount)
@@ -60,26 +61,34 @@ internal sealed class TermPrediction
 
         for (int stretch = 0; stretch <= Term.KinkCount; stretch++)
         {
-            double u = Inside(stretch), first = (map[0] * u) + map[2], second = (map[1] * u) + map[3];
-            int origin = PortableMath.Abs(second) <= 0 ? (first < 0 ? 0 : source.KinkCount) : CountBelow(source, first / second);
+            double u = Inside(stretch),
+                first = (map[0] * u) + map[2],
+                second = (map[1] * u) + map[3];
+            int origin =
+                PortableMath.Abs(second) <= 0 ? (first < 0 ? 0 : source.KinkCount) : CountBelow(source, first / second);
             _origins[stretch] = second < 0 ? ~origin : origin;
         }
     }
 
     public void Load(int term)
     {
-        TermTable source = _source, loaded = Term;
+        TermTable source = _source,
+            loaded = Term;
         double[] weights = loaded.Weights;
         int[] lines = loaded.Lines;
-        int at = term * source.Stride, old = source.KinkCount;
-        double first = source.Centres[2 * term], second = source.Centres[(2 * term) + 1], scale = source.Scale;
+        int at = term * source.Stride,
+            old = source.KinkCount;
+        double first = source.Centres[2 * term],
+            second = source.Centres[(2 * term) + 1],
+            scale = source.Scale;
         loaded.Centres[0] = (_map[0] * first) + (_map[1] * second);
         loaded.Centres[1] = (_map[2] * first) + (_map[3] * second);
         for (int i = 0; i <= loaded.KinkCount; i++)
         {
             int origin = _origins[i];
             loaded.Real[i] = scale * source.Real[at + (origin < 0 ? ~origin : origin)];
-            loaded.Imaginary[i] = origin < 0 ? -scale * source.Imaginary[at + ~origin] : scale * source.Imaginary[at + origin];
+            loaded.Imaginary[i] =
+                origin < 0 ? -scale * source.Imaginary[at + ~origin] : scale * source.Imaginary[at + origin];
             weights[i] = lines[i] = 0;
         }
 
@@ -89,7 +98,10 @@ internal sealed class TermPrediction
             {
                 int target = _targets[i];
                 weights[target] += i > old ? _stretches[i] : _stretches[i] * source.Weights[at + i];
-                lines[target] = lines[target] != 0 ? lines[target] : i > old ? ++loaded.LineCount : source.Lines[at + i];
+                lines[target] =
+                    lines[target] != 0 ? lines[target]
+                    : i > old ? ++loaded.LineCount
+                    : source.Lines[at + i];
             }
         }
     }

@@ -40,7 +40,15 @@ internal sealed class TermUpdate
         && source.KinkCount + (source.LineCount == 0 ? 0 : 1) + noiseCount < target.Stride;
 
     /// <summary>Predicts and updates. With no target it only finds the moments. False if rounding has spoilt them.</summary>
-    public bool TryRun(TermTable source, double[] map, double[] noises, int noiseCount, double reading, double scale, TermTable? target)
+    public bool TryRun(
+        TermTable source,
+        double[] map,
+        double[] noises,
+        int noiseCount,
+        double reading,
+        double scale,
+        TermTable? target
+    )
     {
         _target = target;
         _scale = scale;
@@ -111,9 +119,17 @@ internal sealed class TermUpdate
     /// <summary>Fills in the quotients, and keeps the term with their difference as its g.</summary>
     private bool TryKeepTerm(TermTable term)
     {
-        double[] weights = term.Weights, plus = _plus, minus = _minus;
-        int kinks = term.KinkCount, at = _target == null ? 0 : Append(_target, term.Centres[0], term.Centres[1]);
-        double gamma = _scale, miss = _reading - term.Centres[0], width = 0, lean = weights[kinks], re = 0, im = 0;
+        double[] weights = term.Weights,
+            plus = _plus,
+            minus = _minus;
+        int kinks = term.KinkCount,
+            at = _target == null ? 0 : Append(_target, term.Centres[0], term.Centres[1]);
+        double gamma = _scale,
+            miss = _reading - term.Centres[0],
+            width = 0,
+            lean = weights[kinks],
+            re = 0,
+            im = 0;
         for (int i = 0; i < kinks; i++)
         {
             width += weights[i];
@@ -131,7 +147,10 @@ internal sealed class TermUpdate
                 minus[2 * i] = minus[(2 * i) - 2];
                 minus[(2 * i) + 1] = minus[(2 * i) - 1];
             }
-            else if (TryDivide(term.Real[i], term.Imaginary[i], slope + gamma, miss, plus, 2 * i) && TryDivide(plus[2 * i], plus[(2 * i) + 1], slope - gamma, miss, minus, 2 * i))
+            else if (
+                TryDivide(term.Real[i], term.Imaginary[i], slope + gamma, miss, plus, 2 * i)
+                && TryDivide(plus[2 * i], plus[(2 * i) + 1], slope - gamma, miss, minus, 2 * i)
+            )
             {
                 // The difference as a product, which does not cancel after a far reading.
                 re = -2 * gamma * minus[2 * i];
@@ -158,14 +177,19 @@ internal sealed class TermUpdate
 
     private void AddOffspring(TermTable term, int kink, int readingLine)
     {
-        int kinks = term.KinkCount, left = 2 * kink, right = left + 2;
-        double place = term.Kinks[kink], weight = term.Weights[kinks], second = term.Centres[1] - ((_reading - term.Centres[0]) * place);
+        int kinks = term.KinkCount,
+            left = 2 * kink,
+            right = left + 2;
+        double place = term.Kinks[kink],
+            weight = term.Weights[kinks],
+            second = term.Centres[1] - ((_reading - term.Centres[0]) * place);
         for (int i = 0; i < kinks; i++)
         {
             weight += term.Weights[i] * PortableMath.Abs(place - term.Kinks[i]);
         }
 
-        double afterRe = _plus[left] - _plus[right], afterIm = _plus[left + 1] - _plus[right + 1];
+        double afterRe = _plus[left] - _plus[right],
+            afterIm = _plus[left + 1] - _plus[right + 1];
         Moments.Add(afterRe, afterIm, _reading, _scale, second, weight - (_scale * place));
         TermTable? target = _target;
         if (target == null)
@@ -173,19 +197,27 @@ internal sealed class TermUpdate
             return;
         }
 
-        int line = term.Lines[kink], at = _offspring[line];
+        int line = term.Lines[kink],
+            at = _offspring[line];
         if (at < 0)
         {
             at = _offspring[line] = Append(target, _reading, second);
             for (int i = 0; i <= kinks; i++)
             {
                 target.Real[at + i] = target.Imaginary[at + i] = 0;
-                target.Weights[at + i] = i == kink ? _scale : i == kinks ? weight : 0;
-                target.Lines[at + i] = i == kink ? line : i == kinks ? readingLine : 0;
+                target.Weights[at + i] =
+                    i == kink ? _scale
+                    : i == kinks ? weight
+                    : 0;
+                target.Lines[at + i] =
+                    i == kink ? line
+                    : i == kinks ? readingLine
+                    : 0;
             }
         }
 
-        double beforeRe = _minus[left] - _minus[right], beforeIm = _minus[left + 1] - _minus[right + 1];
+        double beforeRe = _minus[left] - _minus[right],
+            beforeIm = _minus[left + 1] - _minus[right + 1];
         for (int i = 0; i <= kinks; i++)
         {
             target.Real[at + i] += i <= kink ? beforeRe : afterRe;

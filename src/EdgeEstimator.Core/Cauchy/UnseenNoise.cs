@@ -39,7 +39,8 @@ internal sealed class UnseenNoise
     {
         for (int at = 0; at < 2 * _count; at += 2)
         {
-            double first = _vectors[at], second = _vectors[at + 1];
+            double first = _vectors[at],
+                second = _vectors[at + 1];
             _vectors[at] = (a[0] * first) + (a[1] * second);
             _vectors[at + 1] = (a[2] * first) + (a[3] * second);
         }
@@ -48,11 +49,13 @@ internal sealed class UnseenNoise
     /// <summary>Moves out the noise that a reading sees, in the reading's coordinates, and returns how many directions.</summary>
     public int TakeSeen(double[] view, double[] seen)
     {
-        int taken = 0, total = _count;
+        int taken = 0,
+            total = _count;
         _count = 0;
         for (int at = 0; at < 2 * total; at += 2)
         {
-            double first = (view[0] * _vectors[at]) + (view[1] * _vectors[at + 1]), second = (view[2] * _vectors[at]) + (view[3] * _vectors[at + 1]);
+            double first = (view[0] * _vectors[at]) + (view[1] * _vectors[at + 1]),
+                second = (view[2] * _vectors[at]) + (view[3] * _vectors[at + 1]);
             if (TermPrediction.IsSeen(first, second))
             {
                 seen[2 * taken] = first;
@@ -71,7 +74,9 @@ internal sealed class UnseenNoise
     private void MergeClosest()
     {
         double[] v = _vectors;
-        int kept = 0, merged = 2, last = 2 * --_count;
+        int kept = 0,
+            merged = 2,
+            last = 2 * --_count;
         double least = double.MaxValue;
         for (int i = 0; i < last; i += 2)
         {

@@ -36,7 +36,8 @@ internal sealed class WindowBank : CauchyDensity
     public WindowBank(CauchySystem system, int window)
         : base(2)
     {
-        int columns = system.Noise.Length / 2, mostNoises = 2 + ((window - 1) * columns);
+        int columns = system.Noise.Length / 2,
+            mostNoises = 2 + ((window - 1) * columns);
         _system = system;
         _tables = new TermTable[window];
         _tables[0] = new TermTable(1, 0);
@@ -53,7 +54,8 @@ internal sealed class WindowBank : CauchyDensity
     /// <summary>A reading adds a term on every line, and each noise adds a line through every term.</summary>
     public static double TermsAfter(int readings, int noiseColumns)
     {
-        double terms = 3, lines = 3;
+        double terms = 3,
+            lines = 3;
         for (int age = 1; age < readings; age++)
         {
             lines += noiseColumns * terms;
@@ -65,9 +67,13 @@ internal sealed class WindowBank : CauchyDensity
 
     public override double Variance(int state)
     {
-        double first = _toState[2 * state], second = _toState[(2 * state) + 1];
-        double variance = (first * first * _firstVariance) + (2 * first * second * _covariance) + (second * second * _secondVariance);
-        return _unseen.Touches(state) ? double.NaN : variance < 0 ? 0 : variance;
+        double first = _toState[2 * state],
+            second = _toState[(2 * state) + 1];
+        double variance =
+            (first * first * _firstVariance) + (2 * first * second * _covariance) + (second * second * _secondVariance);
+        return _unseen.Touches(state) ? double.NaN
+            : variance < 0 ? 0
+            : variance;
     }
 
     public override void Start()
@@ -99,7 +105,8 @@ internal sealed class WindowBank : CauchyDensity
     public override bool TryFuse(int channel, double innovation)
     {
         // The new coordinates are the reading's signal and what lies square to it.
-        double[] view = _view, toState = _toState;
+        double[] view = _view,
+            toState = _toState;
         double scale = _system.SensorScales[channel];
         view[0] = view[3] = _system.C[2 * channel];
         view[1] = _system.C[(2 * channel) + 1];
@@ -140,7 +147,8 @@ internal sealed class WindowBank : CauchyDensity
     /// <summary>Updates each window, and keeps the moments of the oldest one that rounding has not spoilt, or else the youngest usable.</summary>
     private bool TryAgeWindows(int noiseCount, double reading, double scale)
     {
-        bool found = false, exact = false;
+        bool found = false,
+            exact = false;
         for (int age = _tables.Length - 1; age >= 0; age--)
         {
             TermTable source = _tables[age];
@@ -150,7 +158,11 @@ internal sealed class WindowBank : CauchyDensity
             }
 
             TermTable? target = NextTable(age, noiseCount);
-            if ((target != null || !exact) && _update.TryRun(source, _map, _noises, noiseCount, reading, scale, target) && !exact)
+            if (
+                (target != null || !exact)
+                && _update.TryRun(source, _map, _noises, noiseCount, reading, scale, target)
+                && !exact
+            )
             {
                 TermMoments moments = _update.Moments;
                 _firstMean = moments.FirstMean;
@@ -185,8 +197,10 @@ internal sealed class WindowBank : CauchyDensity
     /// <summary>Finds a centre and two noises that, after this one reading, give exactly the kept mean and covariance.</summary>
     private void StartWindow(double reading, double scale)
     {
-        double miss = (reading - _firstMean) / scale, spread = 1 + (miss * miss);
-        double width = _firstVariance / (spread * scale), lean = _covariance / (spread * scale);
+        double miss = (reading - _firstMean) / scale,
+            spread = 1 + (miss * miss);
+        double width = _firstVariance / (spread * scale),
+            lean = _covariance / (spread * scale);
         double rest = _secondVariance - (_covariance * _covariance / _firstVariance);
         double fork = rest < 1e-12 * _secondVariance ? 0 : PortableMath.Sqrt(rest * width / (spread * (width + scale)));
         _noises[0] = _noises[2] = 0.5 * width;

@@ -17,22 +17,30 @@ internal sealed class Aid
     private const double UsualBiasDrift = 0.01;
 
     /// <summary>The latest reading, less <see cref="Bias"/>, and the seconds since it came.</summary>
-    public double Value, Age;
+    public double Value,
+        Age;
 
     /// <summary>The stated bias, or a first guess at it.</summary>
     public double Bias;
 
     /// <summary>What the last reading showed the integral so far to lack, and the variance of that.</summary>
-    public double Correction, CorrectionVariance;
+    public double Correction,
+        CorrectionVariance;
 
-    public readonly double Period, Delay, Variance, BiasVariance, BiasDriftVariance;
+    public readonly double Period,
+        Delay,
+        Variance,
+        BiasVariance,
+        BiasDriftVariance;
 
     private readonly ReadingScreen _screen;
-    private readonly double _factor, _statedBias;
+    private readonly double _factor,
+        _statedBias;
 
     /// <summary>1 for an acceleration, which counts as zero once it is lost, and 0 for a rate, which is held.</summary>
     private readonly double _forgets;
-    private double _before, _usualChange;
+    private double _before,
+        _usualChange;
 
     /// <param name="channel">The sensor.</param>
     /// <param name="samplePeriod">The model's period.</param>
@@ -40,7 +48,10 @@ internal sealed class Aid
     public Aid(AidChannel channel, double samplePeriod, bool holdsGravity)
     {
         bool isStated = !double.IsNaN(channel.Bias);
-        double error = channel.BiasError != 0 ? channel.BiasError : isStated ? channel.Noise + (BiasShare * Maths.PortableMath.Abs(channel.Bias)) : UnknownBias * channel.Noise;
+        double error =
+            channel.BiasError != 0 ? channel.BiasError
+            : isStated ? channel.Noise + (BiasShare * Maths.PortableMath.Abs(channel.Bias))
+            : UnknownBias * channel.Noise;
         double drift = channel.BiasDrift != 0 ? channel.BiasDrift : UsualBiasDrift * channel.Noise;
         _forgets = holdsGravity ? 1 : 0;
         _screen = channel.Screen;
@@ -58,7 +69,9 @@ internal sealed class Aid
     public bool IsLost => !HasRead || LongestBridge * Period < Age;
 
     /// <summary>The variance that a second adds to the integral of the readings. Once the aid is lost, its last trend may have gone on.</summary>
-    public double Doubt => (Variance * Period) + (IsLost ? Age * ((_usualChange * Age * Age / (Period * Period)) + (2 * Value * Value * _forgets)) : 0);
+    public double Doubt =>
+        (Variance * Period)
+        + (IsLost ? Age * ((_usualChange * Age * Age / (Period * Period)) + (2 * Value * Value * _forgets)) : 0);
 
     /// <summary>The variance of the present value. A reading is the mean over a period, and so lies half a change ahead.</summary>
     public double PresentVariance => (Doubt / Period) + (0.25 * (Value - _before) * (Value - _before));
@@ -105,7 +118,8 @@ internal sealed class Aid
         return SampleStatus.Ok;
     }
 
-    private bool IsGlitch(double change, double across) => GlitchSquared * (_usualChange + (across * across)) < change * change;
+    private bool IsGlitch(double change, double across) =>
+        GlitchSquared * (_usualChange + (across * across)) < change * change;
 
     private void TakeBack()
     {
@@ -115,7 +129,8 @@ internal sealed class Aid
 
     private void Mend(double next)
     {
-        double change = next - Value, across = next - _before;
+        double change = next - Value,
+            across = next - _before;
         if (IsGlitch(change, across))
         {
             TakeBack();

@@ -15,6 +15,9 @@ public sealed class AidChannel : FusedChannel
     internal override void Check(double samplePeriod)
     {
         base.Check(samplePeriod);
-        Arguments.Require(IsSize(Noise) && Noise != 0 && IsSize(BiasError) && IsSize(BiasDrift), "An aid needs its noise, and its sizes must be from 1e-30 to 1e30.");
+        Arguments.Require(
+            IsSize(Noise) && Noise != 0 && IsSize(BiasError) && IsSize(BiasDrift),
+            "An aid needs its noise, and its sizes must be from 1e-30 to 1e30."
+        );
     }
 }

@@ -9,10 +9,22 @@ internal sealed class AidedFilter
     /// <summary>Below this share of a variance, what a subtraction leaves of it is rounding error.</summary>
     private const double Precision = 1e-14;
 
-    public double Position, Velocity, Acceleration, Drift;
+    public double Position,
+        Velocity,
+        Acceleration,
+        Drift;
 
     /// <summary>The covariance, named by the initials of the two states.</summary>
-    public double Ppp, Ppv, Ppa, Ppd, Pvv, Pva, Pvd, Paa, Pad, Pdd;
+    public double Ppp,
+        Ppv,
+        Ppa,
+        Ppd,
+        Pvv,
+        Pva,
+        Pvd,
+        Paa,
+        Pad,
+        Pdd;
 
     /// <summary>The variance of the reading that is expected, without its white noise.</summary>
     public double ReadingVariance => Ppp + Ppd + Ppd + Pdd < 0 ? 0 : Ppp + Ppd + Ppd + Pdd;
@@ -49,8 +61,11 @@ internal sealed class AidedFilter
         Velocity += Acceleration * time;
 
         // The first two rows of A P.
-        double pp = Ppp + (time * Ppv) + (half * Ppa), pv = Ppv + (time * Pvv) + (half * Pva), pa = Ppa + (time * Pva) + (half * Paa);
-        double vv = Pvv + (time * Pva), va = Pva + (time * Paa);
+        double pp = Ppp + (time * Ppv) + (half * Ppa),
+            pv = Ppv + (time * Pvv) + (half * Pva),
+            pa = Ppa + (time * Pva) + (half * Paa);
+        double vv = Pvv + (time * Pva),
+            va = Pva + (time * Paa);
         Ppp = pp + (time * pv) + (half * pa);
         Ppv = pv + (time * pa);
         Ppa = pa;
@@ -73,8 +88,15 @@ internal sealed class AidedFilter
     /// <summary>K = P Cᵀ / S, x += K e and P -= K S Kᵀ, for a reading of the position plus the drift.</summary>
     public void Fuse(double innovation, double noise)
     {
-        double p = Ppp + Ppd, v = Ppv + Pvd, a = Ppa + Pad, d = Ppd + Pdd, inverse = 1 / (ReadingVariance + noise);
-        double gainP = p * inverse, gainV = v * inverse, gainA = a * inverse, gainD = d * inverse;
+        double p = Ppp + Ppd,
+            v = Ppv + Pvd,
+            a = Ppa + Pad,
+            d = Ppd + Pdd,
+            inverse = 1 / (ReadingVariance + noise);
+        double gainP = p * inverse,
+            gainV = v * inverse,
+            gainA = a * inverse,
+            gainD = d * inverse;
         Position += gainP * innovation;
         Velocity += gainV * innovation;
         Acceleration += gainA * innovation;
@@ -91,5 +113,6 @@ internal sealed class AidedFilter
         Pad -= gainA * d;
     }
 
-    private static double Reduced(double variance, double by) => variance - by < Precision * variance ? Precision * variance : variance - by;
+    private static double Reduced(double variance, double by) =>
+        variance - by < Precision * variance ? Precision * variance : variance - by;
 }

@@ -33,15 +33,27 @@ internal sealed class AidedTrack
     public readonly AidedFilter Filter = new();
 
     /// <summary>The last reading less its prediction, and the variance that was expected of that.</summary>
-    public double Innovation, InnovationVariance;
+    public double Innovation,
+        InnovationVariance;
 
     private readonly Reckoner _path;
     private readonly AdaptiveEstimator _alone;
-    private readonly double _period, _delay, _lag, _gateSquared, _turn;
+    private readonly double _period,
+        _delay,
+        _lag,
+        _gateSquared,
+        _turn;
     private readonly int _jumpReadings;
-    private double _last, _lastVariance, _lastDoubt, _aidedMisses, _unaidedMisses;
-    private int _misses, _sinceSlip;
-    private bool _isPlaced, _wasLost, _hasJumped;
+    private double _last,
+        _lastVariance,
+        _lastDoubt,
+        _aidedMisses,
+        _unaidedMisses;
+    private int _misses,
+        _sinceSlip;
+    private bool _isPlaced,
+        _wasLost,
+        _hasJumped;
 
     public AidedTrack(Reckoner path, AdaptiveEstimator alone, PositionChannel channel, double period)
     {
@@ -63,13 +75,23 @@ internal sealed class AidedTrack
 
     public bool HasEstimate => _isPlaced && !IsSuspect;
 
-    public double Position => _path.PositionBefore(-_path.Leading.Delay) + Filter.Position + (_delay * (Filter.Velocity + (0.5 * _delay * Filter.Acceleration)));
+    public double Position =>
+        _path.PositionBefore(-_path.Leading.Delay)
+        + Filter.Position
+        + (_delay * (Filter.Velocity + (0.5 * _delay * Filter.Acceleration)));
 
-    public double Velocity => _path.Velocity + (_path.Accelerating * _path.Leading.Delay) + Filter.Velocity + (_delay * Filter.Acceleration);
+    public double Velocity =>
+        _path.Velocity + (_path.Accelerating * _path.Leading.Delay) + Filter.Velocity + (_delay * Filter.Acceleration);
 
-    public double Variance => Filter.Ppp + (_delay * ((2 * Filter.Ppv) + (_delay * Filter.Pvv) + ((IsByRate ? 1 : _delay * _delay) * _path.Leading.Doubt)));
+    public double Variance =>
+        Filter.Ppp
+        + (
+            _delay
+            * ((2 * Filter.Ppv) + (_delay * Filter.Pvv) + ((IsByRate ? 1 : _delay * _delay) * _path.Leading.Doubt))
+        );
 
-    public double VelocityVariance => Filter.Pvv + (IsByRate ? _path.Leading.PresentVariance : _delay * _path.Leading.Doubt);
+    public double VelocityVariance =>
+        Filter.Pvv + (IsByRate ? _path.Leading.PresentVariance : _delay * _path.Leading.Doubt);
 
     /// <summary>How far the leading aid's bias has been found to be off.</summary>
     public double BiasError => -(IsByRate ? Filter.Velocity : Filter.Acceleration);
@@ -126,7 +148,8 @@ internal sealed class AidedTrack
     /// <param name="alone">What the unaided estimator has just made of it.</param>
     public SampleStatus Take(double reading, SampleStatus alone)
     {
-        bool isRepeat = reading == _last, isBelieved = alone != SampleStatus.Rejected;
+        bool isRepeat = reading == _last,
+            isBelieved = alone != SampleStatus.Rejected;
         _last = reading;
         _sinceSlip += _sinceSlip < SlipMemory ? 1 : 0;
         if (_wasLost || !_isPlaced || Vague * _alone.Levels.Noise < Filter.Ppp)
@@ -160,11 +183,15 @@ internal sealed class AidedTrack
 
     private void WatchTheAid()
     {
-        double expected = InnovationVariance + _alone.Levels.Burst, largest = LargestSquared * expected;
-        double aided = Innovation * Innovation, unaided = _alone.Innovation * _alone.Innovation;
+        double expected = InnovationVariance + _alone.Levels.Burst,
+            largest = LargestSquared * expected;
+        double aided = Innovation * Innovation,
+            unaided = _alone.Innovation * _alone.Innovation;
         _aidedMisses += ((aided < largest ? aided : largest) - _aidedMisses) * Forgetting;
         _unaidedMisses += ((unaided < largest ? unaided : largest) - _unaidedMisses) * Forgetting;
-        IsSuspect = IsSuspect ? ClearedSquared * _unaidedMisses < _aidedMisses : SuspectSquared * (_unaidedMisses < expected ? expected : _unaidedMisses) < _aidedMisses;
+        IsSuspect = IsSuspect
+            ? ClearedSquared * _unaidedMisses < _aidedMisses
+            : SuspectSquared * (_unaidedMisses < expected ? expected : _unaidedMisses) < _aidedMisses;
 
         // What was learnt of the bias from a faulty aid must give way once the aid is sound again.
         double doubt = IsSuspect && BiasVariance < _path.Leading.Variance ? _path.Leading.Variance - BiasVariance : 0;
@@ -177,9 +204,13 @@ internal sealed class AidedTrack
         bool isBelieved = alone != SampleStatus.Rejected;
 
         // What the unaided estimator rejects must fit without the room that coasting has made, or a run of zeros would get in at last.
-        if (Innovation * Innovation < (isBelieved ? _gateSquared * (InnovationVariance + _alone.Levels.Burst) : OddSurprise * _lastVariance))
+        if (
+            Innovation * Innovation
+            < (isBelieved ? _gateSquared * (InnovationVariance + _alone.Levels.Burst) : OddSurprise * _lastVariance)
+        )
         {
-            _lastVariance = _lastVariance == 0 || InnovationVariance < 2 * _lastVariance ? InnovationVariance : 2 * _lastVariance;
+            _lastVariance =
+                _lastVariance == 0 || InnovationVariance < 2 * _lastVariance ? InnovationVariance : 2 * _lastVariance;
             double excess = (Innovation * Innovation / InnovationVariance) - OddSurprise;
             Filter.Fuse(Innovation, excess < 0 ? noise : noise + (InnovationVariance * excess * (1 / OddSurprise)));
             _misses = 0;
@@ -213,11 +244,18 @@ internal sealed class AidedTrack
     private void Place()
     {
         Hypothesis estimate = _alone.Estimate;
-        Filter.PlacePosition(estimate.Position - _path.PositionBefore(_lag), estimate.Ppp + _alone.Levels.Noise, _alone.Levels.Drift);
+        Filter.PlacePosition(
+            estimate.Position - _path.PositionBefore(_lag),
+            estimate.Ppp + _alone.Levels.Noise,
+            _alone.Levels.Drift
+        );
         if (!IsByRate)
         {
             // Noise hides a slow motion from the unaided estimator, which may be too sure of a rest.
-            Filter.PlaceVelocity((estimate.Velocity / _period) - _path.Velocity, (estimate.Pvv + _alone.Levels.Noise) / (_period * _period));
+            Filter.PlaceVelocity(
+                (estimate.Velocity / _period) - _path.Velocity,
+                (estimate.Pvv + _alone.Levels.Noise) / (_period * _period)
+            );
         }
 
         _isPlaced = true;
@@ -233,7 +271,10 @@ internal sealed class AidedTrack
         // A doubt that made the filter vague within one period would keep every reading out of it for good.
         double reach = IsByRate ? _period * _period : _period * _period * _period * _period;
         bool isBearable = doubt * reach < Vague * 1e-2 * _alone.Levels.Noise;
-        _lastDoubt = _sinceSlip >= SlipMemory ? _path.Leading.Variance : isBearable ? doubt : _lastDoubt;
+        _lastDoubt =
+            _sinceSlip >= SlipMemory ? _path.Leading.Variance
+            : isBearable ? doubt
+            : _lastDoubt;
         Filter.Pvv += IsByRate ? _lastDoubt : 0;
         Filter.Paa += IsByRate ? 0 : _lastDoubt;
         _sinceSlip = 0;

@@ -15,7 +15,9 @@ public class FusionEstimator : Estimator
     private readonly Reckoner? _path;
     private readonly Referee _referee;
     private readonly SampleStatus[] _statuses;
-    private readonly double _period, _turn, _turnStart;
+    private readonly double _period,
+        _turn,
+        _turnStart;
     private double _sinceBelieved;
     private int _steps;
 
@@ -29,7 +31,13 @@ public class FusionEstimator : Estimator
         : base(info)
     {
         int channels = sensors.Length + (rate == null ? 0 : 1) + (acceleration == null ? 0 : 1);
-        Arguments.Require(sensors.Length > 0 && info.ChannelCount == channels && info.StateCount == channels + 1 && info.InputCount == 0, "Fusion needs a channel for each sensor, one state more, and no inputs.");
+        Arguments.Require(
+            sensors.Length > 0
+                && info.ChannelCount == channels
+                && info.StateCount == channels + 1
+                && info.InputCount == 0,
+            "Fusion needs a channel for each sensor, one state more, and no inputs."
+        );
         _period = info.PeriodMicroseconds / 1e6;
         _turn = sensors[0].Settings.Turn;
         _turnStart = sensors[0].Settings.TurnStart;
@@ -41,7 +49,10 @@ public class FusionEstimator : Estimator
             longestDelay = longestDelay < sensors[i].Delay ? sensors[i].Delay : longestDelay;
         }
 
-        _path = channels == sensors.Length ? null : new Reckoner(Open(rate, false), Open(acceleration, true), _period, longestDelay);
+        _path =
+            channels == sensors.Length
+                ? null
+                : new Reckoner(Open(rate, false), Open(acceleration, true), _period, longestDelay);
         _tracks = new SensorTrack[sensors.Length];
         for (int i = 0; i < sensors.Length; i++)
         {
@@ -73,7 +84,9 @@ public class FusionEstimator : Estimator
     {
         if (index < 2)
         {
-            return index == 1 ? _referee.Velocity : _turn == 0 ? _referee.Position : Circle.Wrap(_referee.Position, _turnStart, _turn);
+            return index == 1 ? _referee.Velocity
+                : _turn == 0 ? _referee.Position
+                : Circle.Wrap(_referee.Position, _turnStart, _turn);
         }
 
         return index <= _tracks.Length ? _tracks[index - 1].Bias
@@ -84,9 +97,11 @@ public class FusionEstimator : Estimator
     /// <inheritdoc />
     public sealed override double Deviation(int index)
     {
-        double variance = index == 0 ? _referee.Variance
+        double variance =
+            index == 0 ? _referee.Variance
             : index == 1 ? _referee.VelocityVariance
-            : index <= _tracks.Length ? (_tracks[index - 1].KnowsBias ? _tracks[index - 1].BiasVariance : Adaptive.AdaptiveEstimator.Unknown)
+            : index <= _tracks.Length
+                ? (_tracks[index - 1].KnowsBias ? _tracks[index - 1].BiasVariance : Adaptive.AdaptiveEstimator.Unknown)
             : index == _tracks.Length + 1 ? _referee.Anchor.Aided!.BiasVariance
             : _path!.AccelerationErrorVariance;
         return variance < 0 ? 0 : PortableMath.Sqrt(variance);
@@ -122,7 +137,8 @@ public class FusionEstimator : Estimator
         }
 
         _referee.Decide(seconds);
-        bool isBelieved = false, isRejected = false;
+        bool isBelieved = false,
+            isRejected = false;
         for (int i = 0; i < tracks.Length; i++)
         {
             SampleStatus status = _statuses[i] = tracks[i].Status;
@@ -164,7 +180,8 @@ public class FusionEstimator : Estimator
             _steps = 0;
         }
 
-        int first = _tracks.Length, last = _statuses.Length - 1;
+        int first = _tracks.Length,
+            last = _statuses.Length - 1;
         path.Advance(seconds);
         if (path.Acceleration != null)
         {

@@ -12,12 +12,14 @@ internal sealed class Reckoner
     /// <summary>The seconds over which a rate shows an accelerometer's bias.</summary>
     private const double BiasMemory = 30;
 
-    public readonly Aid? Rate, Acceleration;
+    public readonly Aid? Rate,
+        Acceleration;
 
     /// <summary>The aid that the path rests on: the rate if there is one.</summary>
     public readonly Aid Leading;
 
-    public double Position, Velocity;
+    public double Position,
+        Velocity;
 
     /// <summary>The variance that the last step added to the leading aid's integral.</summary>
     public double Doubt;
@@ -28,9 +30,11 @@ internal sealed class Reckoner
     /// <summary>The seconds since the leading aid was last lost.</summary>
     public double SinceLost;
 
-    private readonly double[] _times, _positions;
+    private readonly double[] _times,
+        _positions;
     private readonly double _spacing;
-    private double _now, _compared;
+    private double _now,
+        _compared;
     private int _newest;
 
     public Reckoner(Aid? rate, Aid? acceleration, double period, double longestDelay)
@@ -43,10 +47,14 @@ internal sealed class Reckoner
         _positions = new double[_times.Length];
     }
 
-    public double AccelerationErrorVariance => _compared == 0 ? Acceleration!.BiasVariance
-        : (Acceleration!.Variance * Acceleration.Period / _compared) + (2 * Rate!.Variance / (_compared * _compared));
+    public double AccelerationErrorVariance =>
+        _compared == 0
+            ? Acceleration!.BiasVariance
+            : (Acceleration!.Variance * Acceleration.Period / _compared)
+                + (2 * Rate!.Variance / (_compared * _compared));
 
-    public double Accelerating => Acceleration == null || Acceleration.IsLost ? 0 : Acceleration.Value - AccelerationError;
+    public double Accelerating =>
+        Acceleration == null || Acceleration.IsLost ? 0 : Acceleration.Value - AccelerationError;
 
     public void Reset()
     {
@@ -124,7 +132,9 @@ internal sealed class Reckoner
             return Position - (seconds * (Velocity - (0.5 * Accelerating * seconds)));
         }
 
-        double wanted = _now - seconds, laterTime = _now, later = Position;
+        double wanted = _now - seconds,
+            laterTime = _now,
+            later = Position;
         for (int left = _times.Length, at = _newest; left > 0; left--, at = at == 0 ? _times.Length - 1 : at - 1)
         {
             if (_times[at] <= wanted && _times[at] < laterTime)

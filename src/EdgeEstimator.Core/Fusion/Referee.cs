@@ -25,7 +25,10 @@ internal sealed class Referee
     /// <summary>Tracks of one target lag alike, so about this share of their error is common.</summary>
     private const double Common = 0.4;
 
-    public double Position, Velocity, Variance, VelocityVariance;
+    public double Position,
+        Velocity,
+        Variance,
+        VelocityVariance;
 
     /// <summary>The best sensor that is healthy now. The others are used only if they agree with it.</summary>
     public SensorTrack Anchor;
@@ -33,7 +36,8 @@ internal sealed class Referee
     /// <summary>From the most accurate to the least.</summary>
     private readonly SensorTrack[] _ranked;
     private readonly SensorTrack _first;
-    private readonly double _turn, _patience;
+    private readonly double _turn,
+        _patience;
 
     public Referee(SensorTrack[] tracks, double turn, double period)
     {
@@ -62,18 +66,26 @@ internal sealed class Referee
         }
 
         Anchor = ChooseAnchor();
-        double weights = 0, offset = 0, velocity = 0, own = 0, common = 0, ownOfVelocity = 0, commonOfVelocity = 0;
+        double weights = 0,
+            offset = 0,
+            velocity = 0,
+            own = 0,
+            common = 0,
+            ownOfVelocity = 0,
+            commonOfVelocity = 0;
         for (int rank = 0; rank < _ranked.Length; rank++)
         {
             SensorTrack track = _ranked[rank];
             if (track != Anchor && !Admits(rank, seconds))
             {
-                track.Status = track.Status == SampleStatus.Missing || !track.KnowsBias ? track.Status : SampleStatus.Rejected;
+                track.Status =
+                    track.Status == SampleStatus.Missing || !track.KnowsBias ? track.Status : SampleStatus.Rejected;
                 continue;
             }
 
             // Squared, since a weaker track errs partly as the better one does, and so adds less than its variance promises.
-            double ratio = Anchor.Variance / track.Variance, weight = track.IsBackup && !Anchor.IsBackup && Anchor.IsFollowing ? 0 : ratio * ratio;
+            double ratio = Anchor.Variance / track.Variance,
+                weight = track.IsBackup && !Anchor.IsBackup && Anchor.IsFollowing ? 0 : ratio * ratio;
             track.Apart = 0;
             weights += weight;
             offset += weight * Apart(track.Position, Anchor.Position);
@@ -106,7 +118,13 @@ internal sealed class Referee
         for (int other = 0; other < _ranked.Length && track.Standing != Standing.Trusted; other++)
         {
             SensorTrack witness = _ranked[other];
-            if (other == rank || (witness.IsBackup && !track.IsBackup) || !track.KnowsBias || !witness.KnowsBias || !HasSeenTheLeap(witness, track))
+            if (
+                other == rank
+                || (witness.IsBackup && !track.IsBackup)
+                || !track.KnowsBias
+                || !witness.KnowsBias
+                || !HasSeenTheLeap(witness, track)
+            )
             {
                 continue;
             }
@@ -115,27 +133,37 @@ internal sealed class Referee
             if (miss < GateSquared * (witness.Noise + witness.BiasVariance + track.Variance))
             {
                 // Two rangers may both lose their echo, so a better one that does not believe what it sees is waited for.
-                track.Standing = witness.IsBelieved ? Standing.Trusted : other < rank ? Standing.Overruled : track.Standing;
+                track.Standing =
+                    witness.IsBelieved ? Standing.Trusted
+                    : other < rank ? Standing.Overruled
+                    : track.Standing;
             }
-            else if (Denies(witness, track, miss) && (other < rank || track.Restarted || track.Believed < ReadingsToReturn))
+            else if (
+                Denies(witness, track, miss) && (other < rank || track.Restarted || track.Believed < ReadingsToReturn)
+            )
             {
                 track.Standing = Standing.Overruled;
             }
         }
 
-        bool hasReturned = track.Standing == Standing.Overruled && !track.Restarted && track.Believed == ReadingsToReturn && rank == 0;
+        bool hasReturned =
+            track.Standing == Standing.Overruled && !track.Restarted && track.Believed == ReadingsToReturn && rank == 0;
         bool isForgotten = track.Standing == Standing.Doubted && track.Believed >= ReadingsToTrust;
         track.Standing = hasReturned || isForgotten ? Standing.Trusted : track.Standing;
     }
 
     private static bool HasSeenTheLeap(SensorTrack witness, SensorTrack track) =>
-        witness.IsFresh && witness.HasEstimate && witness.SinceReading + witness.Delay < track.SinceLeap + track.Delay + (0.5 * track.Period);
+        witness.IsFresh
+        && witness.HasEstimate
+        && witness.SinceReading + witness.Delay < track.SinceLeap + track.Delay + (0.5 * track.Period);
 
     /// <summary>A witness that is thought to be stuck still counts if it stands where the other was: a resting sonar repeats itself.</summary>
     private bool Denies(SensorTrack witness, SensorTrack track, double miss) =>
-        witness.Standing == Standing.Trusted && NearerSquared * Squared(witness.Says, witness.IsBelieved ? witness.Position : track.LeftAt) < miss;
+        witness.Standing == Standing.Trusted
+        && NearerSquared * Squared(witness.Says, witness.IsBelieved ? witness.Position : track.LeftAt) < miss;
 
-    private static bool IsUsable(SensorTrack track) => track.HasEstimate && track.KnowsBias && track.Standing != Standing.Overruled;
+    private static bool IsUsable(SensorTrack track) =>
+        track.HasEstimate && track.KnowsBias && track.Standing != Standing.Overruled;
 
     private SensorTrack ChooseAnchor()
     {
@@ -169,15 +197,25 @@ internal sealed class Referee
         for (int next = rank + 1; next < _ranked.Length; next++)
         {
             SensorTrack other = _ranked[next];
-            if (!IsUsable(other) || !other.IsFollowing || other.Standing != Standing.Trusted || other.Believed < ReadingsToTrust)
+            if (
+                !IsUsable(other)
+                || !other.IsFollowing
+                || other.Standing != Standing.Trusted
+                || other.Believed < ReadingsToTrust
+            )
             {
                 continue;
             }
 
             double apart = Squared(other.Position, track.Position);
             bool dissents = GateSquared * (other.Noise + other.BiasVariance + track.Noise) < apart;
-            bool isOutvoted = dissents && dissenter != null && NearerSquared * Squared(other.Position, dissenter.Position) < apart;
-            if (isOutvoted || (!track.IsFresh && other.Variance < track.Variance) || (track.HasTurnedNoisy && other.Noise + other.BiasVariance < track.Noise))
+            bool isOutvoted =
+                dissents && dissenter != null && NearerSquared * Squared(other.Position, dissenter.Position) < apart;
+            if (
+                isOutvoted
+                || (!track.IsFresh && other.Variance < track.Variance)
+                || (track.HasTurnedNoisy && other.Noise + other.BiasVariance < track.Noise)
+            )
             {
                 return true;
             }
@@ -191,8 +229,10 @@ internal sealed class Referee
     /// <summary>Whether a track other than the anchor is used. Its bias is learnt on the way.</summary>
     private bool Admits(int rank, double seconds)
     {
-        SensorTrack track = _ranked[rank], anchor = Anchor;
-        bool isCompared = track.Status != SampleStatus.Missing && track.IsBelieved && anchor.IsFresh && anchor.IsBelieved;
+        SensorTrack track = _ranked[rank],
+            anchor = Anchor;
+        bool isCompared =
+            track.Status != SampleStatus.Missing && track.IsBelieved && anchor.IsFresh && anchor.IsBelieved;
         bool areSettled = isCompared && track.Believed >= ReadingsToReturn && anchor.Believed >= ReadingsToReturn;
         track.Apart += track.IsFresh ? seconds : 0;
         if (_patience < track.Apart && track.Status != SampleStatus.Missing && track.IsBelieved)
@@ -208,7 +248,10 @@ internal sealed class Referee
             track.Align(anchor);
         }
 
-        if (!IsUsable(track) || GateSquared * (track.Variance + anchor.Variance) < Squared(track.Position, anchor.Position))
+        if (
+            !IsUsable(track)
+            || GateSquared * (track.Variance + anchor.Variance) < Squared(track.Position, anchor.Position)
+        )
         {
             return false;
         }

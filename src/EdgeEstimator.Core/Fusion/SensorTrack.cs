@@ -23,20 +23,26 @@ internal sealed class SensorTrack
 
     public readonly AdaptiveEstimator Alone;
     public readonly AidedTrack? Aided;
-    public readonly double Period, Delay;
+    public readonly double Period,
+        Delay;
     public readonly bool IsBackup;
 
     /// <summary>The variance of a reading's whole error as the model states it, by which sensors are ranked.</summary>
     public readonly double StatedVariance;
 
     /// <summary>The present estimate, with the bias taken off. The variance includes that of the bias.</summary>
-    public double Position, Velocity, Variance, VelocityVariance;
+    public double Position,
+        Velocity,
+        Variance,
+        VelocityVariance;
 
-    public double Bias, BiasVariance;
+    public double Bias,
+        BiasVariance;
     public bool KnowsBias;
 
     /// <summary>Of the last usable reading: how far it lay from the estimate, its age, and whether the track believed it.</summary>
-    public double Residual, SinceReading;
+    public double Residual,
+        SinceReading;
     public bool IsBelieved;
 
     /// <summary>The seconds since a reading was believed.</summary>
@@ -46,7 +52,8 @@ internal sealed class SensorTrack
     public Standing Standing;
 
     /// <summary>Of the last leap: the position before it, the seconds since the first reading that showed it, and whether it was a restart.</summary>
-    public double LeftAt, SinceLeap;
+    public double LeftAt,
+        SinceLeap;
     public bool Restarted;
 
     /// <summary>The readings believed since then, and the seconds for which the track has not been used.</summary>
@@ -54,11 +61,16 @@ internal sealed class SensorTrack
     public double Apart;
 
     private readonly ReadingScreen _screen;
-    private readonly double _factor, _statedBias, _slowDrift, _wanderSeconds, _turn;
+    private readonly double _factor,
+        _statedBias,
+        _slowDrift,
+        _wanderSeconds,
+        _turn;
     private readonly bool _setsZero;
 
     /// <summary>The variance of the sensor that the bias was learnt from, and how much further the two lie apart than they should.</summary>
-    private double _inherited, _excess;
+    private double _inherited,
+        _excess;
     private double _believedAt;
 
     public SensorTrack(PositionChannel channel, ModelInfo info, Reckoner? path, bool setsZero)
@@ -68,7 +80,10 @@ internal sealed class SensorTrack
         Period = microseconds / 1e6;
         Delay = channel.Delay;
         IsBackup = channel.IsBackup;
-        Alone = new AdaptiveEstimator(new ModelInfo(new string[] { "position", "velocity" }, 1, 0, microseconds, 0, new ReadingScreen(), 0), settings);
+        Alone = new AdaptiveEstimator(
+            new ModelInfo(new string[] { "position", "velocity" }, 1, 0, microseconds, 0, new ReadingScreen(), 0),
+            settings
+        );
         Aided = path == null ? null : new AidedTrack(path, Alone, channel, Period);
         _screen = channel.Screen;
         _factor = channel.Factor;
@@ -100,7 +115,10 @@ internal sealed class SensorTrack
     public double Says => Position + Residual;
 
     /// <summary>Whether this sensor is preferred to one that stands before it in the model.</summary>
-    public bool Outranks(SensorTrack earlier) => IsBackup != earlier.IsBackup ? earlier.IsBackup : StatedVariance != 0 && StatedVariance < earlier.StatedVariance;
+    public bool Outranks(SensorTrack earlier) =>
+        IsBackup != earlier.IsBackup
+            ? earlier.IsBackup
+            : StatedVariance != 0 && StatedVariance < earlier.StatedVariance;
 
     public void Reset()
     {
@@ -121,7 +139,8 @@ internal sealed class SensorTrack
     public void Step(double seconds, double reading)
     {
         double wander = _slowDrift != 0 || _setsZero || !Alone.IsTracking ? _slowDrift : UsualWander * Noise;
-        BiasVariance += BiasVariance < wander ? (wander - BiasVariance) * seconds / (seconds + (0.5 * _wanderSeconds)) : 0;
+        BiasVariance +=
+            BiasVariance < wander ? (wander - BiasVariance) * seconds / (seconds + (0.5 * _wanderSeconds)) : 0;
         SinceReading += seconds;
         SinceBelieved += seconds;
         SinceLeap += seconds;
@@ -185,7 +204,10 @@ internal sealed class SensorTrack
         }
 
         IsBelieved = Status != SampleStatus.Rejected;
-        HasLeapt = wasTracking && IsBelieved && (Status == SampleStatus.Reset || LeapSquared * Noise < innovation * innovation);
+        HasLeapt =
+            wasTracking
+            && IsBelieved
+            && (Status == SampleStatus.Reset || LeapSquared * Noise < innovation * innovation);
         if (HasLeapt)
         {
             LeftAt = _believedAt;
@@ -209,7 +231,8 @@ internal sealed class SensorTrack
     private void Project()
     {
         Hypothesis alone = Alone.Estimate;
-        double late = Delay / Period, change = late == 0 ? 0 : Alone.Agility * late;
+        double late = Delay / Period,
+            change = late == 0 ? 0 : Alone.Agility * late;
         Position = alone.Position + (alone.Velocity * late);
         Velocity = alone.Velocity / Period;
         Variance = alone.Ppp + (late * ((2 * alone.Ppv) + (late * (alone.Pvv + (change * (1.0 / 3))))));
@@ -223,6 +246,10 @@ internal sealed class SensorTrack
         }
 
         Position -= Bias;
-        Variance = (Variance < NoiseLevels.LeastVariance ? NoiseLevels.LeastVariance : Variance) + BiasVariance + _inherited + _excess;
+        Variance =
+            (Variance < NoiseLevels.LeastVariance ? NoiseLevels.LeastVariance : Variance)
+            + BiasVariance
+            + _inherited
+            + _excess;
     }
 }

@@ -27,8 +27,14 @@ public class GapFiller : Estimator
     public GapFiller(Estimator filter, Estimator twin, int window, int largestOrder, double correlation)
         : base(filter.Info)
     {
-        Arguments.Require(filter != twin && twin.Info.StateCount == Info.StateCount && twin.Info.ChannelCount == Info.ChannelCount, "Give two separate filters of one model.");
-        Arguments.Require(window >= LinearPredictor.LeastReadings && largestOrder > 0 && 2 * largestOrder < window, "The window must be 16 or more, and the order below half of it.");
+        Arguments.Require(
+            filter != twin && twin.Info.StateCount == Info.StateCount && twin.Info.ChannelCount == Info.ChannelCount,
+            "Give two separate filters of one model."
+        );
+        Arguments.Require(
+            window >= LinearPredictor.LeastReadings && largestOrder > 0 && 2 * largestOrder < window,
+            "The window must be 16 or more, and the order below half of it."
+        );
         _filter = filter;
         _twin = twin;
         _predicted = new double[Info.ChannelCount];
@@ -57,7 +63,8 @@ public class GapFiller : Estimator
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
         SampleStatus status = _filter.Update(readings, inputs);
-        bool outage = status == SampleStatus.Missing || status == SampleStatus.Rejected, predicts = false;
+        bool outage = status == SampleStatus.Missing || status == SampleStatus.Rejected,
+            predicts = false;
         for (int j = 0; j < _predictors.Length; j++)
         {
             if (status == SampleStatus.Reset)

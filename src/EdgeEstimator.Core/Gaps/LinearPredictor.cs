@@ -107,7 +107,8 @@ internal sealed class LinearPredictor
 
     private void Fit()
     {
-        double[] forward = _forward, backward = _backward;
+        double[] forward = _forward,
+            backward = _backward;
         int count = _count;
         double sum = 0;
         for (int i = 0; i < count; i++)
@@ -127,9 +128,14 @@ internal sealed class LinearPredictor
         {
             // k = -2 Σ f b / Σ (f² + b²), with b a sample behind f.
             int length = count - stage - 1;
-            double power = Matrices.Dot(forward, stage + 1, forward, stage + 1, length) + Matrices.Dot(backward, 0, backward, 0, length);
+            double power =
+                Matrices.Dot(forward, stage + 1, forward, stage + 1, length)
+                + Matrices.Dot(backward, 0, backward, 0, length);
             double k = FactoredCovariance.Divide(-2 * Matrices.Dot(forward, stage + 1, backward, 0, length), power);
-            _reflections[stage] = k = k < -LargestReflection ? -LargestReflection : k < LargestReflection ? k : LargestReflection;
+            _reflections[stage] = k =
+                k < -LargestReflection ? -LargestReflection
+                : k < LargestReflection ? k
+                : LargestReflection;
             for (int i = 0; i < length; i++)
             {
                 double f = forward[stage + 1 + i];
@@ -161,7 +167,8 @@ internal sealed class LinearPredictor
         Matrices.Fill(_lattice, 0);
         for (int age = Order - 1; age >= 0; age--)
         {
-            double forward = Recent(age) - _mean, backward = forward;
+            double forward = Recent(age) - _mean,
+                backward = forward;
             for (int stage = 0; stage < Order; stage++)
             {
                 double earlier = _lattice[stage];

@@ -46,7 +46,8 @@ internal sealed class HilFrame(int mostWords)
     public static int EstimateWords(ModelInfo info) => 1 + (2 * info.StateCount);
 
     /// <summary>The status and the flags in one word.</summary>
-    public static int Outcome(SampleStatus status, Estimator estimator) => (int)status | (estimator.IsStale ? Stale : 0) | (estimator.HasFault ? Fault : 0);
+    public static int Outcome(SampleStatus status, Estimator estimator) =>
+        (int)status | (estimator.IsStale ? Stale : 0) | (estimator.HasFault ? Fault : 0);
 
     public void Begin(char kind, uint number)
     {

@@ -75,7 +75,10 @@ internal sealed class HilReader(int mostWords)
         for (int at = start; at < start + digits; at++)
         {
             int character = _line[at];
-            int digit = character >= '0' && character <= '9' ? character - '0' : character >= 'A' && character <= 'F' ? character - 'A' + 10 : -1;
+            int digit =
+                character >= '0' && character <= '9' ? character - '0'
+                : character >= 'A' && character <= 'F' ? character - 'A' + 10
+                : -1;
             _allDigits &= digit >= 0;
             value = (value << 4) | (long)(digit & 15);
         }

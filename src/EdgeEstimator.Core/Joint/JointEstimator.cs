@@ -67,13 +67,17 @@ public class JointEstimator : Estimator
 
     /// <inheritdoc/>
     public override double State(int index) =>
-        !IsDetermined(index, _unknowns.Variance(index)) ? double.NaN : _unknowns.Mean(index) + (index < _system.StateCount ? _nominal.Estimate[index] : 0);
+        !IsDetermined(index, _unknowns.Variance(index))
+            ? double.NaN
+            : _unknowns.Mean(index) + (index < _system.StateCount ? _nominal.Estimate[index] : 0);
 
     /// <inheritdoc/>
     public override double Deviation(int index)
     {
         double variance = _unknowns.Variance(index);
-        return !IsDetermined(index, variance) ? double.NaN : PortableMath.Sqrt(variance + (index < _system.StateCount ? _nominal.Covariance.Variance(index) : 0));
+        return !IsDetermined(index, variance)
+            ? double.NaN
+            : PortableMath.Sqrt(variance + (index < _system.StateCount ? _nominal.Covariance.Variance(index) : 0));
     }
 
     /// <inheritdoc/>
@@ -90,7 +94,8 @@ public class JointEstimator : Estimator
             Start(false);
         }
 
-        bool fused = false, absurd = false;
+        bool fused = false,
+            absurd = false;
         for (int j = 0; j < Info.ChannelCount; j++)
         {
             if (Info.Screen.Accepts(readings[j]))
@@ -105,7 +110,9 @@ public class JointEstimator : Estimator
         _samples = Coasting.After(_samples, false);
         _coasted = Coasting.After(_coasted, fused);
         Matrices.HoldInputs(inputs, _inputs);
-        return fused ? (restarts ? SampleStatus.Reset : SampleStatus.Ok) : absurd ? SampleStatus.Rejected : SampleStatus.Missing;
+        return fused ? (restarts ? SampleStatus.Reset : SampleStatus.Ok)
+            : absurd ? SampleStatus.Rejected
+            : SampleStatus.Missing;
     }
 
     /// <summary>Forgets every sample, and goes back to the matrices that it was made with.</summary>
@@ -140,7 +147,12 @@ public class JointEstimator : Estimator
 
         // An unstable plant that has coasted this far is lost, and the next reading starts afresh.
         double[] x = _nominal.Estimate;
-        if (!(_nominal.Covariance.Size + _unknowns.Covariance.Size + Matrices.Dot(x, 0, x, 0, x.Length) < LinearFilter.LargestSize))
+        if (
+            !(
+                _nominal.Covariance.Size + _unknowns.Covariance.Size + Matrices.Dot(x, 0, x, 0, x.Length)
+                < LinearFilter.LargestSize
+            )
+        )
         {
             Start(false);
         }

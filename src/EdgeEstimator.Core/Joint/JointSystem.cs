@@ -69,8 +69,13 @@ public sealed class JointSystem
     /// <summary>A checked copy, whose matrices an estimator may overwrite.</summary>
     internal JointSystem Copy()
     {
-        int n = StateCount, m = Info.ChannelCount, all = Info.StateCount;
-        Arguments.Require(n > 0 && DisturbanceCount >= 0 && ParameterCount >= 0 && Delay >= 0 && Window > 0, "A joint system needs a state, a window, and no negative count or delay.");
+        int n = StateCount,
+            m = Info.ChannelCount,
+            all = Info.StateCount;
+        Arguments.Require(
+            n > 0 && DisturbanceCount >= 0 && ParameterCount >= 0 && Delay >= 0 && Window > 0,
+            "A joint system needs a state, a window, and no negative count or delay."
+        );
         return new JointSystem(Info, DisturbanceCount, ParameterCount)
         {
             A = Arguments.Copy(A, n * n, "A"),

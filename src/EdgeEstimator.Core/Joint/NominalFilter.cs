@@ -64,7 +64,11 @@ internal sealed class NominalFilter
         Matrices.Copy(Estimate, _previous);
         for (int i = 0; i < _size; i++)
         {
-            Estimate[i] = i < _n ? Matrices.Dot(_system.A, i * _n, _previous, 0, _n) + Matrices.Dot(_system.B, i * inputs.Length, inputs, 0, inputs.Length) : 0;
+            Estimate[i] =
+                i < _n
+                    ? Matrices.Dot(_system.A, i * _n, _previous, 0, _n)
+                        + Matrices.Dot(_system.B, i * inputs.Length, inputs, 0, inputs.Length)
+                    : 0;
         }
 
         Place(_system.A, _n, _transition, 0);
@@ -79,7 +83,10 @@ internal sealed class NominalFilter
     {
         for (int i = 0; i < _size; i++)
         {
-            Row[i] = i < _n ? _system.C[(channel * _n) + i] : i == _n + channel ? 1 : 0;
+            Row[i] =
+                i < _n ? _system.C[(channel * _n) + i]
+                : i == _n + channel ? 1
+                : 0;
         }
 
         Residual = reading - Matrices.Dot(Row, 0, Estimate, 0, _size);

@@ -62,12 +62,16 @@ internal sealed class UnknownsWindow
     /// <summary>s = A (I - K C) s + Ψ p + E d, for a new d.</summary>
     public void Predict()
     {
-        int n = _n, size = _size, disturbances = _system.DisturbanceCount, parameters = _system.ParameterCount;
+        int n = _n,
+            size = _size,
+            disturbances = _system.DisturbanceCount,
+            parameters = _system.ParameterCount;
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < _newest; j++)
             {
-                _transition[(i * size) + j] = j < n ? TimesRemaining(_system.A, i * n, n, j) : _system.Psi[(i * parameters) + j - n];
+                _transition[(i * size) + j] =
+                    j < n ? TimesRemaining(_system.A, i * n, n, j) : _system.Psi[(i * parameters) + j - n];
             }
         }
 
@@ -102,7 +106,10 @@ internal sealed class UnknownsWindow
         }
 
         _unexplained = nominal.Residual - Matrices.Dot(_row, 0, _estimate, 0, _n);
-        return FactoredCovariance.Divide(_unexplained * _unexplained, Covariance.ProjectedVariance(_row, 0, nominal.ResidualVariance));
+        return FactoredCovariance.Divide(
+            _unexplained * _unexplained,
+            Covariance.ProjectedVariance(_row, 0, nominal.ResidualVariance)
+        );
     }
 
     /// <summary>Takes in the residual last assessed, once the nominal filter has.</summary>
@@ -121,7 +128,8 @@ internal sealed class UnknownsWindow
     }
 
     /// <summary>A disturbance or parameter, by its public index; for a state, what the unknowns add to the nominal estimate.</summary>
-    public double Mean(int quantity) => quantity < _n ? Matrices.Dot(_remaining, quantity * _n, _estimate, 0, _n) : _estimate[Place(quantity)];
+    public double Mean(int quantity) =>
+        quantity < _n ? Matrices.Dot(_remaining, quantity * _n, _estimate, 0, _n) : _estimate[Place(quantity)];
 
     public double Variance(int quantity)
     {
@@ -138,7 +146,10 @@ internal sealed class UnknownsWindow
         return Covariance.ProjectedVariance(_row, 0, 0);
     }
 
-    private int Place(int quantity) => quantity < _n + _system.DisturbanceCount ? _size - _system.DisturbanceCount + quantity - _n : quantity - _system.DisturbanceCount;
+    private int Place(int quantity) =>
+        quantity < _n + _system.DisturbanceCount
+            ? _size - _system.DisturbanceCount + quantity - _n
+            : quantity - _system.DisturbanceCount;
 
     private double TimesRemaining(double[] rows, int offset, int length, int column)
     {

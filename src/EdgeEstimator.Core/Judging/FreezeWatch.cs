@@ -63,7 +63,10 @@ internal sealed class FreezeWatch
         if (_run > 0)
         {
             // A freeze says nothing about the healthy sensor, and one that went unnoticed must not count for much.
-            _repeats += _runChance < FreezeChance ? 0 : _run <= _repeats ? _run : _repeats + 1;
+            _repeats +=
+                _runChance < FreezeChance ? 0
+                : _run <= _repeats ? _run
+                : _repeats + 1;
             _run = 0;
             _runChance = 1;
         }

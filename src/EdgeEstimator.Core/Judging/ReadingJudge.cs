@@ -38,9 +38,7 @@ public sealed class ReadingJudge
     /// <param name="turn">The span after which readings wrap, or 0.</param>
     /// <param name="watchesForFreezes">False for a sensor that may repeat itself for ever, such as an encoder.</param>
     public ReadingJudge(double noiseVariance, double gate, double turn, bool watchesForFreezes)
-        : this(noiseVariance, gate, turn, watchesForFreezes, true)
-    {
-    }
+        : this(noiseVariance, gate, turn, watchesForFreezes, true) { }
 
     /// <summary>Creates a judge.</summary>
     /// <param name="noiseVariance">The channel's noise variance, above zero.</param>
@@ -82,7 +80,12 @@ public sealed class ReadingJudge
     /// <summary>The quick part of <see cref="Judge"/>. True means that the reading is judged and is to be fused; after false, call that.</summary>
     public bool PassesAtOnce(double reading, double innovation, double variance)
     {
-        if (innovation * innovation < _borderlineSquared * variance && _zeroBandSquared < reading * reading && reading != _last && --_routineLeft >= 0)
+        if (
+            innovation * innovation < _borderlineSquared * variance
+            && _zeroBandSquared < reading * reading
+            && reading != _last
+            && --_routineLeft >= 0
+        )
         {
             _beforeLast = _last;
             _last = reading;
@@ -122,7 +125,9 @@ public sealed class ReadingJudge
         }
 
         bool repeated = reading == _last;
-        bool fits = innovation * innovation < (innovation * _borderlineInnovation < 0 ? Leniency * Leniency : 1) * _gateSquared * variance;
+        bool fits =
+            innovation * innovation
+            < (innovation * _borderlineInnovation < 0 ? Leniency * Leniency : 1) * _gateSquared * variance;
         bool frozen = false;
         if (repeated)
         {
@@ -162,7 +167,10 @@ public sealed class ReadingJudge
         }
 
         // Neither a dead sensor's zeros nor a noisy one's repeats are evidence of a jump.
-        if ((doubtfulZero && !_zeros.AdmitsJumpToZero()) || (repeated && _freezes.RepeatsAreRare && (reading != 0 || _zeroBandSquared >= 0)))
+        if (
+            (doubtfulZero && !_zeros.AdmitsJumpToZero())
+            || (repeated && _freezes.RepeatsAreRare && (reading != 0 || _zeroBandSquared >= 0))
+        )
         {
             return Ignore();
         }
@@ -174,7 +182,9 @@ public sealed class ReadingJudge
         }
 
         _jumpIsToZero = nearZero;
-        return _jumps.Confirms(innovation, variance) ? Accept(reading, nearZero, SampleStatus.Reset) : SampleStatus.Rejected;
+        return _jumps.Confirms(innovation, variance)
+            ? Accept(reading, nearZero, SampleStatus.Reset)
+            : SampleStatus.Rejected;
     }
 
     private SampleStatus Ignore()

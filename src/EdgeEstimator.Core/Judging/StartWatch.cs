@@ -53,11 +53,15 @@ internal sealed class StartWatch
         Wait();
         double size = innovation * innovation / _noiseVariance;
         bool isBlind = _seen++ > 0 && Blind * _noiseVariance < variance && variance < Lost * _noiseVariance;
-        bool isFar = isBlind && FarSquared < size, wasRejected = _doubtedAt > 0 && !_doubtedWasFused;
+        bool isFar = isBlind && FarSquared < size,
+            wasRejected = _doubtedAt > 0 && !_doubtedWasFused;
         bool takesBack = _doubtedAt > 0 && _doubtedWasFused && Undoes(innovation);
         bool spins = wasRejected && SpinsOn(innovation);
         bool restarts = takesBack || spins || (wasRejected && isFar && !BearsOut(innovation));
-        Slope = takesBack ? -_doubted / _doubtedAt : spins ? _doubted / _doubtedAt : 0;
+        Slope =
+            takesBack ? -_doubted / _doubtedAt
+            : spins ? _doubted / _doubtedAt
+            : 0;
 
         _doubted = innovation;
         _doubtedAt = isBlind && !restarts && !wasRejected && 2 * _gateSquared < size ? _sinceFused : 0;
@@ -74,21 +78,24 @@ internal sealed class StartWatch
     /// <summary>A real rate takes the readings further off with time: in step with it, or with up to its square.</summary>
     private bool BearsOut(double innovation)
     {
-        double times = (double)_sinceFused / _doubtedAt, growth = innovation / _doubted;
+        double times = (double)_sinceFused / _doubtedAt,
+            growth = innovation / _doubted;
         return 1 + (0.5 * (times - 1)) < growth && growth < 1.25 * times * times;
     }
 
     /// <summary>Whether a reading bears the rate out, but so far round a turn that the filter would take it the wrong way.</summary>
     private bool SpinsOn(double innovation)
     {
-        double way = _doubted * _sinceFused / _doubtedAt, miss = Circle.Difference(innovation, way, _turn);
+        double way = _doubted * _sinceFused / _doubtedAt,
+            miss = Circle.Difference(innovation, way, _turn);
         return _turn != 0 && _turn * _turn < 4 * (way + miss) * (way + miss) && 9 * miss * miss < _doubted * _doubted;
     }
 
     /// <summary>Whether a reading is back where the track began, give or take a third of the way.</summary>
     private bool Undoes(double innovation)
     {
-        double way = _doubted * (1 + ((double)_sinceFused / _doubtedAt)), miss = innovation + way;
+        double way = _doubted * (1 + ((double)_sinceFused / _doubtedAt)),
+            miss = innovation + way;
         return 9 * miss * miss < way * way;
     }
 }

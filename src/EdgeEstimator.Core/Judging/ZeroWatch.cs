@@ -89,14 +89,22 @@ internal sealed class ZeroWatch
     }
 
     /// <summary>Whether the track itself is at zero, was last seen there, or has run through it.</summary>
-    public bool TrackHasArrived(double prediction) => _rest > 0 || prediction * prediction <= BandSquared || prediction * _lastSignal < 0;
+    public bool TrackHasArrived(double prediction) =>
+        _rest > 0 || prediction * prediction <= BandSquared || prediction * _lastSignal < 0;
 
     /// <summary>
     /// For a reading near zero that the gate would pass, perhaps only because coasting has widened it. A vague prediction
     /// is no evidence against a zero, so only a sensor that has lately failed to zero is doubted.
     /// </summary>
     public bool SilenceIsLikelier(double reading, double innovation, double variance) =>
-        _inSilence || (_alert > 0 && (VaguePrediction * _noiseVariance < variance || reading * reading * variance < innovation * innovation * _noiseVariance));
+        _inSilence
+        || (
+            _alert > 0
+            && (
+                VaguePrediction * _noiseVariance < variance
+                || reading * reading * variance < innovation * innovation * _noiseVariance
+            )
+        );
 
     /// <summary>Notes a rejected reading near zero, and says whether it may count as evidence of a jump.</summary>
     public bool AdmitsJumpToZero()

@@ -141,8 +141,12 @@ internal sealed class FactoredCovariance
     /// <summary>P = A P Aᵀ + Q, by Thornton's weighted Gram-Schmidt on the rows of [A U | Uq].</summary>
     public void Predict(double[] a, double[] noiseFactors)
     {
-        double[] factors = _factors, rows = _rows, weights = _weights, weighted = _weighted;
-        int n = _n, width = 2 * n;
+        double[] factors = _factors,
+            rows = _rows,
+            weights = _weights,
+            weighted = _weighted;
+        int n = _n,
+            width = 2 * n;
         for (int i = 0; i < n; i++)
         {
             weights[i] = factors[(i * n) + i];
@@ -156,7 +160,10 @@ internal sealed class FactoredCovariance
                 }
 
                 rows[(i * width) + j] = sum;
-                rows[(i * width) + n + j] = j > i ? noiseFactors[(i * n) + j] : j == i ? 1 : 0;
+                rows[(i * width) + n + j] =
+                    j > i ? noiseFactors[(i * n) + j]
+                    : j == i ? 1
+                    : 0;
             }
         }
 

@@ -72,7 +72,9 @@ internal sealed partial class LinearFilter
     private void AdvanceIrregularly()
     {
         bool given = _nextA != null;
-        double[] a = given ? _nextA! : _a, b = given ? _nextB! : _b, q = given ? _nextQ! : _system.Q;
+        double[] a = given ? _nextA! : _a,
+            b = given ? _nextB! : _b,
+            q = given ? _nextQ! : _system.Q;
         _nextA = null;
         FactoredCovariance.Factor(q, _x.Length, _qFactors);
         Matrices.Advance(a, _x, b, _inputs, _predicted);

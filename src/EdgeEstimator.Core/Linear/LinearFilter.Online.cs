@@ -91,7 +91,9 @@ internal sealed partial class LinearFilter
     }
 
     private double OnlineInnovationVariance(int channel) =>
-        _judges == null && !KeepsInnovations ? 0 : _covariance.ProjectedVariance(_c, channel * _x.Length, SensorNoise[channel * (_innovations.Length + 1)]);
+        _judges == null && !KeepsInnovations
+            ? 0
+            : _covariance.ProjectedVariance(_c, channel * _x.Length, SensorNoise[channel * (_innovations.Length + 1)]);
 
     private SampleStatus FuseOnline()
     {
@@ -137,13 +139,18 @@ internal sealed partial class LinearFilter
                 continue;
             }
 
-            double doubt = _judges![j].Doubt, slope = _judges[j].Slope, jump = _innovations[j] * _innovations[j];
+            double doubt = _judges![j].Doubt,
+                slope = _judges[j].Slope,
+                jump = _innovations[j] * _innovations[j];
             for (int i = 0; i < n; i++)
             {
                 // A jump is the target's, and none of the drifts'.
                 double c = i < Info.StateCount ? _c[(j * n) + i] : 0;
                 _x[i] += _system.SlopeDirections[(j * n) + i] * slope;
-                _restartVariances[i] = _covariance.Variance(i) + (_system.RoughVariances[i] * doubt) + (FactoredCovariance.Divide(JumpWeight, c * c) * jump);
+                _restartVariances[i] =
+                    _covariance.Variance(i)
+                    + (_system.RoughVariances[i] * doubt)
+                    + (FactoredCovariance.Divide(JumpWeight, c * c) * jump);
             }
 
             _covariance.SetDiagonal(_restartVariances);
@@ -176,7 +183,10 @@ internal sealed partial class LinearFilter
         {
             _joinTolerance = table.Tolerance;
         }
-        else if ((_randomNoise == null || _randomNoise.IsSettled) && _covariance.IsNear(table.Rows, (_row * table.RowLength) + table.FactorsAt, _joinTolerance))
+        else if (
+            (_randomNoise == null || _randomNoise.IsSettled)
+            && _covariance.IsNear(table.Rows, (_row * table.RowLength) + table.FactorsAt, _joinTolerance)
+        )
         {
             _table = table;
         }

@@ -39,7 +39,8 @@ internal sealed partial class LinearFilter : Estimator
     public LinearFilter(LinearSystem system)
         : base(system.Info)
     {
-        int n = system.StateCount, m = Info.ChannelCount;
+        int n = system.StateCount,
+            m = Info.ChannelCount;
         _system = system;
         _screen = Info.Screen;
         _a = system.A;
@@ -64,7 +65,13 @@ internal sealed partial class LinearFilter : Estimator
             _judges = new ReadingJudge[m];
             for (int j = 0; j < m; j++)
             {
-                _judges[j] = new ReadingJudge(system.R[(j * m) + j], system.Gate, system.Turn, system.WatchesForFreezes, system.FailsToZero);
+                _judges[j] = new ReadingJudge(
+                    system.R[(j * m) + j],
+                    system.Gate,
+                    system.Turn,
+                    system.WatchesForFreezes,
+                    system.FailsToZero
+                );
             }
         }
 
@@ -75,7 +82,8 @@ internal sealed partial class LinearFilter : Estimator
 
     public override double State(int index) => _predictedDeviations == null ? _x[index] : _predicted[index];
 
-    public override double Deviation(int index) => _predictedDeviations == null ? PresentDeviation(index) : _predictedDeviations[index];
+    public override double Deviation(int index) =>
+        _predictedDeviations == null ? PresentDeviation(index) : _predictedDeviations[index];
 
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
@@ -91,7 +99,10 @@ internal sealed partial class LinearFilter : Estimator
     /// <summary>x = K y + (I - K C) (B u + A x), if every channel has a reading.</summary>
     private bool TryStepSettled(GainTable table, double[] readings)
     {
-        double[] x = _x, next = _predicted, inputs = _inputs, step = table.SettledStep;
+        double[] x = _x,
+            next = _predicted,
+            inputs = _inputs,
+            step = table.SettledStep;
         int m = _innovations.Length;
         for (int j = 0; j < m; j++)
         {
@@ -135,7 +146,10 @@ internal sealed partial class LinearFilter : Estimator
 
     private SampleStatus StepOnTable(GainTable table, double[] readings)
     {
-        double[] x = _x, predicted = _predicted, innovations = _innovations, rows = table.Rows;
+        double[] x = _x,
+            predicted = _predicted,
+            innovations = _innovations,
+            rows = table.Rows;
         Matrices.Advance(_a, x, _b, _inputs, predicted);
         Assess(table, readings);
         int next = table.Links[(2 * _row) + (_fused == 0 ? 1 : 0)];
@@ -165,13 +179,16 @@ internal sealed partial class LinearFilter : Estimator
     /// <summary>Compares each reading with its prediction and decides which channels to fuse.</summary>
     private void Assess(GainTable? table, double[] readings)
     {
-        double[] predicted = _predicted, innovations = _innovations;
+        double[] predicted = _predicted,
+            innovations = _innovations;
         if (_predictedDeviations != null)
         {
             KeepPrediction(_predictedDeviations);
         }
 
-        int usable = 0, fused = 0, restarting = 0;
+        int usable = 0,
+            fused = 0,
+            restarting = 0;
         for (int j = 0; j < innovations.Length; j++)
         {
             double reading = readings[j];
@@ -232,8 +249,11 @@ internal sealed partial class LinearFilter : Estimator
         }
     }
 
-    private void WrapState(double[] state) => state[_system.WrappedState] = Circle.Wrap(state[_system.WrappedState], _system.TurnStart, _turn);
+    private void WrapState(double[] state) =>
+        state[_system.WrappedState] = Circle.Wrap(state[_system.WrappedState], _system.TurnStart, _turn);
 
     private double PresentDeviation(int index) =>
-        _table == null ? PortableMath.Sqrt(_covariance.Variance(index)) : _table.Rows[(_row * _table.RowLength) + _table.DeviationsAt + index];
+        _table == null
+            ? PortableMath.Sqrt(_covariance.Variance(index))
+            : _table.Rows[(_row * _table.RowLength) + _table.DeviationsAt + index];
 }

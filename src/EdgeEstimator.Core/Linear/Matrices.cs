@@ -17,7 +17,8 @@ internal static class Matrices
     /// <summary>result = A x + B u. The result may not be x.</summary>
     public static void Advance(double[] a, double[] x, double[] b, double[] u, double[] result)
     {
-        int inA = 0, inB = 0;
+        int inA = 0,
+            inB = 0;
         for (int i = 0; i < result.Length; i++)
         {
             double sum = 0;

@@ -27,7 +27,8 @@ internal sealed class SequentialUpdate
     /// <summary>Updates the covariance and <see cref="Correction"/> with the channels whose bits are set.</summary>
     public void Fuse(FactoredCovariance covariance, double[] c, double[] r, double[] innovations, int channels)
     {
-        int n = _n, m = _m;
+        int n = _n,
+            m = _m;
         double[] correction = Correction;
         if (m == 1 && channels == 1)
         {

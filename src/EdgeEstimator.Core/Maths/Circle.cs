@@ -28,5 +28,6 @@ public static class Circle
     }
 
     /// <summary>One value less another, the short way round if the turn is not 0.</summary>
-    internal static double Difference(double value, double from, double turn) => turn == 0 ? value - from : Wrap(value - from, -0.5 * turn, turn);
+    internal static double Difference(double value, double from, double turn) =>
+        turn == 0 ? value - from : Wrap(value - from, -0.5 * turn, turn);
 }

@@ -15,11 +15,37 @@ public static partial class PortableMath
     /// <summary>(eˣ - 1) / x, highest power first.</summary>
     private static readonly double[] ExpSeries =
     {
-        1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1,
+        1.0 / 6227020800,
+        1.0 / 479001600,
+        1.0 / 39916800,
+        1.0 / 3628800,
+        1.0 / 362880,
+        1.0 / 40320,
+        1.0 / 5040,
+        1.0 / 720,
+        1.0 / 120,
+        1.0 / 24,
+        1.0 / 6,
+        0.5,
+        1,
     };
 
     /// <summary>atanh(x) / x in powers of x², and atan(x) / x in powers of -x².</summary>
-    private static readonly double[] OddSeries = { 1.0 / 23, 1.0 / 21, 1.0 / 19, 1.0 / 17, 1.0 / 15, 1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 0.2, 1.0 / 3, 1 };
+    private static readonly double[] OddSeries =
+    {
+        1.0 / 23,
+        1.0 / 21,
+        1.0 / 19,
+        1.0 / 17,
+        1.0 / 15,
+        1.0 / 13,
+        1.0 / 11,
+        1.0 / 9,
+        1.0 / 7,
+        0.2,
+        1.0 / 3,
+        1,
+    };
 
     /// <summary>The size of a value, without its sign.</summary>
     public static double Abs(double value) => value < 0 ? -value : value;
@@ -59,7 +85,9 @@ public static partial class PortableMath
     {
         if (value <= 0 || !(value <= double.MaxValue))
         {
-            return value < 0 ? double.NaN : value <= 0 ? double.NegativeInfinity : value;
+            return value < 0 ? double.NaN
+                : value <= 0 ? double.NegativeInfinity
+                : value;
         }
 
         // value = 2^twos × fraction, with the fraction between √½ and √2. Subnormal values are first scaled up.
@@ -88,7 +116,8 @@ public static partial class PortableMath
         double size = Exp(power * Log(Abs(value)));
         return !(value < 0) ? size
             : !(power - Floor(power) <= 0) ? double.NaN
-            : power - (2 * Floor(0.5 * power)) <= 0 ? size : -size;
+            : power - (2 * Floor(0.5 * power)) <= 0 ? size
+            : -size;
     }
 
     /// <summary>The hyperbolic sine.</summary>
@@ -104,7 +133,8 @@ public static partial class PortableMath
         return Divide(value < 0 ? fall : -fall, fall + 2);
     }
 
-    private static double ExpMinusOne(double value) => Abs(value) < 0.35 ? value * Polynomial(ExpSeries, value) : Exp(value) - 1;
+    private static double ExpMinusOne(double value) =>
+        Abs(value) < 0.35 ? value * Polynomial(ExpSeries, value) : Exp(value) - 1;
 
     private static double PowerOfTwo(int power) => BitConverter.Int64BitsToDouble((long)(power + 1023) << 52);
 

@@ -13,12 +13,28 @@ public static partial class PortableMath
     /// <summary>sin(x) / x in powers of -x², highest first.</summary>
     private static readonly double[] SineSeries =
     {
-        1.0 / 355687428096000, 1.0 / 1307674368000, 1.0 / 6227020800, 1.0 / 39916800, 1.0 / 362880, 1.0 / 5040, 1.0 / 120, 1.0 / 6, 1,
+        1.0 / 355687428096000,
+        1.0 / 1307674368000,
+        1.0 / 6227020800,
+        1.0 / 39916800,
+        1.0 / 362880,
+        1.0 / 5040,
+        1.0 / 120,
+        1.0 / 6,
+        1,
     };
 
     private static readonly double[] CosineSeries =
     {
-        1.0 / 20922789888000, 1.0 / 87178291200, 1.0 / 479001600, 1.0 / 3628800, 1.0 / 40320, 1.0 / 720, 1.0 / 24, 0.5, 1,
+        1.0 / 20922789888000,
+        1.0 / 87178291200,
+        1.0 / 479001600,
+        1.0 / 3628800,
+        1.0 / 40320,
+        1.0 / 720,
+        1.0 / 24,
+        0.5,
+        1,
     };
 
     /// <summary>The sine. NaN beyond 1e15, where no digit of the angle is left.</summary>
@@ -42,7 +58,8 @@ public static partial class PortableMath
     /// <summary>The angle of the point (x, y), from -π to π.</summary>
     public static double Atan2(double y, double x)
     {
-        double rise = Abs(y), run = Abs(x);
+        double rise = Abs(y),
+            run = Abs(x);
         if (rise + run <= 0)
         {
             return 0;
@@ -71,7 +88,8 @@ public static partial class PortableMath
         double whole = Floor((angle * (1 / QuarterTurn)) + 0.5);
         double rest = angle - (whole * QuarterTurnHigh) - (whole * QuarterTurnMiddle) - (whole * QuarterTurnLow);
         int quadrant = (int)(((long)whole + quarterTurns) & 3);
-        double value = (quadrant & 1) == 0 ? rest * Polynomial(SineSeries, -rest * rest) : Polynomial(CosineSeries, -rest * rest);
+        double value =
+            (quadrant & 1) == 0 ? rest * Polynomial(SineSeries, -rest * rest) : Polynomial(CosineSeries, -rest * rest);
         return quadrant < 2 ? value : -value;
     }
 }

@@ -18,7 +18,9 @@ public static partial class PortableMath
         if (value < 1e-290)
         {
             // Subnormal values have no exponent to halve, so they are scaled by 2^200 first.
-            return value < 0 ? double.NaN : value == 0 ? 0 : Sqrt(value * 1.6069380442589903e60) * 7.888609052210118e-31;
+            return value < 0 ? double.NaN
+                : value == 0 ? 0
+                : Sqrt(value * 1.6069380442589903e60) * 7.888609052210118e-31;
         }
 
         // Halving the exponent bits is within 4%, and each Newton step squares the error.

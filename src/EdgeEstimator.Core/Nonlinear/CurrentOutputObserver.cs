@@ -40,10 +40,12 @@ public sealed class CurrentOutputObserver : NonlinearObserver
         double[] initialCovariance,
         bool linearizesAtPrediction = false,
         bool reportsPrediction = false,
-        double gate = 0)
+        double gate = 0
+    )
         : base(info, reportsPrediction, gate)
     {
-        int n = info.StateCount, m = info.ChannelCount;
+        int n = info.StateCount,
+            m = info.ChannelCount;
         _plant = plant;
         _linearizesAtPrediction = linearizesAtPrediction;
         _qFactors = new double[n * n];
@@ -108,7 +110,10 @@ public sealed class CurrentOutputObserver : NonlinearObserver
             double innovation = _innovations[j] = readings[j] - _innovations[j];
             if ((channels & (1 << j)) != 0)
             {
-                surprise += FactoredCovariance.Divide(innovation * innovation, _covariance.ProjectedVariance(_c, j * _x.Length, _r[j * (m + 1)]));
+                surprise += FactoredCovariance.Divide(
+                    innovation * innovation,
+                    _covariance.ProjectedVariance(_c, j * _x.Length, _r[j * (m + 1)])
+                );
             }
         }
 

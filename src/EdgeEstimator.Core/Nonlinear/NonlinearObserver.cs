@@ -43,10 +43,16 @@ public abstract class NonlinearObserver : Estimator
     public sealed override bool HasFault => _hidden;
 
     /// <inheritdoc/>
-    public sealed override double State(int index) => _hidden ? double.NaN : _predictions == null ? Mean(index) : _predictions[2 * index];
+    public sealed override double State(int index) =>
+        _hidden ? double.NaN
+        : _predictions == null ? Mean(index)
+        : _predictions[2 * index];
 
     /// <inheritdoc/>
-    public sealed override double Deviation(int index) => _hidden ? double.NaN : PortableMath.Sqrt(_predictions == null ? Variance(index) : _predictions[(2 * index) + 1]);
+    public sealed override double Deviation(int index) =>
+        _hidden
+            ? double.NaN
+            : PortableMath.Sqrt(_predictions == null ? Variance(index) : _predictions[(2 * index) + 1]);
 
     /// <inheritdoc/>
     public sealed override SampleStatus Update(double[] readings, double[]? inputs)
@@ -54,7 +60,8 @@ public abstract class NonlinearObserver : Estimator
         _lost |= _advances && !_lost && !(Predict(_inputs) < ReadingScreen.Limit * ReadingScreen.Limit);
         _advances = true;
         KeepPrediction();
-        int channels = 0, count = 0;
+        int channels = 0,
+            count = 0;
         for (int j = 0; j < Info.ChannelCount; j++)
         {
             if (Info.Screen.Accepts(readings[j]))
@@ -67,7 +74,10 @@ public abstract class NonlinearObserver : Estimator
         SampleStatus status = channels == 0 ? SampleStatus.Missing : Judge(readings, channels, count);
 
         // A reading corrects the current estimate, but one surprise from a trusted sensor is enough to show that the prediction was wrong.
-        _hidden = _lost || status == SampleStatus.Reset || _surprises >= (_predictions != null && _gateSquared <= 0 ? 1 : SurprisesToHide);
+        _hidden =
+            _lost
+            || status == SampleStatus.Reset
+            || _surprises >= (_predictions != null && _gateSquared <= 0 ? 1 : SurprisesToHide);
         _coasted = Coasting.After(_coasted, status == SampleStatus.Ok || status == SampleStatus.Reset);
         Matrices.HoldInputs(inputs, _inputs);
         return status;
@@ -105,10 +115,12 @@ public abstract class NonlinearObserver : Estimator
     private SampleStatus Judge(double[] readings, int channels, int count)
     {
         double surprise = _lost ? 0 : Assess(readings, channels);
-        bool trusts = _gateSquared <= 0, fuses = surprise < (trusts ? Absurd : count * _gateSquared);
+        bool trusts = _gateSquared <= 0,
+            fuses = surprise < (trusts ? Absurd : count * _gateSquared);
 
         // With a gate, a lone far reading is the sensor's doing and says nothing against the estimate.
-        _surprises = fuses && (!trusts || surprise < Surprising) ? 0 : _surprises + (trusts && !fuses ? SurprisesToHide : 1);
+        _surprises =
+            fuses && (!trusts || surprise < Surprising) ? 0 : _surprises + (trusts && !fuses ? SurprisesToHide : 1);
         if (_lost || _surprises >= SurprisesToRestart)
         {
             return Restart(readings, channels);

@@ -7,9 +7,7 @@ public sealed class LoopCounters
     private readonly long[] _byCause = new long[(int)MissingCause.Overrun + 1];
     private long _ticks;
 
-    internal LoopCounters()
-    {
-    }
+    internal LoopCounters() { }
 
     /// <summary>Every tick, overrun ones included.</summary>
     public long Ticks => _ticks;

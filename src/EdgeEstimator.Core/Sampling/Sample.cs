@@ -30,7 +30,13 @@ public sealed class Sample
     /// <summary>Why the sample is missing, if it is.</summary>
     public MissingCause Cause => _cause;
 
-    internal void Set(uint sequence, long timeMicroseconds, long latenessMicroseconds, SampleStatus status, MissingCause cause)
+    internal void Set(
+        uint sequence,
+        long timeMicroseconds,
+        long latenessMicroseconds,
+        SampleStatus status,
+        MissingCause cause
+    )
     {
         _sequence = sequence;
         _timeMicroseconds = timeMicroseconds;

@@ -135,7 +135,10 @@ public sealed class SamplingLoop
         }
 
         SampleStatus status = _estimator.Update(_readings, Inputs);
-        MissingCause cause = status != SampleStatus.Missing ? MissingCause.None : sensorCause != MissingCause.None ? sensorCause : ScreenedCause();
+        MissingCause cause =
+            status != SampleStatus.Missing ? MissingCause.None
+            : sensorCause != MissingCause.None ? sensorCause
+            : ScreenedCause();
         sample.Set(_sequence++, now - _start, now - _due, status, cause);
         _due += _period;
         Counters.Add(status, cause, publish && _publisher.Publish(sample, _estimator));

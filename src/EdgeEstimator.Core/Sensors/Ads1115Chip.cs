@@ -42,7 +42,12 @@ public sealed class Ads1115Chip : IChip
         Arguments.Require(input >= 0 && input <= 3, "An ADS1115 has the inputs 0 to 3.");
         _registers = registers;
         _clock = clock;
-        _request = new byte[] { Configuration, (byte)(Idle | AgainstGround | (input << 4) | Range4096Millivolts | SingleShot), Rate475 | ComparatorOff };
+        _request = new byte[]
+        {
+            Configuration,
+            (byte)(Idle | AgainstGround | (input << 4) | Range4096Millivolts | SingleShot),
+            Rate475 | ComparatorOff,
+        };
     }
 
     private bool HoldsOurSettings => (_buffer[0] | Idle) == _request[1] && _buffer[1] == _request[2];
@@ -96,7 +101,9 @@ public sealed class Ads1115Chip : IChip
 
         if ((buffer[0] & Idle) == 0)
         {
-            return _clock.Microseconds - _requested < LongestConversionMicroseconds ? MissingCause.NotReady : MissingCause.Timeout;
+            return _clock.Microseconds - _requested < LongestConversionMicroseconds
+                ? MissingCause.NotReady
+                : MissingCause.Timeout;
         }
 
         if (!_registers.TryRead(Conversion, buffer, 2))

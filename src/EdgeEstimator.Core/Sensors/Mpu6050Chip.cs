@@ -24,7 +24,9 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     /// <summary>The status comes just before the accelerations, the temperature and the rates, so one transfer reads a whole sample.</summary>
     private const byte InterruptStatus = 0x3A;
     private const int SampleLength = 15;
-    private const int AccelerationY = 3, AccelerationZ = 5, RateX = 9;
+    private const int AccelerationY = 3,
+        AccelerationZ = 5,
+        RateX = 9;
 
     private const byte DataReady = 0x01;
 
@@ -32,8 +34,10 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     private const byte AwakeOnGyroClock = 0x01;
 
     /// <summary>A thousand samples a second, filtered to 20 Hz, which suits a loop of 50 Hz or more.</summary>
-    private const byte FullRate = 0, Filter20Hertz = 4;
-    private const byte Range1000DegreesASecond = 2 << 3, Range4G = 1 << 3;
+    private const byte FullRate = 0,
+        Filter20Hertz = 4;
+    private const byte Range1000DegreesASecond = 2 << 3,
+        Range4G = 1 << 3;
     private const double DegreesASecondPerStep = 1000.0 / 32768;
     private const double StepsPerG = 8192;
     private const double G = 9.80665;
@@ -46,15 +50,19 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     private const long LongestSilenceMicroseconds = 100_000;
 
     private readonly byte[] _sample = new byte[SampleLength];
-    private long _settled, _lastSample;
+    private long _settled,
+        _lastSample;
 
     /// <inheritdoc />
     public bool TryStart()
     {
         _lastSample = _settled = clock.Microseconds + SettlingMicroseconds;
-        return registers.TryRead(WhoAmI, _sample, 1) && _sample[0] == Address
+        return registers.TryRead(WhoAmI, _sample, 1)
+            && _sample[0] == Address
             && registers.TryWrite(new byte[] { PowerManagement, AwakeOnGyroClock })
-            && registers.TryWrite(new byte[] { SampleRateDivider, FullRate, Filter20Hertz, Range1000DegreesASecond, Range4G })
+            && registers.TryWrite(
+                new byte[] { SampleRateDivider, FullRate, Filter20Hertz, Range1000DegreesASecond, Range4G }
+            )
             && registers.TryWrite(new byte[] { InterruptEnable, DataReady });
     }
 
@@ -86,7 +94,9 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
 
     private MissingCause Convert(double[] readings)
     {
-        int y = Word(AccelerationY), z = Word(AccelerationZ), rate = Word(RateX);
+        int y = Word(AccelerationY),
+            z = Word(AccelerationZ),
+            rate = Word(RateX);
         bool showsTilt = !IsClipped(y) && !IsClipped(z) && LeastGravitySquared < ((double)y * y) + ((double)z * z);
         if (showsTilt)
         {

@@ -39,7 +39,10 @@ public sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
         {
             _failures = 0;
         }
-        else if (++_failures == FailuresToGiveUp || (cause == MissingCause.BusError && deadlineMicroseconds < clock.Microseconds))
+        else if (
+            ++_failures == FailuresToGiveUp
+            || (cause == MissingCause.BusError && deadlineMicroseconds < clock.Microseconds)
+        )
         {
             // A jammed bus holds each transfer for as long as its driver likes, so it gets no second one from the loop.
             _failures = 0;
@@ -60,7 +63,10 @@ public sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
 
         bool started = StartChip();
         _nextAttempt = clock.Microseconds + _pause;
-        _pause = started ? FirstPauseMicroseconds : 2 * _pause < LongestPauseMicroseconds ? 2 * _pause : LongestPauseMicroseconds;
+        _pause =
+            started ? FirstPauseMicroseconds
+            : 2 * _pause < LongestPauseMicroseconds ? 2 * _pause
+            : LongestPauseMicroseconds;
         IsUp = started;
     }
 

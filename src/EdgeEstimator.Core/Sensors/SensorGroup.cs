@@ -5,8 +5,10 @@ namespace EdgeEstimator.Sensors;
 /// <summary>Where one channel comes from: an output of a device, times a scale, plus an offset.</summary>
 internal sealed class Tap(int device, int output, double scale, double offset)
 {
-    public readonly int Device = device, Output = output;
-    public readonly double Scale = scale, Offset = offset;
+    public readonly int Device = device,
+        Output = output;
+    public readonly double Scale = scale,
+        Offset = offset;
 }
 
 /// <summary>Reads several devices in one tick, each once and in turn. One that fails costs only its own channels.</summary>
@@ -37,6 +39,8 @@ internal sealed class SensorGroup(ISensor[] devices, Tap[] taps, int outputs) : 
             }
         }
 
-        return hasReading ? MissingCause.None : firstCause == MissingCause.None ? MissingCause.Invalid : firstCause;
+        return hasReading ? MissingCause.None
+            : firstCause == MissingCause.None ? MissingCause.Invalid
+            : firstCause;
     }
 }

@@ -49,7 +49,8 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action begin
         _lastSample = clock.Microseconds;
 
         // The bindings mean to select 2.8 V signals, which breakout boards use, but set the bit in the register's number.
-        return registers.TryRead(PadVoltage, _buffer, 1) && registers.TryWrite(new byte[] { PadVoltage, (byte)(_buffer[0] | 1) });
+        return registers.TryRead(PadVoltage, _buffer, 1)
+            && registers.TryWrite(new byte[] { PadVoltage, (byte)(_buffer[0] | 1) });
     }
 
     /// <inheritdoc />
@@ -63,7 +64,9 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action begin
 
         if ((buffer[0] & SampleReady) == 0)
         {
-            return clock.Microseconds - _lastSample < LongestSampleMicroseconds ? MissingCause.NotReady : MissingCause.Timeout;
+            return clock.Microseconds - _lastSample < LongestSampleMicroseconds
+                ? MissingCause.NotReady
+                : MissingCause.Timeout;
         }
 
         // A sample that could not be cleared comes again, so it is used then and not now.
@@ -75,7 +78,12 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action begin
         _lastSample = clock.Microseconds;
         int status = (buffer[0] >> 3) & 0x0F;
         int millimetres = (buffer[10] << 8) | buffer[11];
-        if (millimetres >= NothingInRange || status == WeakSignal || status == PhaseCheckFailed || status == PhaseInconsistent)
+        if (
+            millimetres >= NothingInRange
+            || status == WeakSignal
+            || status == PhaseCheckFailed
+            || status == PhaseInconsistent
+        )
         {
             return MissingCause.NoTarget;
         }

@@ -52,7 +52,10 @@ internal sealed class FieldLabels
     }
 
     public int LongestLine(int numbersPerField) =>
-        FixedPartLength + _labelLength + (Readings.Length == 1 ? 0 : Readings.Length * ChannelStatusLabels.Longest) + ((Readings.Length + (2 * States.Length)) * numbersPerField * (LineBuilder.LongestNumber + 1));
+        FixedPartLength
+        + _labelLength
+        + (Readings.Length == 1 ? 0 : Readings.Length * ChannelStatusLabels.Longest)
+        + ((Readings.Length + (2 * States.Length)) * numbersPerField * (LineBuilder.LongestNumber + 1));
 
     private Label Count(string text)
     {

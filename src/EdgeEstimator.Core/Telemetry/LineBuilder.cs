@@ -29,7 +29,8 @@ internal sealed class LineBuilder
     /// <summary>The Fletcher-16 checksum of the first bytes of a line, for those who read one.</summary>
     public static int Checksum(byte[] line, int length)
     {
-        int low = 0, high = 0;
+        int low = 0,
+            high = 0;
         for (int i = 0; i < length; i++)
         {
             low = (low + line[i]) % 255;
@@ -89,7 +90,9 @@ internal sealed class LineBuilder
         // Digits come last first, so they are set down from the end and weighed by their distance from it.
         // Two loops with one test each are quicker on the interpreter than one that watches for the point.
         byte[] digits = _digits;
-        int at = LongestNumber, sum = 0, moment = 0;
+        int at = LongestNumber,
+            sum = 0,
+            moment = 0;
         if (decimals > 0)
         {
             for (int point = at - decimals; at > point; value /= 10)
@@ -103,10 +106,10 @@ internal sealed class LineBuilder
         do
         {
             moment += sum += digits[--at] = (byte)('0' + (value % 10));
-        }
-        while ((value /= 10) != 0);
+        } while ((value /= 10) != 0);
 
-        int start = _length, count = LongestNumber - at;
+        int start = _length,
+            count = LongestNumber - at;
         Array.Copy(digits, at, _bytes, start, count);
         _sum += sum;
         _moment += ((start - 1) * sum) + moment;

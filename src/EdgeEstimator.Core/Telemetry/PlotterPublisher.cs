@@ -28,7 +28,10 @@ internal sealed class PlotterPublisher : IPublisher
     {
         _format = format;
         _sink = sink;
-        _fields = format == TelemetryFormat.Json ? new FieldLabels(info, ",\"", "\":") : new FieldLabels(info, format == TelemetryFormat.Teleplot ? ">" : "", ":");
+        _fields =
+            format == TelemetryFormat.Json
+                ? new FieldLabels(info, ",\"", "\":")
+                : new FieldLabels(info, format == TelemetryFormat.Teleplot ? ">" : "", ":");
         _channels = new ChannelStatusLabels(info.ChannelCount, ",\"", "\":\"", "\"");
         _line = new LineBuilder(_fields.LongestLine(2));
     }

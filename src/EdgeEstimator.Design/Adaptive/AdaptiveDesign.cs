@@ -13,12 +13,20 @@ internal sealed class AdaptiveDesign : EstimatorDesign
     private readonly ModelDefinition _definition;
     private readonly AdaptiveSettings _settings;
 
-    public static EstimatorEntry Entry => new(definition => new AdaptiveDesign(definition))
-    {
-        Keys = ["plant.rest_noise", "plant.sudden_noise", "plant.rest_time", "sensor.burst_drift", "estimator.jump_readings"],
-        ReadSettings = AdaptiveReader.ReadSettings,
-        Read = AdaptiveReader.Read,
-    };
+    public static EstimatorEntry Entry =>
+        new(definition => new AdaptiveDesign(definition))
+        {
+            Keys =
+            [
+                "plant.rest_noise",
+                "plant.sudden_noise",
+                "plant.rest_time",
+                "sensor.burst_drift",
+                "estimator.jump_readings",
+            ],
+            ReadSettings = AdaptiveReader.ReadSettings,
+            Read = AdaptiveReader.Read,
+        };
 
     public AdaptiveDesign(ModelDefinition definition)
         : base(definition.Describe())
@@ -36,7 +44,10 @@ internal sealed class AdaptiveDesign : EstimatorDesign
         }
         catch (ArgumentException error)
         {
-            throw new ModelException("estimator.kind", $"is adaptive, which cannot take these numbers. {error.Message}");
+            throw new ModelException(
+                "estimator.kind",
+                $"is adaptive, which cannot take these numbers. {error.Message}"
+            );
         }
     }
 
@@ -94,14 +105,29 @@ internal sealed class AdaptiveDesign : EstimatorDesign
     }
 
     public override void EmitClass(CodeWriter code, string className) =>
-        ConstructorClass.Write(code, className, Info, "Adaptive.AdaptiveEstimator", [CodeWriter.Literal(Info), Initialiser.Of(_settings)], members: () => ConstructorClass.WriteStates(code, Info));
+        ConstructorClass.Write(
+            code,
+            className,
+            Info,
+            "Adaptive.AdaptiveEstimator",
+            [CodeWriter.Literal(Info), Initialiser.Of(_settings)],
+            members: () => ConstructorClass.WriteStates(code, Info)
+        );
 
     /// <summary>The deviations depend on the readings, so they are taken from a run on a resting target.</summary>
     private void DescribeRest(DesignReport report)
     {
         const int Samples = 2000;
         var random = new Random(1);
-        var unscreened = new ModelInfo([.. _definition.Plant.StateNames], 1, 0, Info.PeriodMicroseconds, Info.StaleAfter, new ReadingScreen(), 0);
+        var unscreened = new ModelInfo(
+            [.. _definition.Plant.StateNames],
+            1,
+            0,
+            Info.PeriodMicroseconds,
+            Info.StaleAfter,
+            new ReadingScreen(),
+            0
+        );
         var filter = new AdaptiveEstimator(unscreened, _settings);
         double[] Deviations(double reading)
         {
@@ -109,9 +135,20 @@ internal sealed class AdaptiveDesign : EstimatorDesign
             return [filter.Deviation(0), filter.Deviation(1)];
         }
 
-        double[][] atRest = [.. Enumerable.Range(0, Samples).Select(_ => Deviations(Normal.Sample(random, 0, _settings.SensorNoise)))];
-        double[][] coasting = [atRest[^1], .. Enumerable.Range(0, OutageLengths[^1]).Select(_ => Deviations(double.NaN))];
-        report.Add("deviation", "Error at rest (deviation)", CreateVector.Dense(2, state => atRest.Select(deviations => deviations[state]).Median()));
+        double[][] atRest =
+        [
+            .. Enumerable.Range(0, Samples).Select(_ => Deviations(Normal.Sample(random, 0, _settings.SensorNoise))),
+        ];
+        double[][] coasting =
+        [
+            atRest[^1],
+            .. Enumerable.Range(0, OutageLengths[^1]).Select(_ => Deviations(double.NaN)),
+        ];
+        report.Add(
+            "deviation",
+            "Error at rest (deviation)",
+            CreateVector.Dense(2, state => atRest.Select(deviations => deviations[state]).Median())
+        );
         DescribeOutage(report, _definition, missed => coasting[missed]);
     }
 }

@@ -20,19 +20,43 @@ public static class AlphaStable
     /// <param name="noiseScale">The scale of the noise.</param>
     /// <param name="reading">The reading.</param>
     /// <exception cref="ArgumentException">Alpha is out of range, a scale is not above zero, the gain is zero, or a value is not finite.</exception>
-    public static (double Mean, double Variance) Update(double alpha, double centre, double scale, double gain, double noiseScale, double reading)
+    public static (double Mean, double Variance) Update(
+        double alpha,
+        double centre,
+        double scale,
+        double gain,
+        double noiseScale,
+        double reading
+    )
     {
-        if (!(alpha is > 0.5 and <= 2 && scale > 0 && noiseScale > 0 && gain != 0 && new[] { centre, scale, gain, noiseScale, reading }.All(ReadingScreen.IsSane)))
+        if (
+            !(
+                alpha is > 0.5 and <= 2
+                && scale > 0
+                && noiseScale > 0
+                && gain != 0
+                && new[] { centre, scale, gain, noiseScale, reading }.All(ReadingScreen.IsSane)
+            )
+        )
         {
-            throw new ArgumentException("Alpha must be above 0.5 and at most 2, the scales above zero, the gain not zero, and every value finite.");
+            throw new ArgumentException(
+                "Alpha must be above 0.5 and at most 2, the scales above zero, the gain not zero, and every value finite."
+            );
         }
 
-        double signal = Math.Pow(Math.Abs(gain) * scale, alpha), total = signal + Math.Pow(noiseScale, alpha);
-        double share = signal / total, width = Math.Pow(total, 1 / alpha), innovation = reading - (gain * centre), miss = Math.Abs(innovation) / width;
+        double signal = Math.Pow(Math.Abs(gain) * scale, alpha),
+            total = signal + Math.Pow(noiseScale, alpha);
+        double share = signal / total,
+            width = Math.Pow(total, 1 / alpha),
+            innovation = reading - (gain * centre),
+            miss = Math.Abs(innovation) / width;
 
         // Signal and noise sum to the innovation, so the variance is E[signal] E[noise] - E[signal × noise], and the last is
         // the transform of the product of their functions' derivatives. At 2 the integrals fall too fast to divide, but have a closed form.
-        double spread = alpha == 2 ? 2 : (miss * miss) + (alpha * alpha * Transform(alpha, (2 * alpha) - 2, miss) / Transform(alpha, 0, miss));
+        double spread =
+            alpha == 2
+                ? 2
+                : (miss * miss) + (alpha * alpha * Transform(alpha, (2 * alpha) - 2, miss) / Transform(alpha, 0, miss));
         return (centre + (share * innovation / gain), share * (1 - share) * spread * width * width / (gain * gain));
     }
 
@@ -49,14 +73,21 @@ public static class AlphaStable
         {
             double length = end * Math.Pow(v, stretch);
             Complex fall = -Complex.FromPolarCoordinates(Math.Pow(length, alpha), alpha * angle);
-            Complex wave = Complex.Exp(Complex.ImaginaryOne * ((miss * Complex.FromPolarCoordinates(length, angle)) + ((power + 1) * angle)));
-            return Math.Pow(v, (stretch * (power + 1)) - 1) * (wave * (far ? ExpMinusOne(fall) : Complex.Exp(fall))).Real;
+            Complex wave = Complex.Exp(
+                Complex.ImaginaryOne * ((miss * Complex.FromPolarCoordinates(length, angle)) + ((power + 1) * angle))
+            );
+            return Math.Pow(v, (stretch * (power + 1)) - 1)
+                * (wave * (far ? ExpMinusOne(fall) : Complex.Exp(fall))).Real;
         }
 
         // For a far reading the part without the exponential would drown the rest, so it is done in closed form.
-        double plain = far ? MathNet.Numerics.SpecialFunctions.Gamma(power + 1) * -double.SinPi(power / 2) / Math.Pow(miss, power + 1) : 0;
-        return plain + (stretch * Math.Pow(end, power + 1) * DoubleExponentialTransformation.Integrate(Integrand, 0, 1, 1e-14));
+        double plain = far
+            ? MathNet.Numerics.SpecialFunctions.Gamma(power + 1) * -double.SinPi(power / 2) / Math.Pow(miss, power + 1)
+            : 0;
+        return plain
+            + (stretch * Math.Pow(end, power + 1) * DoubleExponentialTransformation.Integrate(Integrand, 0, 1, 1e-14));
     }
 
-    private static Complex ExpMinusOne(Complex value) => value.Magnitude < 1 ? 2 * Complex.Exp(value / 2) * Complex.Sinh(value / 2) : Complex.Exp(value) - 1;
+    private static Complex ExpMinusOne(Complex value) =>
+        value.Magnitude < 1 ? 2 * Complex.Exp(value / 2) * Complex.Sinh(value / 2) : Complex.Exp(value) - 1;
 }

@@ -23,17 +23,19 @@ internal sealed class CauchyDesign : EstimatorDesign
     private readonly CauchySystem _system;
     private readonly int _budget;
 
-    public static EstimatorEntry Entry => new(definition => new CauchyDesign(definition))
-    {
-        Keys = ["plant.G", "plant.noise_scale", "plant.x0_scale", "sensor.noise_scale", "estimator.terms"],
-        ReadSettings = (document, settings) => settings with
+    public static EstimatorEntry Entry =>
+        new(definition => new CauchyDesign(definition))
         {
-            Window = document.WholeNumber("estimator.window", 2, WindowBank.LongestWindow),
-            Terms = document.WholeNumber("estimator.terms", 4, 1000),
-        },
-        Read = CauchyReader.Read,
-        Simulate = (definition, random) => new CauchyPlant(definition, random),
-    };
+            Keys = ["plant.G", "plant.noise_scale", "plant.x0_scale", "sensor.noise_scale", "estimator.terms"],
+            ReadSettings = (document, settings) =>
+                settings with
+                {
+                    Window = document.WholeNumber("estimator.window", 2, WindowBank.LongestWindow),
+                    Terms = document.WholeNumber("estimator.terms", 4, 1000),
+                },
+            Read = CauchyReader.Read,
+            Simulate = (definition, random) => new CauchyPlant(definition, random),
+        };
 
     public CauchyDesign(ModelDefinition definition)
         : base(definition.Describe())
@@ -49,10 +51,19 @@ internal sealed class CauchyDesign : EstimatorDesign
         _budget = IsScalar ? settings.Terms ?? UsualTerms : settings.Window ?? UsualWindow;
         if (!IsScalar && Terms > MostTerms)
         {
-            throw new ModelException("estimator.window", $"would need {Terms:N0} terms with this many columns in plant.G, and the limit is {MostTerms:N0}. Shorten the window.");
+            throw new ModelException(
+                "estimator.window",
+                $"would need {Terms:N0} terms with this many columns in plant.G, and the limit is {MostTerms:N0}. Shorten the window."
+            );
         }
 
-        double[] scales = _noise.InitialScales?.ToArray() ?? [.. LinearSystemBuilder.Build(definition).RoughVariances.Select(variance => Unknown * Math.Sqrt(variance))];
+        double[] scales = _noise.InitialScales?.ToArray()
+            ??
+            [
+                .. LinearSystemBuilder
+                    .Build(definition)
+                    .RoughVariances.Select(variance => Unknown * Math.Sqrt(variance)),
+            ];
         _system = new CauchySystem(
             Info,
             plant.Step.A.ToRowMajorArray(),
@@ -61,7 +72,8 @@ internal sealed class CauchyDesign : EstimatorDesign
             sensor.C.ToRowMajorArray(),
             _noise.SensorScales.ToArray(),
             plant.X0?.ToArray() ?? [],
-            scales);
+            scales
+        );
     }
 
     public override IEnumerable<string> Warnings
@@ -107,23 +119,36 @@ internal sealed class CauchyDesign : EstimatorDesign
     public override void EmitClass(CodeWriter code, string className)
     {
         CauchySystem system = _system;
-        ConstructorClass.Write(code, className, Info, "Cauchy.CauchyEstimator", [
-            $"new Cauchy.CauchySystem({Literal(Info)}",
-            $"    a: {Literal(system.A)}",
-            $"    b: {Literal(system.B)}",
-            $"    noise: {Literal(system.Noise)}",
-            $"    c: {Literal(system.C)}",
-            $"    sensorScales: {Literal(system.SensorScales)}",
-            $"    initialState: {Literal(system.InitialState)}",
-            $"    initialScales: {Literal(system.InitialScales)})",
-            $"budget: {_budget}",
-        ]);
+        ConstructorClass.Write(
+            code,
+            className,
+            Info,
+            "Cauchy.CauchyEstimator",
+            [
+                $"new Cauchy.CauchySystem({Literal(Info)}",
+                $"    a: {Literal(system.A)}",
+                $"    b: {Literal(system.B)}",
+                $"    noise: {Literal(system.Noise)}",
+                $"    c: {Literal(system.C)}",
+                $"    sensorScales: {Literal(system.SensorScales)}",
+                $"    initialState: {Literal(system.InitialState)}",
+                $"    initialScales: {Literal(system.InitialScales)})",
+                $"budget: {_budget}",
+            ]
+        );
     }
 
     private bool HasUnseenNoise()
     {
         Matrix<double> c = _definition.Sensor.C;
-        return _noise.Directions.EnumerateColumns().Any(direction => direction.L2Norm() > 0
-            && !c.EnumerateRows().Any(row => TermPrediction.IsSeen(row * direction, (row[0] * direction[1]) - (row[1] * direction[0]))));
+        return _noise
+            .Directions.EnumerateColumns()
+            .Any(direction =>
+                direction.L2Norm() > 0
+                && !c.EnumerateRows()
+                    .Any(row =>
+                        TermPrediction.IsSeen(row * direction, (row[0] * direction[1]) - (row[1] * direction[0]))
+                    )
+            );
     }
 }

@@ -17,16 +17,19 @@ internal sealed class CodeWriter
         string text = value.ToString("R", CultureInfo.InvariantCulture);
         return double.IsNaN(value) ? "double.NaN"
             : double.IsInfinity(value) ? (value > 0 ? "double.PositiveInfinity" : "double.NegativeInfinity")
-            : text.AsSpan().ContainsAny('.', 'E') ? text : text + ".0";
+            : text.AsSpan().ContainsAny('.', 'E') ? text
+            : text + ".0";
     }
 
-    public static string Literal(IEnumerable<double> values) => values.Any() ? $"new double[] {{ {string.Join(", ", values.Select(Literal))} }}" : "new double[0]";
+    public static string Literal(IEnumerable<double> values) =>
+        values.Any() ? $"new double[] {{ {string.Join(", ", values.Select(Literal))} }}" : "new double[0]";
 
     public static string Literal(bool value) => value ? "true" : "false";
 
-    public static string Literal(ReadingScreen screen) => screen is { Minimum: -ReadingScreen.Limit, Maximum: ReadingScreen.Limit, FailureCodes: [] }
-        ? "new ReadingScreen()"
-        : $"new ReadingScreen({Literal(screen.Minimum)}, {Literal(screen.Maximum)}, {Literal(screen.FailureCodes)})";
+    public static string Literal(ReadingScreen screen) =>
+        screen is { Minimum: -ReadingScreen.Limit, Maximum: ReadingScreen.Limit, FailureCodes: [] }
+            ? "new ReadingScreen()"
+            : $"new ReadingScreen({Literal(screen.Minimum)}, {Literal(screen.Maximum)}, {Literal(screen.FailureCodes)})";
 
     /// <summary>The expression that rebuilds a model's description.</summary>
     public static string Literal(ModelInfo info)

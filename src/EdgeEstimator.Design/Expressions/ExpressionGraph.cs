@@ -1,7 +1,14 @@
 namespace EdgeEstimator.Design.Expressions;
 
 /// <summary>A constant, a variable, or an operation on earlier nodes, which are named by their numbers.</summary>
-internal sealed record Node(Operation? Operation, int A = 0, int B = 0, int C = 0, double? Constant = null, int? Variable = null)
+internal sealed record Node(
+    Operation? Operation,
+    int A = 0,
+    int B = 0,
+    int C = 0,
+    double? Constant = null,
+    int? Variable = null
+)
 {
     public IEnumerable<int> Operands => new[] { A, B, C }.Take(Operation?.Arity ?? 0);
 }
@@ -52,30 +59,42 @@ internal sealed class ExpressionGraph
         foreach (int number in Needed([result]))
         {
             Node node = this[number];
-            slopes[number] = node.Operation is null ? Constant(node.Variable == variable ? 1 : 0)
+            slopes[number] =
+                node.Operation is null ? Constant(node.Variable == variable ? 1 : 0)
                 : node.Operation == Operation.Choose ? Apply(Operation.Choose, node.A, slopes[node.B], slopes[node.C])
-                : node.Operation.Slopes.Zip(node.Operands)
+                : node
+                    .Operation.Slopes.Zip(node.Operands)
                     .Where(pair => this[slopes[pair.Second]].Constant != 0)
-                    .Select(pair => Apply(Operation.Multiply, ExpressionParser.Expand(this, pair.First, node.A, node.B, number), slopes[pair.Second]))
+                    .Select(pair =>
+                        Apply(
+                            Operation.Multiply,
+                            ExpressionParser.Expand(this, pair.First, node.A, node.B, number),
+                            slopes[pair.Second]
+                        )
+                    )
                     .Aggregate(Constant(0), (sum, term) => Apply(Operation.Add, sum, term));
         }
 
         return slopes[result];
     }
 
-    private int? Simplify(Operation operation, int a, int b, int c) => (this[a].Constant, this[b].Constant) switch
-    {
-        (double test, _) when operation == Operation.Choose => test == 0 ? c : b,
-        _ when operation == Operation.Choose && b == c => b,
-        (0, _) when operation == Operation.Add => b,
-        (_, 0) when operation == Operation.Add || operation == Operation.Subtract => a,
-        (0, _) or (_, 0) when operation == Operation.Multiply => Constant(0),
-        (1, _) when operation == Operation.Multiply => b,
-        (_, 1) when operation == Operation.Multiply || operation == Operation.Divide => a,
-        (_, double and not 0) when operation == Operation.Divide => Apply(Operation.Scale, a, b),
-        (_, double power) when operation == Operation.Power && double.IsInteger(power) && Math.Abs(power) <= LargestUnrolledPower => WholePower(a, (int)power),
-        _ => null,
-    };
+    private int? Simplify(Operation operation, int a, int b, int c) =>
+        (this[a].Constant, this[b].Constant) switch
+        {
+            (double test, _) when operation == Operation.Choose => test == 0 ? c : b,
+            _ when operation == Operation.Choose && b == c => b,
+            (0, _) when operation == Operation.Add => b,
+            (_, 0) when operation == Operation.Add || operation == Operation.Subtract => a,
+            (0, _) or (_, 0) when operation == Operation.Multiply => Constant(0),
+            (1, _) when operation == Operation.Multiply => b,
+            (_, 1) when operation == Operation.Multiply || operation == Operation.Divide => a,
+            (_, double and not 0) when operation == Operation.Divide => Apply(Operation.Scale, a, b),
+            (_, double power)
+                when operation == Operation.Power
+                    && double.IsInteger(power)
+                    && Math.Abs(power) <= LargestUnrolledPower => WholePower(a, (int)power),
+            _ => null,
+        };
 
     private int WholePower(int value, int power) =>
         power < 0 ? Apply(Operation.Divide, Constant(1), WholePower(value, -power))

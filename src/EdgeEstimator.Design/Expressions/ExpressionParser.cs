@@ -44,7 +44,16 @@ internal sealed partial class ExpressionParser
 
     /// <summary>Reads one of our own formulas, over the nodes a, b and y.</summary>
     public static int Expand(ExpressionGraph graph, string formula, int a, int b, int y = 0) =>
-        Parse(graph, formula, new Dictionary<string, int> { ["a"] = a, ["b"] = b, ["y"] = y });
+        Parse(
+            graph,
+            formula,
+            new Dictionary<string, int>
+            {
+                ["a"] = a,
+                ["b"] = b,
+                ["y"] = y,
+            }
+        );
 
     [GeneratedRegex(@"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_][A-Za-z0-9_]*|\*\*|[<>=!]=|&&|\|\||\S")]
     private static partial Regex Token();
@@ -79,7 +88,9 @@ internal sealed partial class ExpressionParser
         for (string sign = Next; Takes("<", "<=", ">", ">=", "==", "!="); sign = Next)
         {
             int right = Sum();
-            int link = Comparisons.TryGetValue(sign, out string? formula) ? Expand(_graph, formula, left, right) : _graph.Apply(sign == "<" ? Operation.Less : Operation.AtMost, left, right);
+            int link = Comparisons.TryGetValue(sign, out string? formula)
+                ? Expand(_graph, formula, left, right)
+                : _graph.Apply(sign == "<" ? Operation.Less : Operation.AtMost, left, right);
             (all, left) = (all is { } before ? _graph.Apply(Operation.Multiply, before, link) : link, right);
         }
 
@@ -116,7 +127,10 @@ internal sealed partial class ExpressionParser
             throw new FormatException($"it is nested more than {DeepestNesting} deep");
         }
 
-        int result = Takes("-") ? _graph.Apply(Operation.Multiply, _graph.Constant(-1), Signed()) : Takes("+") ? Signed() : Atom();
+        int result =
+            Takes("-") ? _graph.Apply(Operation.Multiply, _graph.Constant(-1), Signed())
+            : Takes("+") ? Signed()
+            : Atom();
         result = Takes("^", "**") ? _graph.Apply(Operation.Power, result, Signed()) : result;
         _depth--;
         return result;
@@ -146,16 +160,22 @@ internal sealed partial class ExpressionParser
         return Takes("(") ? Call(token)
             : _names.TryGetValue(token, out int node) ? node
             : Constants.TryGetValue(token, out double value) ? _graph.Constant(value)
-            : throw new FormatException($"there is no \"{token}\". Did you mean \"{Spelling.Nearest(token, _names.Keys)}\"? The names here are {string.Join(", ", _names.Keys)}");
+            : throw new FormatException(
+                $"there is no \"{token}\". Did you mean \"{Spelling.Nearest(token, _names.Keys)}\"? The names here are {string.Join(", ", _names.Keys)}"
+            );
     }
 
     private int Call(string name)
     {
         Operation? operation = Operation.Functions.GetValueOrDefault(name);
-        (int arity, string? body) = operation is null ? Operation.Shorthands.GetValueOrDefault(name) : (operation.Arity, null);
+        (int arity, string? body) = operation is null
+            ? Operation.Shorthands.GetValueOrDefault(name)
+            : (operation.Arity, null);
         if (arity == 0)
         {
-            throw new FormatException($"there is no function \"{name}\". Did you mean \"{Spelling.Nearest(name, Operation.Functions.Keys.Concat(Operation.Shorthands.Keys))}\"");
+            throw new FormatException(
+                $"there is no function \"{name}\". Did you mean \"{Spelling.Nearest(name, Operation.Functions.Keys.Concat(Operation.Shorthands.Keys))}\""
+            );
         }
 
         List<int> operands = [Either()];
@@ -165,7 +185,10 @@ internal sealed partial class ExpressionParser
         }
 
         return !Takes(")") ? throw Unexpected("a comma or a closing bracket")
-            : operands.Count != arity ? throw new FormatException($"{name} takes {arity} value{(arity == 1 ? "" : "s")}, not {operands.Count}")
+            : operands.Count != arity
+                ? throw new FormatException(
+                    $"{name} takes {arity} value{(arity == 1 ? "" : "s")}, not {operands.Count}"
+                )
             : operation is null ? Expand(_graph, body!, operands[0], operands[^1])
             : _graph.Apply(operation, operands[0], operands.ElementAtOrDefault(1), operands.ElementAtOrDefault(2));
     }
@@ -178,5 +201,9 @@ internal sealed partial class ExpressionParser
     }
 
     private FormatException Unexpected(string wanted) =>
-        new(Next == "" ? $"it ends where {wanted} should come" : $"\"{Next}\" at character {_tokens[_next].Index + 1} stands where {wanted} should come");
+        new(
+            Next == ""
+                ? $"it ends where {wanted} should come"
+                : $"\"{Next}\" at character {_tokens[_next].Index + 1} stands where {wanted} should come"
+        );
 }

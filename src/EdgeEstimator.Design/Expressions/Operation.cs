@@ -7,7 +7,12 @@ namespace EdgeEstimator.Design.Expressions;
 /// <param name="Code">C# for it, with {0}, {1} and {2} for the operands. It must round exactly as Apply does.</param>
 /// <param name="Apply">Its value.</param>
 /// <param name="Slopes">The derivative by each operand, as an expression of the operands a and b and the result y; none if it is flat.</param>
-internal sealed record Operation(int Arity, string Code, Func<double, double, double, double> Apply, params string[] Slopes)
+internal sealed record Operation(
+    int Arity,
+    string Code,
+    Func<double, double, double, double> Apply,
+    params string[] Slopes
+)
 {
     public static readonly Operation Add = new(2, "{0} + {1}", (a, b, _) => a + b, "1", "1");
     public static readonly Operation Subtract = new(2, "{0} - {1}", (a, b, _) => a - b, "1", "-1");
@@ -46,7 +51,10 @@ internal sealed record Operation(int Arity, string Code, Func<double, double, do
     };
 
     /// <summary>Further functions, written with those above.</summary>
-    public static readonly IReadOnlyDictionary<string, (int Arity, string Body)> Shorthands = new Dictionary<string, (int, string)>
+    public static readonly IReadOnlyDictionary<string, (int Arity, string Body)> Shorthands = new Dictionary<
+        string,
+        (int, string)
+    >
     {
         ["ln"] = (1, "log(a)"),
         ["log10"] = (1, "log(a) / log(10)"),

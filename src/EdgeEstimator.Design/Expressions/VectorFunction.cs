@@ -18,10 +18,19 @@ internal sealed class VectorFunction
     /// <param name="states">How many states there are.</param>
     public VectorFunction(ExpressionGraph graph, IReadOnlyList<int> values, int states)
     {
-        int[] results = [.. values, .. values.SelectMany(value => Enumerable.Range(0, states).Select(state => graph.Derivative(value, state)))];
+        int[] results =
+        [
+            .. values,
+            .. values.SelectMany(value => Enumerable.Range(0, states).Select(state => graph.Derivative(value, state))),
+        ];
         int[] needed = graph.Needed(results);
         int Place(int node) => Math.Max(0, Array.BinarySearch(needed, node));
-        _steps = [.. needed.Select(number => graph[number]).Select(node => node with { A = Place(node.A), B = Place(node.B), C = Place(node.C) })];
+        _steps =
+        [
+            .. needed
+                .Select(number => graph[number])
+                .Select(node => node with { A = Place(node.A), B = Place(node.B), C = Place(node.C) }),
+        ];
         _results = [.. results.Select(Place)];
         _states = states;
         Count = values.Count;
@@ -40,7 +49,8 @@ internal sealed class VectorFunction
         for (int i = 0; i < _steps.Length; i++)
         {
             Node step = _steps[i];
-            scratch[i] = step.Operation is { } operation ? operation.Apply(scratch[step.A], scratch[step.B], scratch[step.C])
+            scratch[i] =
+                step.Operation is { } operation ? operation.Apply(scratch[step.A], scratch[step.B], scratch[step.C])
                 : step.Variable is int variable ? (variable < _states ? state[variable] : inputs[variable - _states])
                 : step.Constant.GetValueOrDefault();
         }
@@ -65,9 +75,22 @@ internal sealed class VectorFunction
         var terms = new Term[_steps.Length];
         foreach ((int i, Node step) in _steps.Index())
         {
-            terms[i] = step.Operation is { } operation
-                ? writer.Variable($"t{i}", Term.Named(string.Format(CultureInfo.InvariantCulture, operation.Code, terms[step.A], terms[step.B], terms[step.C])))
-                : step.Variable is int variable ? variables[variable] : step.Constant.GetValueOrDefault();
+            terms[i] =
+                step.Operation is { } operation
+                    ? writer.Variable(
+                        $"t{i}",
+                        Term.Named(
+                            string.Format(
+                                CultureInfo.InvariantCulture,
+                                operation.Code,
+                                terms[step.A],
+                                terms[step.B],
+                                terms[step.C]
+                            )
+                        )
+                    )
+                : step.Variable is int variable ? variables[variable]
+                : step.Constant.GetValueOrDefault();
         }
 
         Term[] results = [.. _results.Select(place => terms[place])];

@@ -37,23 +37,38 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
     public double Score { get; init; } = double.NegativeInfinity;
 
     /// <summary>The standard deviation of a good reading's whole error.</summary>
-    public double SensorDeviation => Math.Sqrt(new[] { SensorNoise, Drift?.Deviation ?? 0, SlowDrift?.Deviation ?? 0 }.Sum(part => part * part));
+    public double SensorDeviation =>
+        Math.Sqrt(new[] { SensorNoise, Drift?.Deviation ?? 0, SlowDrift?.Deviation ?? 0 }.Sum(part => part * part));
 
     public int StateCount => Presets.Order(Kind) + (CentreNoise is null ? 0 : 1);
 
     /// <summary>The plant noise, for a sensor noise of 1, at which the filter remembers about this many samples.</summary>
-    public static double NoiseFor(PlantKind kind, double memory, double period) => Math.Sqrt(period) / Math.Pow(memory * period, Presets.Order(kind));
+    public static double NoiseFor(PlantKind kind, double memory, double period) =>
+        Math.Sqrt(period) / Math.Pow(memory * period, Presets.Order(kind));
 
     /// <summary>The inverse of <see cref="NoiseFor"/>.</summary>
-    public double Memory(double period) => Math.Pow(NoiseFor(Kind, 1, period) * SensorNoise / PlantNoise, 1.0 / Presets.Order(Kind));
+    public double Memory(double period) =>
+        Math.Pow(NoiseFor(Kind, 1, period) * SensorNoise / PlantNoise, 1.0 / Presets.Order(Kind));
 
     /// <summary>Scales every noise alike, which leaves the gains as they are.</summary>
-    public Candidate Scaled(double factor) => this with { PlantNoise = PlantNoise * factor, SensorNoise = SensorNoise * factor, CentreNoise = CentreNoise * factor };
+    public Candidate Scaled(double factor) =>
+        this with
+        {
+            PlantNoise = PlantNoise * factor,
+            SensorNoise = SensorNoise * factor,
+            CentreNoise = CentreNoise * factor,
+        };
 
     public ModelDefinition Define(double period, EstimatorKind estimator)
     {
-        Plant plant = Kind == PlantKind.Oscillator ? Presets.Oscillator(Hertz, Damping, PlantNoise, CentreNoise, period) : Presets.Integrator(Kind, PlantNoise, period);
-        var sensor = new Sensor(Presets.MeasuresPosition(plant.StateCount), CreateMatrix.Dense(1, 1, SensorNoise * SensorNoise))
+        Plant plant =
+            Kind == PlantKind.Oscillator
+                ? Presets.Oscillator(Hertz, Damping, PlantNoise, CentreNoise, period)
+                : Presets.Integrator(Kind, PlantNoise, period);
+        var sensor = new Sensor(
+            Presets.MeasuresPosition(plant.StateCount),
+            CreateMatrix.Dense(1, 1, SensorNoise * SensorNoise)
+        )
         {
             DetectsStuck = DetectsStuck,
             FailsToZero = FailsToZero,
@@ -61,7 +76,15 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
             SlowDrift = SlowDrift,
         };
         var settings = new EstimatorSettings(estimator) { Gains = Gains.Online, JumpReadings = JumpReadings };
-        return new ModelDefinition(period, plant, sensor, estimator == EstimatorKind.Adaptive ? settings : settings with { Gate = Gate }) { Motions = Motions };
+        return new ModelDefinition(
+            period,
+            plant,
+            sensor,
+            estimator == EstimatorKind.Adaptive ? settings : settings with { Gate = Gate }
+        )
+        {
+            Motions = Motions,
+        };
     }
 
     /// <summary>The Gaussian log-likelihood of readings of which none is missing, less a constant.</summary>
@@ -73,7 +96,11 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
         {
             // The first readings only find the state.
             sinceBreak = series.Breaks[row] ? 1 : sinceBreak + 1;
-            sum += sinceBreak <= Likelihood.MostStates ? 0 : Math.Log(filter.InnovationVariance(0)) + (Math.Pow(filter.Innovation(0), 2) / filter.InnovationVariance(0));
+            sum +=
+                sinceBreak <= Likelihood.MostStates
+                    ? 0
+                    : Math.Log(filter.InnovationVariance(0))
+                        + (Math.Pow(filter.Innovation(0), 2) / filter.InnovationVariance(0));
         });
         return -0.5 * sum;
     }
@@ -83,12 +110,18 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
         where TFilter : Estimator => Run(Define(series.Period, estimator), series, observe);
 
     /// <summary>The same for any model of one channel.</summary>
-    public static void Run<TFilter>(ModelDefinition definition, Series series, Action<TFilter, int, SampleStatus> observe)
+    public static void Run<TFilter>(
+        ModelDefinition definition,
+        Series series,
+        Action<TFilter, int, SampleStatus> observe
+    )
         where TFilter : Estimator
     {
-        var filter = (TFilter)(definition.Settings.Kind == EstimatorKind.Adaptive
-            ? new AdaptiveDesign(definition).Create()
-            : new LinearFilter(LinearSystemBuilder.Build(definition)) { KeepsInnovations = true });
+        var filter = (TFilter)(
+            definition.Settings.Kind == EstimatorKind.Adaptive
+                ? new AdaptiveDesign(definition).Create()
+                : new LinearFilter(LinearSystemBuilder.Build(definition)) { KeepsInnovations = true }
+        );
         var pacer = new Pacer(definition, filter);
         double[] reading = new double[1];
         for (int row = 0; row < series.Count; row++)

@@ -46,20 +46,39 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
             FailsToZero = usable.FailsToZero,
             JumpReadings = new Leaps(raw, clean, likeliest.SensorNoise).JumpReadings(usable.FailsToZero),
         };
-        if (!holds && Roughness.Dwell(good.Readings) is var dwell && dwell > Math.Min(Trial.LongestDwell, Math.Max(good.Count / 40, 10)))
+        if (
+            !holds
+            && Roughness.Dwell(good.Readings) is var dwell
+            && dwell > Math.Min(Trial.LongestDwell, Math.Max(good.Count / 40, 10))
+        )
         {
             return new FittedModel(Crawling(basis, dwell), EstimatorKind.Adaptive, raw.Period);
         }
 
-        Trial TrialOf(int rows, int stretches) => new(raw.Excerpt(rows, stretches), clean.Excerpt(rows, stretches), roughness, basis.JumpReadings, holds);
+        Trial TrialOf(int rows, int stretches) =>
+            new(raw.Excerpt(rows, stretches), clean.Excerpt(rows, stretches), roughness, basis.JumpReadings, holds);
 
         var search = new AdaptiveSearch(TrialOf(SearchRows, 5), basis, likelihood.LeastNoise, raw.Period);
         Candidate adaptive = search.Find(moves: true);
         double smoothed = Smoothing(adaptive);
         if (colour is not null && colour.Deviation > MuchNoisier * smoothed)
         {
-            Motions motions = colour.Model.Kind == PlantKind.RandomWalk ? new(Rest: colour.Model.PlantNoise) : new(Steady: colour.Model.PlantNoise);
-            return new FittedModel(basis with { SensorNoise = colour.Model.SensorNoise, Motions = motions with { RestSeconds = LongRest * raw.Period } }, EstimatorKind.Adaptive, raw.Period) { Colour = colour };
+            Motions motions =
+                colour.Model.Kind == PlantKind.RandomWalk
+                    ? new(Rest: colour.Model.PlantNoise)
+                    : new(Steady: colour.Model.PlantNoise);
+            return new FittedModel(
+                basis with
+                {
+                    SensorNoise = colour.Model.SensorNoise,
+                    Motions = motions with { RestSeconds = LongRest * raw.Period },
+                },
+                EstimatorKind.Adaptive,
+                raw.Period
+            )
+            {
+                Colour = colour,
+            };
         }
 
         bool moves = Stillness.EverMoves(good, Math.Max(smoothed, likelihood.LeastNoise));
@@ -74,7 +93,9 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
         FittedModel robust = FitRobust(usable, null);
         Trial trial = TrialOf(TuningRows, 6);
         double margin = Stillness.EverRests(good) ? FarBetter : ClearlyBetter;
-        return trial.Error(robust.Model, EstimatorKind.Robust) < margin * trial.Error(adaptive, EstimatorKind.Adaptive) ? robust : chosen;
+        return trial.Error(robust.Model, EstimatorKind.Robust) < margin * trial.Error(adaptive, EstimatorKind.Adaptive)
+            ? robust
+            : chosen;
     }
 
     /// <summary>
@@ -83,10 +104,21 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
     /// </summary>
     private Candidate Crawling(Candidate basis, int dwell)
     {
-        double seconds = dwell * raw.Period, rounding = likelihood.LeastNoise;
-        Candidate thinned = ModelFitter.Likeliest(likelihood.On(likelihood.Series.Thin(dwell / 3)), PlantKind.ConstantVelocity);
-        double steady = Math.Max(thinned.PlantNoise, rounding * Candidate.NoiseFor(PlantKind.ConstantVelocity, 5, seconds));
-        return basis with { Drift = new Drift(rounding, seconds / 4), Motions = new Motions(Steady: steady, RestSeconds: LongRest * seconds) };
+        double seconds = dwell * raw.Period,
+            rounding = likelihood.LeastNoise;
+        Candidate thinned = ModelFitter.Likeliest(
+            likelihood.On(likelihood.Series.Thin(dwell / 3)),
+            PlantKind.ConstantVelocity
+        );
+        double steady = Math.Max(
+            thinned.PlantNoise,
+            rounding * Candidate.NoiseFor(PlantKind.ConstantVelocity, 5, seconds)
+        );
+        return basis with
+        {
+            Drift = new Drift(rounding, seconds / 4),
+            Motions = new Motions(Steady: steady, RestSeconds: LongRest * seconds),
+        };
     }
 
     private FittedModel FitRobust(Candidate likeliest, NoiseColour? colour)
@@ -97,10 +129,17 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
         }
 
         Candidate start = colour is null ? likeliest : colour.Model with { FailsToZero = likeliest.FailsToZero };
-        Candidate tuned = new GateTuning(raw.Excerpt(TuningRows, 6), clean.Excerpt(TuningRows, 6), colour?.Deviation ?? likeliest.SensorNoise)
-            .Tune(start, plant == PlantKind.Oscillator ? [] : [plant ?? PlantKind.ConstantVelocity]);
+        Candidate tuned = new GateTuning(
+            raw.Excerpt(TuningRows, 6),
+            clean.Excerpt(TuningRows, 6),
+            colour?.Deviation ?? likeliest.SensorNoise
+        ).Tune(start, plant == PlantKind.Oscillator ? [] : [plant ?? PlantKind.ConstantVelocity]);
         bool isTuned = tuned.Kind != start.Kind || tuned.PlantNoise != start.PlantNoise;
-        return new FittedModel(tuned, EstimatorKind.Robust, raw.Period) { IsTuned = isTuned, Colour = isTuned ? null : colour };
+        return new FittedModel(tuned, EstimatorKind.Robust, raw.Period)
+        {
+            IsTuned = isTuned,
+            Colour = isTuned ? null : colour,
+        };
     }
 
     /// <summary>By how much an adaptive candidate's estimates differ from the good readings: the noise that it has found.</summary>
@@ -108,7 +147,9 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
     {
         Series series = likelihood.Series.Excerpt(TuningRows, 6);
         double squares = 0;
-        candidate.Run<Estimator>(series, EstimatorKind.Adaptive, (filter, row, status) => squares += status == SampleStatus.Rejected ? 0 : Math.Pow(series.Readings[row] - filter.State(0), 2));
+        candidate.Run<Estimator>(series, EstimatorKind.Adaptive, (filter, row, status) =>
+            squares += status == SampleStatus.Rejected ? 0 : Math.Pow(series.Readings[row] - filter.State(0), 2)
+        );
         return Math.Sqrt(squares / series.Count);
     }
 }

@@ -30,7 +30,10 @@ internal sealed class Excursions(Series series, double noise)
     /// <summary>Two readings differ by less than this many deviations all but always.</summary>
     private const double NoiseReach = 6;
 
-    private readonly int[] _rows = [.. Enumerable.Range(0, series.Count).Where(row => !double.IsNaN(series.Readings[row]))];
+    private readonly int[] _rows =
+    [
+        .. Enumerable.Range(0, series.Count).Where(row => !double.IsNaN(series.Readings[row])),
+    ];
 
     /// <summary>Marks the rows of every false run, and says whether there was one.</summary>
     /// <param name="bad">The rows that are known to be false, to which those are added.</param>
@@ -40,11 +43,16 @@ internal sealed class Excursions(Series series, double noise)
         List<int> runs = [.. lengths.Where(length => length >= Habit)];
         bool[] marked = [.. bad];
         int found = 0;
-        for (int reach = Brief, before = 0; reach > before;)
+        for (int reach = Brief, before = 0; reach > before; )
         {
             for (int first = 1; first < _rows.Length; first++)
             {
-                if (series.Breaks[_rows[first]] && !marked[_rows[first]] && !marked[_rows[first - 1]] && EndOf(first, reach) is { } end)
+                if (
+                    series.Breaks[_rows[first]]
+                    && !marked[_rows[first]]
+                    && !marked[_rows[first - 1]]
+                    && EndOf(first, reach) is { } end
+                )
                 {
                     Array.ForEach(_rows[first..end], row => marked[row] = true);
                     runs.AddRange(end - first >= Habit ? [_rows[end] - _rows[first]] : []);
@@ -54,12 +62,22 @@ internal sealed class Excursions(Series series, double noise)
             }
 
             // The third longest, so that one or two real visits cannot make every later one false.
-            (before, reach) = (reach, runs.Count < Habit ? reach : Math.Clamp(Stretch * runs.OrderDescending().ElementAt(Habit - 1), reach, Longest));
+            (before, reach) = (
+                reach,
+                runs.Count < Habit
+                    ? reach
+                    : Math.Clamp(Stretch * runs.OrderDescending().ElementAt(Habit - 1), reach, Longest)
+            );
         }
 
         // Where jumps that last are common and no one track holds the bulk of the readings, the target is one that jumps.
-        int lasting = Enumerable.Range(1, Math.Max(_rows.Length - 1, 0)).Count(at => series.Breaks[_rows[at]] && !marked[_rows[at]] && !marked[_rows[at - 1]]);
-        bool keepsJumping = lasting > Habit * Habit && lasting > LastingShare * found && marked.Count(isFalse => isFalse) > MostFalse * _rows.Length;
+        int lasting = Enumerable
+            .Range(1, Math.Max(_rows.Length - 1, 0))
+            .Count(at => series.Breaks[_rows[at]] && !marked[_rows[at]] && !marked[_rows[at - 1]]);
+        bool keepsJumping =
+            lasting > Habit * Habit
+            && lasting > LastingShare * found
+            && marked.Count(isFalse => isFalse) > MostFalse * _rows.Length;
         if (found == 0 || keepsJumping)
         {
             return false;
@@ -75,7 +93,8 @@ internal sealed class Excursions(Series series, double noise)
     private bool Resumes(int from, int to)
     {
         double motion = Math.Max(Travel(from, -1, to - from), Travel(to, 1, to - from));
-        double mismatch = Math.Abs(At(to) - At(from)), leap = Math.Abs(At(from + 1) - At(from));
+        double mismatch = Math.Abs(At(to) - At(from)),
+            leap = Math.Abs(At(from + 1) - At(from));
         return mismatch < Math.Min((NoiseReach * noise) + (2 * motion), RoughReturn * leap);
     }
 
@@ -88,7 +107,10 @@ internal sealed class Excursions(Series series, double noise)
         for (int end = first + 1; end < _rows.Length && _rows[end] - _rows[first] <= reach; end++)
         {
             bool leapsBack = Math.Abs(leap + At(end) - At(end - 1)) < RoughReturn * Math.Abs(leap);
-            if ((leapsBack && _rows[end] - _rows[first] <= Brief) || ((leapsBack || series.Breaks[_rows[end]]) && Resumes(first - 1, end)))
+            if (
+                (leapsBack && _rows[end] - _rows[first] <= Brief)
+                || ((leapsBack || series.Breaks[_rows[end]]) && Resumes(first - 1, end))
+            )
             {
                 return end;
             }

@@ -25,16 +25,42 @@ internal static class FailureCodes
     private const double FarBeyond = 5;
 
     /// <summary>Values that drivers are known to return, which need less evidence.</summary>
-    private static readonly double[] Customary = [0, -1, 255, 999, -999, 1023, 4095, 8190, 8191, 8192, 9999, -9999, 32767, -32768, 65535, 4294967295];
+    private static readonly double[] Customary =
+    [
+        0,
+        -1,
+        255,
+        999,
+        -999,
+        1023,
+        4095,
+        8190,
+        8191,
+        8192,
+        9999,
+        -9999,
+        32767,
+        -32768,
+        65535,
+        4294967295,
+    ];
 
     /// <summary>The digits of a register that is full or nearly so, wherever the decimal point is put.</summary>
     private static readonly HashSet<string> FullRegisters =
-        [.. from bits in Enumerable.Range(10, 23) from less in (int[])[1, 2] select Digits((1L << bits) - less), "999", "9999", "99999"];
+    [
+        .. from bits in Enumerable.Range(10, 23) from less in (int[])[1, 2] select Digits((1L << bits) - less),
+        "999",
+        "9999",
+        "99999",
+    ];
 
     /// <param name="readings">The readings, without those that are missing.</param>
     public static double[] Find(double[] readings)
     {
-        Dictionary<double, int> counts = readings.CountBy(reading => reading).Where(pair => pair.Value > 1).ToDictionary();
+        Dictionary<double, int> counts = readings
+            .CountBy(reading => reading)
+            .Where(pair => pair.Value > 1)
+            .ToDictionary();
         if (counts.Count == 0)
         {
             return [];
@@ -47,9 +73,23 @@ internal static class FailureCodes
         double usualStep = others.Distinct().Skip(1).Any() ? Roughness.MiddlingStep(others) : double.NaN;
 
         // Only a value that is leapt to can be a code, which leaves few to look at closely.
-        IEnumerable<double> suspects = readings.Where((reading, row) => row > 0 && Math.Abs(reading - readings[row - 1]) > Leap * usualStep && counts.ContainsKey(reading))
-            .CountBy(reading => reading).Where(pair => pair.Value >= LeastRuns).OrderByDescending(pair => pair.Value).Take(MostSuspects).Select(pair => pair.Key);
-        return [.. family.Concat(customary.Union(suspects).Where(value => IsCode(value, readings, customary, usualStep))).Take(MostCodes).Order()];
+        IEnumerable<double> suspects = readings
+            .Where(
+                (reading, row) =>
+                    row > 0 && Math.Abs(reading - readings[row - 1]) > Leap * usualStep && counts.ContainsKey(reading)
+            )
+            .CountBy(reading => reading)
+            .Where(pair => pair.Value >= LeastRuns)
+            .OrderByDescending(pair => pair.Value)
+            .Take(MostSuspects)
+            .Select(pair => pair.Key);
+        return
+        [
+            .. family
+                .Concat(customary.Union(suspects).Where(value => IsCode(value, readings, customary, usualStep)))
+                .Take(MostCodes)
+                .Order(),
+        ];
     }
 
     public static bool IsCustomary(double value) => Customary.Contains(value);
@@ -58,12 +98,22 @@ internal static class FailureCodes
     public static bool IsLeaptTo(double value, double[] readings, Turns turns)
     {
         double[] Steps(Func<double, double, bool> counts) =>
-            [.. readings.Zip(readings.Skip(1)).Where(pair => counts(pair.First, pair.Second)).Select(pair => Math.Abs(Math.IEEERemainder(pair.Second - pair.First, turns.Length)))];
-        double usual = Math.Max(Steps((from, to) => from != value && to != value).Median(), Roughness.Resolution(readings));
+            [
+                .. readings
+                    .Zip(readings.Skip(1))
+                    .Where(pair => counts(pair.First, pair.Second))
+                    .Select(pair => Math.Abs(Math.IEEERemainder(pair.Second - pair.First, turns.Length))),
+            ];
+        double usual = Math.Max(
+            Steps((from, to) => from != value && to != value).Median(),
+            Roughness.Resolution(readings)
+        );
         return Steps((from, to) => (from == value) != (to == value)).Median() > Leap * usual;
     }
 
-    private static string Digits(double value) => string.Concat(Math.Abs(value).ToString("0.#########", CultureInfo.InvariantCulture).Where(char.IsDigit)).Trim('0');
+    private static string Digits(double value) =>
+        string.Concat(Math.Abs(value).ToString("0.#########", CultureInfo.InvariantCulture).Where(char.IsDigit))
+            .Trim('0');
 
     /// <summary>A few neighbouring values at one end of the readings, far from all others, that end a register, lie absurdly far out or do not scatter as noise does.</summary>
     private static double[] Family(double[] readings, int direction)
@@ -71,7 +121,8 @@ internal static class FailureCodes
         double[] values = [.. readings.Select(reading => direction * reading).Distinct().OrderDescending()];
         for (int size = 2; size <= Math.Min(LargestFamily, values.Length - 2); size++)
         {
-            double span = values[0] - values[size - 1], gap = values[size - 1] - values[size];
+            double span = values[0] - values[size - 1],
+                gap = values[size - 1] - values[size];
             if (gap < Leap * span)
             {
                 continue;
@@ -79,11 +130,17 @@ internal static class FailureCodes
 
             bool IsMember(double reading) => direction * reading >= values[size - 1];
             double[] signal = [.. readings.Where(reading => !IsMember(reading))];
-            double travel = values[size] - values[^1], step = Roughness.MiddlingStep(signal);
-            int runs = readings.Where((reading, row) => IsMember(reading) && (row == 0 || !IsMember(readings[row - 1]))).Count();
+            double travel = values[size] - values[^1],
+                step = Roughness.MiddlingStep(signal);
+            int runs = readings
+                .Where((reading, row) => IsMember(reading) && (row == 0 || !IsMember(readings[row - 1])))
+                .Count();
 
             // A level at which the target rests among others, as a load on a scale, has the same few values.
-            bool isOutOfReach = runs >= LeastRuns && travel > Leap * Leap * step && (gap > FarBeyond * travel || IsUnlikeNoise([.. readings.Where(IsMember)], signal));
+            bool isOutOfReach =
+                runs >= LeastRuns
+                && travel > Leap * Leap * step
+                && (gap > FarBeyond * travel || IsUnlikeNoise([.. readings.Where(IsMember)], signal));
             bool isRegister = FullRegisters.Contains(Digits(values[0])) && Math.Abs(values[0]) > Math.Abs(values[size]);
             if (gap > Leap * step && (isRegister || isOutOfReach))
             {
@@ -98,14 +155,21 @@ internal static class FailureCodes
     private static bool IsUnlikeNoise(double[] members, double[] signal)
     {
         int[] counts = [.. members.CountBy(member => member).Select(pair => pair.Value)];
-        double expected = counts.Average(), chiSquared = counts.Sum(count => (count - expected) * (count - expected) / expected);
-        bool isFlat = counts.Length > 2 && expected >= LeastOfEach && chiSquared < counts.Length + (3 * Math.Sqrt(2 * counts.Length));
+        double expected = counts.Average(),
+            chiSquared = counts.Sum(count => (count - expected) * (count - expected) / expected);
+        bool isFlat =
+            counts.Length > 2
+            && expected >= LeastOfEach
+            && chiSquared < counts.Length + (3 * Math.Sqrt(2 * counts.Length));
         return isFlat || members.StandardDeviation() < 0.5 * Roughness.Noise(signal, 3);
     }
 
     private static bool IsCode(double value, double[] readings, double[] customary, double usualStep)
     {
-        int edges = 0, leaps = 0, resumptions = 0, near = 0;
+        int edges = 0,
+            leaps = 0,
+            resumptions = 0,
+            near = 0;
         var runs = new List<double>();
         double before = double.NaN;
         bool inRun = false;
@@ -145,7 +209,12 @@ internal static class FailureCodes
             : runs.Count >= LeastRuns && 2 * resumptions > runs.Count;
 
         // Two codes may be neighbours, as 8190 and 8191 are. With ordinary values among them, they are a level's noise.
-        near += near > 0.05 * count || !customary.Contains(value) ? readings.Count(reading => reading != value && Math.Abs(reading - value) <= 2 * usualStep && customary.Contains(reading)) : 0;
+        near +=
+            near > 0.05 * count || !customary.Contains(value)
+                ? readings.Count(reading =>
+                    reading != value && Math.Abs(reading - value) <= 2 * usualStep && customary.Contains(reading)
+                )
+                : 0;
         bool isReal = near >= count || (value == 0 && Zeros.AreSpells(runs.Median(), count / readings.Length));
         return habitual && !isReal && edges > 0 && leaps >= 0.75 * edges;
     }

@@ -28,7 +28,8 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
     public bool IsConstrained { get; init; }
 
     /// <summary>What the deviations of this model include, for the user.</summary>
-    public string Calibration => Errors?.Summary
+    public string Calibration =>
+        Errors?.Summary
         ?? "Slow sensor error is not in the standard deviations. To get it there, record a minute at rest and give it as --still REST.log, or fit with --truth COL.";
 
     public double FirstReading { get; init; }
@@ -42,7 +43,8 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
     public int Outliers { get; init; }
 
-    public static double Round(double value, int digits) => double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Round(double value, int digits) =>
+        double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public override IEnumerable<string> Remarks => [Calibration];
 
@@ -64,13 +66,18 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
         if (Model.Gate != Candidate.UsualGate)
         {
-            text.Key("gate", Number(Model.Gate), $"the usual {Candidate.UsualGate} rejects real moves in this log; this lets larger spikes through");
+            text.Key(
+                "gate",
+                Number(Model.Gate),
+                $"the usual {Candidate.UsualGate} rejects real moves in this log; this lets larger spikes through"
+            );
         }
 
         return text.ToString();
     }
 
-    public void WriteJumpReadings(ModelText text) => text.Key("jump_readings", Number(Model.JumpReadings), "how many readings must agree before a jump is followed");
+    public void WriteJumpReadings(ModelText text) =>
+        text.Key("jump_readings", Number(Model.JumpReadings), "how many readings must agree before a jump is followed");
 
     public void WritePlant(ModelText text)
     {
@@ -86,8 +93,16 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
         }
         else
         {
-            text.Key("kind", $"\"{Model.Kind.Word()}\"", order == 1 ? "for a velocity too, fit with --plant constant-velocity" : null);
-            text.Key("noise", text.Quantity(Model.PlantNoise, order - 1), $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second{(IsTuned ? "; chosen to keep up with sudden moves" : "")}");
+            text.Key(
+                "kind",
+                $"\"{Model.Kind.Word()}\"",
+                order == 1 ? "for a velocity too, fit with --plant constant-velocity" : null
+            );
+            text.Key(
+                "noise",
+                text.Quantity(Model.PlantNoise, order - 1),
+                $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second{(IsTuned ? "; chosen to keep up with sudden moves" : "")}"
+            );
         }
 
         if (Model.Kind == PlantKind.Oscillator)
@@ -98,22 +113,37 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
         if (Model.CentreNoise is { } centreNoise)
         {
-            text.Key("centre_noise", text.Quantity(centreNoise, 0), "how far the centre of the swing drifts in a second");
+            text.Key(
+                "centre_noise",
+                text.Quantity(centreNoise, 0),
+                "how far the centre of the swing drifts in a second"
+            );
         }
 
         if (Estimator == EstimatorKind.Scoo)
         {
             IEnumerable<int> states = Enumerable.Range(0, Model.StateCount);
             bool IsPosition(int state) => state == 0 || (state == 2 && Model.CentreNoise is not null);
-            double Variance(int state) => Round(Math.Pow(10 * Model.SensorNoise / (IsPosition(state) ? 1 : Math.Pow(Period, state)), 2), 2);
-            text.Key("x0", List(states.Select(state => Number(IsPosition(state) ? FirstReading : 0))), "the first reading");
+            double Variance(int state) =>
+                Round(Math.Pow(10 * Model.SensorNoise / (IsPosition(state) ? 1 : Math.Pow(Period, state)), 2), 2);
+            text.Key(
+                "x0",
+                List(states.Select(state => Number(IsPosition(state) ? FirstReading : 0))),
+                "the first reading"
+            );
             text.Key("P0", List(states.Select(i => List(states.Select(j => Number(i == j ? Variance(i) : 0))))));
         }
     }
 
     public void WriteSensor(ModelText text)
     {
-        text.Key("noise", text.Quantity(Model.SensorNoise, 0), Colour is null ? "the standard deviation of a good reading" : $"raised from a reading's {Number(Round(Colour.Deviation, 3))}, as the noise lasts for {Colour.Samples} samples");
+        text.Key(
+            "noise",
+            text.Quantity(Model.SensorNoise, 0),
+            Colour is null
+                ? "the standard deviation of a good reading"
+                : $"raised from a reading's {Number(Round(Colour.Deviation, 3))}, as the noise lasts for {Colour.Samples} samples"
+        );
         if (Model.Drift is { } drift)
         {
             text.Stated("drift", drift.Deviation, 0, "a further error that wanders");
@@ -130,7 +160,11 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
         WriteFailures(text);
         if (Turns is not null)
         {
-            text.Key("wrap", Number(Turns.Length), Turns.IsAngle ? "the readings are an angle" : "the readings are a count that rolls over");
+            text.Key(
+                "wrap",
+                Number(Turns.Length),
+                Turns.IsAngle ? "the readings are an angle" : "the readings are a count that rolls over"
+            );
             if (Turns.Start != 0)
             {
                 text.Key("range", List([Number(Turns.Start), Number(Turns.Start + Turns.Length)]));
@@ -146,10 +180,17 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
         }
 
         // Missing readings never reach scoo, so for it only the silent failures count.
-        double success = Estimator == EstimatorKind.Scoo ? 1 - ((double)Outliers / (Rows - Missing - Coded)) : 1 - ((double)(Missing + Coded + Outliers) / Rows);
+        double success =
+            Estimator == EstimatorKind.Scoo
+                ? 1 - ((double)Outliers / (Rows - Missing - Coded))
+                : 1 - ((double)(Missing + Coded + Outliers) / Rows);
         if (Estimator != EstimatorKind.Kalman && Math.Round(success, 3) < 1)
         {
-            text.Key("success", Number(Math.Max(Math.Round(success, 3), 0.001)), $"{Missing} missing, {Coded} failure codes, {Outliers} outliers");
+            text.Key(
+                "success",
+                Number(Math.Max(Math.Round(success, 3), 0.001)),
+                $"{Missing} missing, {Coded} failure codes, {Outliers} outliers"
+            );
         }
 
         if (!Model.FailsToZero && Turns is null && Estimator is EstimatorKind.Robust or EstimatorKind.Adaptive)

@@ -28,11 +28,17 @@ internal sealed class Forecasts
         for (int row = 0; row < clean.Count; row++)
         {
             int target = row + nearest + (row % (farthest - nearest + 1));
-            if (target < clean.Count && scored[target] && !clean.Breaks.AsSpan(row + 1, target - row).Contains(true) && (scored[row] || double.IsNaN(clean.Readings[row])))
+            if (
+                target < clean.Count
+                && scored[target]
+                && !clean.Breaks.AsSpan(row + 1, target - row).Contains(true)
+                && (scored[row] || double.IsNaN(clean.Readings[row]))
+            )
             {
                 // Across an outage no filter can foretell anything, and its error would drown the rest.
                 double seconds = clean.Intervals[(row + 1)..(target + 1)].Sum();
-                (_targets[row], _seconds[row]) = seconds < 2 * (farthest + 2) * clean.Period ? (target, seconds) : (0, 0);
+                (_targets[row], _seconds[row]) =
+                    seconds < 2 * (farthest + 2) * clean.Period ? (target, seconds) : (0, 0);
             }
         }
     }
@@ -53,7 +59,8 @@ internal sealed class Forecasts
         /// <summary>The geometric mean of the stretches' rms errors.</summary>
         public double Error => Math.Exp(LogError / Math.Max(_count, 1));
 
-        private double StretchLogs => _inStretch == 0 ? 0 : 0.5 * _inStretch * Math.Log((_squares / _inStretch) + forecasts._leastError);
+        private double StretchLogs =>
+            _inStretch == 0 ? 0 : 0.5 * _inStretch * Math.Log((_squares / _inStretch) + forecasts._leastError);
 
         /// <summary>The seconds for which a row's estimate is to foretell the reading; null if it is not asked to.</summary>
         public double? Lead(int row) => forecasts._targets[row] == 0 ? null : forecasts._seconds[row];

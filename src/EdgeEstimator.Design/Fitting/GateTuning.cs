@@ -36,7 +36,8 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
     private readonly bool[] _inOutage = FindOutages(clean.Readings);
 
     /// <summary>One jump there and one back may be an accident, however short the log.</summary>
-    private readonly double _jumpShare = (clean.Breaks.Count(jump => jump) - raw.Breaks.Count(seam => seam) - 2.0) / clean.Count;
+    private readonly double _jumpShare =
+        (clean.Breaks.Count(jump => jump) - raw.Breaks.Count(seam => seam) - 2.0) / clean.Count;
 
     /// <param name="likeliest">The model to start from.</param>
     /// <param name="presets">The presets that may take its place.</param>
@@ -61,8 +62,15 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
             from memory in QuickMemories
             from kind in presets
             from gate in new[] { Candidate.UsualGate, best.Model.Gate }.Distinct()
-            select new Candidate(kind, noise * Candidate.NoiseFor(kind, memory, raw.Period), noise) { Gate = gate, DetectsStuck = best.Model.DetectsStuck, FailsToZero = best.Model.FailsToZero };
-        Outcome quick = BestGate(Measure(MeasureAll(quicker).Aggregate(Better).Model with { Gate = Candidate.UsualGate }));
+            select new Candidate(kind, noise * Candidate.NoiseFor(kind, memory, raw.Period), noise)
+            {
+                Gate = gate,
+                DetectsStuck = best.Model.DetectsStuck,
+                FailsToZero = best.Model.FailsToZero,
+            };
+        Outcome quick = BestGate(
+            Measure(MeasureAll(quicker).Aggregate(Better).Model with { Gate = Candidate.UsualGate })
+        );
         return quick.Error < ClearGain * best.Error ? quick.Model : best.Model;
     }
 
@@ -83,28 +91,42 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
 
     private static Outcome Better(Outcome usual, Outcome other) => other.Error < GateGain * usual.Error ? other : usual;
 
-    private bool IsLeftToReset(int row) => clean.Breaks[row] && _jumpShare < RareJumps && Math.Abs(_reference[row] - _reference[row - 1]) > LargeJump * noise;
+    private bool IsLeftToReset(int row) =>
+        clean.Breaks[row]
+        && _jumpShare < RareJumps
+        && Math.Abs(_reference[row] - _reference[row - 1]) > LargeJump * noise;
 
-    private Outcome BestGate(Outcome start) => MeasureAll(Gates.Skip(1).Select(gate => start.Model with { Gate = gate })).Aggregate(start, Better);
+    private Outcome BestGate(Outcome start) =>
+        MeasureAll(Gates.Skip(1).Select(gate => start.Model with { Gate = gate })).Aggregate(start, Better);
 
-    private Outcome[] MeasureAll(IEnumerable<Candidate> models) => [.. models.ToArray().AsParallel().AsOrdered().Select(Measure)];
+    private Outcome[] MeasureAll(IEnumerable<Candidate> models) =>
+        [.. models.ToArray().AsParallel().AsOrdered().Select(Measure)];
 
     /// <summary>Stein's estimate of the error: E (x̂ - x)² = E (x̂ - y)² + 2 K R - R, where K is the weight of y in x̂.</summary>
     private Outcome Measure(Candidate model)
     {
-        double r = noise * noise, all = 0, fused = 0;
-        int count = 0, fusedCount = 0, settledAt = Math.Min(SettlingRows, raw.Count / 4);
+        double r = noise * noise,
+            all = 0,
+            fused = 0;
+        int count = 0,
+            fusedCount = 0,
+            settledAt = Math.Min(SettlingRows, raw.Count / 4);
         model.Run<LinearFilter>(raw, EstimatorKind.Robust, (filter, row, status) =>
         {
-            bool good = !double.IsNaN(clean.Readings[row]), taken = filter.WasFused(0);
+            bool good = !double.IsNaN(clean.Readings[row]),
+                taken = filter.WasFused(0);
             settledAt = raw.Breaks[row] || IsLeftToReset(row) ? row + SettlingRows : settledAt;
             if (double.IsNaN(_reference[row]) || row < settledAt || (_inOutage[row] && !taken))
             {
                 return;
             }
 
-            double gain = !taken ? 0 : status == SampleStatus.Reset ? 1 : 1 - (model.SensorNoise * model.SensorNoise / filter.InnovationVariance(0));
-            double miss = filter.State(0) - _reference[row], error = (miss * miss) + (good ? ((2 * gain) - 1) * r : 0);
+            double gain =
+                !taken ? 0
+                : status == SampleStatus.Reset ? 1
+                : 1 - (model.SensorNoise * model.SensorNoise / filter.InnovationVariance(0));
+            double miss = filter.State(0) - _reference[row],
+                error = (miss * miss) + (good ? ((2 * gain) - 1) * r : 0);
             count++;
             all += error;
             if (good && taken)

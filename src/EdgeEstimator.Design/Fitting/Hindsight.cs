@@ -21,8 +21,15 @@ internal static class Hindsight
     public static Series Clean(Series series, Candidate model)
     {
         Task<Verdict[]> backwardRun = Task.Run(() => Judge(series.Reversed(), model));
-        Verdict[] forward = Judge(series, model), backward = [.. Enumerable.Reverse(backwardRun.Result)];
-        bool Condemns(Verdict one, Verdict other) => one.Rejected && (one.TrackResumed || other.Rejected || other.Variance > Math.Max(25 * one.Variance, Math.Pow(one.Innovation / model.Gate, 2)));
+        Verdict[] forward = Judge(series, model),
+            backward = [.. Enumerable.Reverse(backwardRun.Result)];
+        bool Condemns(Verdict one, Verdict other) =>
+            one.Rejected
+            && (
+                one.TrackResumed
+                || other.Rejected
+                || other.Variance > Math.Max(25 * one.Variance, Math.Pow(one.Innovation / model.Gate, 2))
+            );
         bool[] bad = [.. forward.Zip(backward, (ahead, behind) => Condemns(ahead, behind) || Condemns(behind, ahead))];
         int[] rows = [.. Enumerable.Range(0, series.Count).Where(row => !double.IsNaN(series.Readings[row]))];
         PardonSmoothRuns(series.Readings, rows, bad);
@@ -34,13 +41,24 @@ internal static class Hindsight
         }
 
         Series clean = Sorted();
-        return new Excursions(clean, model.SensorNoise).Condemn(bad, new Leaps(series, clean, model.SensorNoise).FalseRunLengths) ? Sorted() : clean;
+        return new Excursions(clean, model.SensorNoise).Condemn(
+            bad,
+            new Leaps(series, clean, model.SensorNoise).FalseRunLengths
+        )
+            ? Sorted()
+            : clean;
     }
 
     private static Verdict[] Judge(Series series, Candidate model)
     {
         var verdicts = new Verdict[series.Count];
-        model.Run<LinearFilter>(series, EstimatorKind.Robust, (filter, row, status) => verdicts[row] = new Verdict(status == SampleStatus.Rejected, filter.Innovation(0), filter.InnovationVariance(0)));
+        model.Run<LinearFilter>(series, EstimatorKind.Robust, (filter, row, status) =>
+            verdicts[row] = new Verdict(
+                status == SampleStatus.Rejected,
+                filter.Innovation(0),
+                filter.InnovationVariance(0)
+            )
+        );
 
         // The other direction may be locked on a wrong track, as after a start on a dead sensor's zeros, so this one must be able to decide alone.
         double nextFused = double.PositiveInfinity;
@@ -59,7 +77,7 @@ internal static class Hindsight
     {
         for (int first = 1, end; first < rows.Length; first = end + 1)
         {
-            for (end = first; end < rows.Length && bad[rows[end]];)
+            for (end = first; end < rows.Length && bad[rows[end]]; )
             {
                 end++;
             }
@@ -70,8 +88,12 @@ internal static class Hindsight
             }
 
             // On a steep slope any run would look smooth, so the slope before it is taken out.
-            double slope = (readings[rows[first - 1]] - readings[rows[first - 2]]) / (rows[first - 1] - rows[first - 2]);
-            double[] run = [.. rows[(first - 1)..(end + 1)].Select(row => readings[row] - (slope * (row - rows[first])))];
+            double slope =
+                (readings[rows[first - 1]] - readings[rows[first - 2]]) / (rows[first - 1] - rows[first - 2]);
+            double[] run =
+            [
+                .. rows[(first - 1)..(end + 1)].Select(row => readings[row] - (slope * (row - rows[first]))),
+            ];
             if (Roughness.Steps(run).Max(Math.Abs) < 0.6 * (run.Max() - run.Min()))
             {
                 Array.ForEach(rows[first..end], row => bad[row] = false);
@@ -106,15 +128,24 @@ internal static class Hindsight
 
         // A sensor that holds its value between updates changes in bursts, so the neighbours are those that changed.
         int[] changes = [.. Enumerable.Range(0, steps.Length).Where(i => steps[i] != 0)];
-        double[] rates = Array.ConvertAll(changes, i => steps[i] / Math.Max(compact.Intervals[i + 1] / series.Period, 1));
+        double[] rates = Array.ConvertAll(changes, i =>
+            steps[i] / Math.Max(compact.Intervals[i + 1] / series.Period, 1)
+        );
         bool[] jumps = new bool[series.Count];
         for (int at = 0; at < rates.Length && rates.Length > Neighbours; at++)
         {
-            if (Math.Abs(rates[at] - rates[Math.Abs(at - 1)]) + Math.Abs(rates[at] - rates[Math.Min(at + 1, rates.Length - 1)]) > least)
+            if (
+                Math.Abs(rates[at] - rates[Math.Abs(at - 1)])
+                    + Math.Abs(rates[at] - rates[Math.Min(at + 1, rates.Length - 1)])
+                > least
+            )
             {
                 double[] around = rates[Math.Max(at - Neighbours, 0)..Math.Min(at + Neighbours + 1, rates.Length)];
-                double trend = ArrayStatistics.MedianInplace(around), departure = Math.Abs(rates[at] - trend);
-                jumps[rows[changes[at] + 1]] = departure > least && departure > JumpSize * Roughness.UsualStep(around.Select(rate => rate - trend));
+                double trend = ArrayStatistics.MedianInplace(around),
+                    departure = Math.Abs(rates[at] - trend);
+                jumps[rows[changes[at] + 1]] =
+                    departure > least
+                    && departure > JumpSize * Roughness.UsualStep(around.Select(rate => rate - trend));
             }
         }
 

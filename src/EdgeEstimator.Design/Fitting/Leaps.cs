@@ -32,13 +32,16 @@ internal sealed class Leaps
     public Leaps(Series raw, Series clean, double noise)
     {
         double[] track = clean.Interpolated();
-        double lastGood = double.NaN, lastFalse = double.NaN;
+        double lastGood = double.NaN,
+            lastFalse = double.NaN;
         foreach ((int row, double reading) in raw.Readings.Index().Where(pair => !double.IsNaN(pair.Item)))
         {
             double distance = Math.Abs(reading - track[row]);
             if (!double.IsNaN(clean.Readings[row]))
             {
-                _jumps.AddRange(clean.Breaks[row] && Math.Abs(reading - lastGood) > LeastLeap * noise ? [reading - lastGood] : []);
+                _jumps.AddRange(
+                    clean.Breaks[row] && Math.Abs(reading - lastGood) > LeastLeap * noise ? [reading - lastGood] : []
+                );
                 (lastGood, lastFalse) = (reading, double.NaN);
             }
             else if (distance > LeastLeap * noise && reading != lastGood)
@@ -46,7 +49,11 @@ internal sealed class Leaps
                 // A frozen sensor repeats its last good reading, and is found out by that.
                 bool continues = Math.Abs(reading - lastFalse) < Agreement * distance;
                 _falseRuns.AddRange(continues ? [] : [new Run(0, 0, Math.Abs(reading) <= ZeroBand * noise)]);
-                _falseRuns[^1] = _falseRuns[^1] with { Length = _falseRuns[^1].Length + 1, Squares = _falseRuns[^1].Squares + (distance * distance) };
+                _falseRuns[^1] = _falseRuns[^1] with
+                {
+                    Length = _falseRuns[^1].Length + 1,
+                    Squares = _falseRuns[^1].Squares + (distance * distance),
+                };
                 lastFalse = reading;
             }
         }
@@ -61,12 +68,16 @@ internal sealed class Leaps
         Run[] runs = [.. _falseRuns.Where(run => !(failsToZero && run.IsAtZero))];
 
         // A target that jumps more often than the sensor gives runs has made those runs itself, by short visits.
-        runs = _jumps.Count > Math.Max(runs.Count(run => run.Length >= LeastRun), ManyJumps) ? [.. runs.Where(run => run.Length < LeastRun)] : runs;
+        runs =
+            _jumps.Count > Math.Max(runs.Count(run => run.Length >= LeastRun), ManyJumps)
+                ? [.. runs.Where(run => run.Length < LeastRun)]
+                : runs;
         int longest = runs.Select(run => run.Length).DefaultIfEmpty().Max();
 
         // Every reading that is waited for is one more error of each jump's size, and a false run that is followed is an error throughout.
         double lateness = _jumps.Sum(jump => jump * jump);
-        double Error(int readings) => ((readings - 1) * lateness) + runs.Where(run => run.Length >= readings).Sum(run => run.Squares);
+        double Error(int readings) =>
+            ((readings - 1) * lateness) + runs.Where(run => run.Length >= readings).Sum(run => run.Squares);
 
         // The next false run may be longer than any so far. Where there are no jumps to be late for, that is all there is to fear.
         int cautious = Math.Max(UsualJumpReadings, longest < LeastRun ? 0 : 2 * longest);

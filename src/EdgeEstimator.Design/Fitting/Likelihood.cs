@@ -28,7 +28,10 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
     {
         (double least, double most) = LogMemoryRange(kind);
         int points = (int)((most - least) / GridStep) + 2;
-        Trial best = Enumerable.Range(0, points).Select(i => Try(new Candidate(kind, 1, 1), double.Lerp(least, most, i / (points - 1.0)))).MaxBy(trial => trial.Value)!;
+        Trial best = Enumerable
+            .Range(0, points)
+            .Select(i => Try(new Candidate(kind, 1, 1), double.Lerp(least, most, i / (points - 1.0))))
+            .MaxBy(trial => trial.Value)!;
         return Climb(best, GridStep / 2);
     }
 
@@ -38,14 +41,17 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
     /// <summary>The log-likelihood, and the candidate at the scale that gives it.</summary>
     public (double Value, Candidate Scaled) Evaluate(Candidate candidate)
     {
-        Sums own = default, shared = default;
-        int sinceBreak = 0, states = candidate.StateCount;
+        Sums own = default,
+            shared = default;
+        int sinceBreak = 0,
+            states = candidate.StateCount;
         candidate.Run<LinearFilter>(series, EstimatorKind.Kalman, (filter, row, _) =>
         {
             sinceBreak = series.Breaks[row] ? 1 : sinceBreak + (series.Intervals[row] > 0 || sinceBreak == 0 ? 1 : 0);
             if (sinceBreak > states)
             {
-                double innovation = filter.Innovation(0), variance = filter.InnovationVariance(0);
+                double innovation = filter.Innovation(0),
+                    variance = filter.InnovationVariance(0);
                 var term = new Sums(1, innovation * innovation / variance, Math.Log(variance));
                 own += term;
                 shared += sinceBreak > MostStates ? term : default;
@@ -54,16 +60,24 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
 
         double scale = Math.Max(own.Squares / Math.Max(own.Count, 1), Math.Pow(leastNoise / candidate.SensorNoise, 2));
         double value = own.LogLikelihood(scale);
-        return double.IsFinite(value) ? (value, candidate.Scaled(Math.Sqrt(scale)) with { Score = shared.LogLikelihood(scale) }) : (double.NegativeInfinity, candidate);
+        return double.IsFinite(value)
+            ? (value, candidate.Scaled(Math.Sqrt(scale)) with { Score = shared.LogLikelihood(scale) })
+            : (double.NegativeInfinity, candidate);
     }
 
-    private (double Least, double Most) LogMemoryRange(PlantKind kind) => (Math.Log(leastMemory) / Presets.Order(kind), Math.Log(2.0 * series.Count));
+    private (double Least, double Most) LogMemoryRange(PlantKind kind) =>
+        (Math.Log(leastMemory) / Presets.Order(kind), Math.Log(2.0 * series.Count));
 
     private Trial Try(Candidate shape, double logMemory)
     {
         (double least, double most) = LogMemoryRange(shape.Kind);
         logMemory = Math.Clamp(logMemory, least, most);
-        (double value, Candidate scaled) = Evaluate(shape with { PlantNoise = shape.SensorNoise * Candidate.NoiseFor(shape.Kind, Math.Exp(logMemory), series.Period) });
+        (double value, Candidate scaled) = Evaluate(
+            shape with
+            {
+                PlantNoise = shape.SensorNoise * Candidate.NoiseFor(shape.Kind, Math.Exp(logMemory), series.Period),
+            }
+        );
         return new Trial(logMemory, value, scaled);
     }
 
@@ -75,7 +89,8 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
         for (int round = 0; round < MostRounds && step > Precision; round++)
         {
             Task<Trial> lower = Task.Run(() => Try(best.Candidate, best.LogMemory - step));
-            Trial above = Try(best.Candidate, best.LogMemory + step), below = lower.Result;
+            Trial above = Try(best.Candidate, best.LogMemory + step),
+                below = lower.Result;
             if (Math.Max(below.Value, above.Value) > best.Value + 1e-6)
             {
                 best = below.Value > above.Value ? below : above;
@@ -84,7 +99,12 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
             }
 
             double bend = below.Value + above.Value - (2 * best.Value);
-            if (bend < 0 && double.IsFinite(bend) && Try(best.Candidate, best.LogMemory + (0.5 * step * (below.Value - above.Value) / bend)) is var top && top.Value > best.Value)
+            if (
+                bend < 0
+                && double.IsFinite(bend)
+                && Try(best.Candidate, best.LogMemory + (0.5 * step * (below.Value - above.Value) / bend)) is var top
+                && top.Value > best.Value
+            )
             {
                 best = top;
             }
@@ -99,9 +119,11 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
 
     private readonly record struct Sums(int Count, double Squares, double LogVariances)
     {
-        public static Sums operator +(Sums a, Sums b) => new(a.Count + b.Count, a.Squares + b.Squares, a.LogVariances + b.LogVariances);
+        public static Sums operator +(Sums a, Sums b) =>
+            new(a.Count + b.Count, a.Squares + b.Squares, a.LogVariances + b.LogVariances);
 
         /// <summary>With every variance multiplied by the scale, and less a constant.</summary>
-        public double LogLikelihood(double scale) => -0.5 * (LogVariances + (Count * Math.Log(scale)) + (Squares / scale));
+        public double LogLikelihood(double scale) =>
+            -0.5 * (LogVariances + (Count * Math.Log(scale)) + (Squares / scale));
     }
 }

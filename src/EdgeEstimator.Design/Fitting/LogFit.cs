@@ -22,16 +22,41 @@ internal sealed class LogFit
 
         // Compiling the model reader and loading its units takes as long as a fit, so another core does it meanwhile.
         _ = Task.Run(() => Model.Example(ExampleModels.Demo));
-        Recording[]? still = StillOf(options, log.Options with { Truths = [], ModelPeriod = log.Period }, log.Source, log.Columns);
+        Recording[]? still = StillOf(
+            options,
+            log.Options with
+            {
+                Truths = [],
+                ModelPeriod = log.Period,
+            },
+            log.Source,
+            log.Columns
+        );
         options.Progress?.Invoke("Reading");
         Rows = Read(log);
         double[]? truths = learnsFromTruth ? [.. Rows.Select(row => row.Truth)] : null;
         Recording[] columns = [.. RecordingsOf(log, Rows).Select(column => column with { Truths = truths })];
-        Measure?[] aids = [log.Options.Rate is null ? null : Measure.Rate, log.Options.Acceleration is null ? null : Measure.Acceleration];
-        Measure[] measures = [.. Enumerable.Repeat(Measure.Position, columns.Length - aids.OfType<Measure>().Count()), .. aids.OfType<Measure>()];
+        Measure?[] aids =
+        [
+            log.Options.Rate is null ? null : Measure.Rate,
+            log.Options.Acceleration is null ? null : Measure.Acceleration,
+        ];
+        Measure[] measures =
+        [
+            .. Enumerable.Repeat(Measure.Position, columns.Length - aids.OfType<Measure>().Count()),
+            .. aids.OfType<Measure>(),
+        ];
         Fitted = columns is [Recording only]
             ? FitOne(only, options, still?[0])
-            : FusionFitter.Fit([.. columns.Select((column, channel) => new FeedLog(log.Columns[channel].Title, measures[channel], column, still?[channel]))], options.Progress);
+            : FusionFitter.Fit(
+                [
+                    .. columns.Select(
+                        (column, channel) =>
+                            new FeedLog(log.Columns[channel].Title, measures[channel], column, still?[channel])
+                    ),
+                ],
+                options.Progress
+            );
         _toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Columns[0].Unit);
         Notes.AddRange(Rows.Count == MostRows ? [$"The model is fitted to the first {MostRows} rows."] : []);
     }
@@ -43,7 +68,12 @@ internal sealed class LogFit
         Check(options, learnsFromTruth: false);
         double seconds = period.TotalSeconds;
         Recording evenly = Evenly(Source, readings, seconds);
-        Rows = [.. evenly.Readings.Select((reading, row) => new Row(row * seconds, evenly.Intervals[row], [reading], double.NaN))];
+        Rows =
+        [
+            .. evenly.Readings.Select(
+                (reading, row) => new Row(row * seconds, evenly.Intervals[row], [reading], double.NaN)
+            ),
+        ];
         Fitted = FitOne(evenly, options, StillOf(options, new LogOptions { ModelPeriod = seconds }, Source, [])?[0]);
         _toml = Fitted.ToToml(Source, null);
     }
@@ -61,11 +91,15 @@ internal sealed class LogFit
     {
         string? problem = options switch
         {
-            { StillLog: not null, StillReadings: not null } => "Give the readings at rest as a log or as a list, not as both.",
-            { StillLog: not null } or { StillReadings: not null } when learnsFromTruth => "--still and --truth each teach the sensor's errors. Give one of them; --truth shows more.",
+            { StillLog: not null, StillReadings: not null } =>
+                "Give the readings at rest as a log or as a list, not as both.",
+            { StillLog: not null } or { StillReadings: not null } when learnsFromTruth =>
+                "--still and --truth each teach the sensor's errors. Give one of them; --truth shows more.",
             { StillLog: LogReader.StandardInput } => "--still takes a file, not standard input.",
-            { Plant: { } plant } when !Models.Presets.Includes(plant) => $"A {plant.Word()} plant cannot be fitted. Choose a preset.",
-            { Estimator: not (null or EstimatorKind.Adaptive or <= EstimatorKind.Scoo) } => $"{options.Estimator.Value.Word()} cannot be fitted. Choose adaptive, robust, kalman or scoo.",
+            { Plant: { } plant } when !Models.Presets.Includes(plant) =>
+                $"A {plant.Word()} plant cannot be fitted. Choose a preset.",
+            { Estimator: not (null or EstimatorKind.Adaptive or <= EstimatorKind.Scoo) } =>
+                $"{options.Estimator.Value.Word()} cannot be fitted. Choose adaptive, robust, kalman or scoo.",
             _ => null,
         };
         if (problem is not null)
@@ -78,17 +112,23 @@ internal sealed class LogFit
     {
         if (log.Inputs.Length > 0)
         {
-            throw new InputException("A model with known inputs cannot be fitted. If the column is a gyro, a wheel or an accelerometer, give it as --rate or --acceleration. Otherwise write a model file and give it with --model.");
+            throw new InputException(
+                "A model with known inputs cannot be fitted. If the column is a gyro, a wheel or an accelerometer, give it as --rate or --acceleration. Otherwise write a model file and give it with --model."
+            );
         }
 
         if (log.Truths.Length > 1)
         {
-            throw new InputException($"--truth is given {log.Truths.Length} times, but a fitted model has 1 position. Give it once.");
+            throw new InputException(
+                $"--truth is given {log.Truths.Length} times, but a fitted model has 1 position. Give it once."
+            );
         }
 
         if (log.Readings.Length > 1 && (options.Plant is not null || options.Estimator is not null))
         {
-            throw new InputException("Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator.");
+            throw new InputException(
+                "Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator."
+            );
         }
 
         if (log.Readings.Length > 1 && options.StillReadings is not null)
@@ -103,11 +143,17 @@ internal sealed class LogFit
     }
 
     private static FittedModel FitOne(Recording log, FitOptions options, Recording? still) =>
-        ModelFitter.Fit(log, new FitRequest(options.Plant, options.Estimator) { Still = still, Progress = options.Progress });
+        ModelFitter.Fit(
+            log,
+            new FitRequest(options.Plant, options.Estimator) { Still = still, Progress = options.Progress }
+        );
 
     private static Recording Evenly(string source, IEnumerable<double> readings, double seconds)
     {
-        double[] values = [.. readings.Take(MostRows).Select(reading => double.IsFinite(reading) ? reading : double.NaN)];
+        double[] values =
+        [
+            .. readings.Take(MostRows).Select(reading => double.IsFinite(reading) ? reading : double.NaN),
+        ];
         return new Recording(source, [.. values.Select((_, row) => row == 0 ? 0 : seconds)], values);
     }
 
@@ -115,7 +161,13 @@ internal sealed class LogFit
     {
         double[] intervals = [.. rows.Select(row => row.Interval)];
         string SourceOf(LogColumn column) => log.Columns.Count == 1 ? log.Source : $"{column.Title} of {log.Source}";
-        return [.. log.Columns.Select((column, channel) => new Recording(SourceOf(column), intervals, [.. rows.Select(row => row.Readings[channel])]))];
+        return
+        [
+            .. log.Columns.Select(
+                (column, channel) =>
+                    new Recording(SourceOf(column), intervals, [.. rows.Select(row => row.Readings[channel])])
+            ),
+        ];
     }
 
     private static List<Row> Read(LogReader log)
@@ -123,25 +175,40 @@ internal sealed class LogFit
         var rows = new List<Row>();
         while (rows.Count < MostRows && log.Read())
         {
-            rows.Add(new Row(log.Time, log.Interval, [.. log.Readings], log.Truths is [double truth] ? truth : double.NaN));
+            rows.Add(
+                new Row(log.Time, log.Interval, [.. log.Readings], log.Truths is [double truth] ? truth : double.NaN)
+            );
         }
 
         return rows;
     }
 
-    private Recording[]? StillOf(FitOptions options, LogOptions columns, string movingSource, IReadOnlyList<LogColumn> moving)
+    private Recording[]? StillOf(
+        FitOptions options,
+        LogOptions columns,
+        string movingSource,
+        IReadOnlyList<LogColumn> moving
+    )
     {
         if (options.StillLog is null)
         {
-            return options.StillReadings is { } readings ? [Evenly("the readings at rest", readings, columns.ModelPeriod!.Value)] : null;
+            return options.StillReadings is { } readings
+                ? [Evenly("the readings at rest", readings, columns.ModelPeriod!.Value)]
+                : null;
         }
 
         using LogReader log = LogReader.Open(options.StillLog, columns);
-        foreach ((string? still, string? moved) in log.Columns.Zip(moving, (atRest, inMotion) => (atRest.Unit, inMotion.Unit)))
+        foreach (
+            (string? still, string? moved) in log.Columns.Zip(moving, (atRest, inMotion) =>
+                (atRest.Unit, inMotion.Unit)
+            )
+        )
         {
             if (still is not null && moved is not null && Quantities.Factor(still, moved) is not 1)
             {
-                throw new InputException($"{log.Source} has readings in {still}, and {movingSource} in {moved}. Record both in one unit.");
+                throw new InputException(
+                    $"{log.Source} has readings in {still}, and {movingSource} in {moved}. Record both in one unit."
+                );
             }
         }
 

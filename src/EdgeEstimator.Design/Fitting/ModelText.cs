@@ -20,14 +20,20 @@ internal sealed class ModelText
 
     public string? Unit { get; }
 
-    public static string Number(double value) => value.ToString(Math.Abs(value) is >= 1e15 ? "0.0###############e0" : "R", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Number(double value) =>
+        value
+            .ToString(Math.Abs(value) is >= 1e15 ? "0.0###############e0" : "R", CultureInfo.InvariantCulture)
+            .Replace('E', 'e');
 
-    public static string Time(double seconds) => seconds < 1 ? $"\"{Number(FittedModel.Round(seconds * 1e3, 9))} ms\"" : $"\"{Number(seconds)} s\"";
+    public static string Time(double seconds) =>
+        seconds < 1 ? $"\"{Number(FittedModel.Round(seconds * 1e3, 9))} ms\"" : $"\"{Number(seconds)} s\"";
 
     public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
     public string Quantity(double value, int perSecond, int digits = 4) =>
-        Unit is null ? Number(FittedModel.Round(value, digits)) : $"\"{Number(FittedModel.Round(value, digits))} {Quantities.WithRate(Unit, perSecond)}\"";
+        Unit is null
+            ? Number(FittedModel.Round(value, digits))
+            : $"\"{Number(FittedModel.Round(value, digits))} {Quantities.WithRate(Unit, perSecond)}\"";
 
     public void Section(string name, string? comment = null)
     {
@@ -49,7 +55,9 @@ internal sealed class ModelText
     public override string ToString() => _text.ToString();
 
     /// <summary>Names come from the user's log, and must not end the comment that they stand in.</summary>
-    private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c));
+    private static string Plain(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c));
 
-    private void Line(string text, string? comment) => _text.Append(comment is null ? text : $"{text,-31} # {Plain(comment)}").Append('\n');
+    private void Line(string text, string? comment) =>
+        _text.Append(comment is null ? text : $"{text, -31} # {Plain(comment)}").Append('\n');
 }

@@ -38,9 +38,20 @@ internal sealed record NoiseColour(Candidate Model, double Deviation, int Sample
         {
             Candidate next = fit(whole.On(whole.Series.Thin(stride).Excerpt(MostThinnedRows, 3)));
             int samples = stride / 2;
-            if (last.SensorNoise > Growth * likeliest.SensorNoise && Math.Abs(Math.Log(next.SensorNoise / last.SensorNoise)) < Math.Log(Level) && last.Memory(samples * whole.Series.Period) > LeastMemory)
+            if (
+                last.SensorNoise > Growth * likeliest.SensorNoise
+                && Math.Abs(Math.Log(next.SensorNoise / last.SensorNoise)) < Math.Log(Level)
+                && last.Memory(samples * whole.Series.Period) > LeastMemory
+            )
             {
-                return new NoiseColour(last with { SensorNoise = last.SensorNoise * Math.Sqrt(samples) }, last.SensorNoise, samples);
+                return new NoiseColour(
+                    last with
+                    {
+                        SensorNoise = last.SensorNoise * Math.Sqrt(samples),
+                    },
+                    last.SensorNoise,
+                    samples
+                );
             }
 
             last = next;
@@ -56,6 +67,13 @@ internal sealed record NoiseColour(Candidate Model, double Deviation, int Sample
         double period = whole.Series.Period;
 
         // With the same memory, a filter that has a velocity lets twice as much noise through.
-        return this with { Model = new Candidate(Kind, Model.SensorNoise * Candidate.NoiseFor(Kind, 2 * Model.Memory(period), period), Model.SensorNoise) };
+        return this with
+        {
+            Model = new Candidate(
+                Kind,
+                Model.SensorNoise * Candidate.NoiseFor(Kind, 2 * Model.Memory(period), period),
+                Model.SensorNoise
+            ),
+        };
     }
 }

@@ -33,25 +33,30 @@ internal static class OscillatorSearch
             return null;
         }
 
-        double mean = even.Average(), spread = Math.Sqrt(even.Average(value => (value - mean) * (value - mean)));
+        double mean = even.Average(),
+            spread = Math.Sqrt(even.Average(value => (value - mean) * (value - mean)));
         bool centred = Math.Abs(mean) < 0.1 * spread;
-        double omega = 2 * Math.PI * cyclesPerSample / period, damping = 0.05;
+        double omega = 2 * Math.PI * cyclesPerSample / period,
+            damping = 0.05;
 
         // A damped oscillator's position has the variance q / (4 ζ ω³).
-        double noise = Math.Max(spread, plain.SensorNoise) * Math.Sqrt(4 * damping * Math.Pow(omega, 3)) / plain.SensorNoise;
+        double noise =
+            Math.Max(spread, plain.SensorNoise) * Math.Sqrt(4 * damping * Math.Pow(omega, 3)) / plain.SensorNoise;
         Candidate best = plain with { Score = double.NegativeInfinity };
         double bestValue = double.NegativeInfinity;
         int evaluations = 0;
         double Cost(MathNet.Numerics.LinearAlgebra.Vector<double> logs)
         {
-            double Within(int i, double start, double least, double most) => Math.Clamp(start * Math.Exp(logs[i]), least, most);
+            double Within(int i, double start, double least, double most) =>
+                Math.Clamp(start * Math.Exp(logs[i]), least, most);
             var candidate = new Candidate(PlantKind.Oscillator, Within(0, noise, 1e-6 * noise, 1e4 * noise), 1)
             {
                 Hertz = Within(1, cyclesPerSample, 0.1 * cyclesPerSample, 0.45) / period,
                 Damping = Within(2, damping, 1e-5, 2),
                 CentreNoise = centred ? null : Within(3, 0.01, 1e-5, 10) / Math.Sqrt(period),
             };
-            (double value, Candidate scaled) = evaluations++ < MostEvaluations ? likelihood.Evaluate(candidate) : (bestValue, best);
+            (double value, Candidate scaled) =
+                evaluations++ < MostEvaluations ? likelihood.Evaluate(candidate) : (bestValue, best);
             (bestValue, best) = value > bestValue ? (value, scaled) : (bestValue, best);
             return double.IsFinite(value) ? -value / likelihood.Series.Count : double.MaxValue;
         }
@@ -59,14 +64,24 @@ internal static class OscillatorSearch
         double[] steps = centred ? [-1, 0.03, -1] : [-1, 0.03, -1, -1.5];
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Cost), CreateVector.Dense<double>(steps.Length), CreateVector.Dense(steps), 2e-5, MostEvaluations);
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Cost),
+                CreateVector.Dense<double>(steps.Length),
+                CreateVector.Dense(steps),
+                2e-5,
+                MostEvaluations
+            );
         }
         catch (MaximumIterationsException)
         {
             // The best so far will do.
         }
 
-        return best.Kind == PlantKind.Oscillator && (asked || (best.Damping < MostDampingUnasked && best.Hertz * period * even.Length > LeastCycles)) ? best : null;
+        return
+            best.Kind == PlantKind.Oscillator
+            && (asked || (best.Damping < MostDampingUnasked && best.Hertz * period * even.Length > LeastCycles))
+            ? best
+            : null;
     }
 
     /// <summary>The readings at whole periods, each held until the next.</summary>
@@ -105,14 +120,25 @@ internal static class OscillatorSearch
 
         double Power(double from, double to)
         {
-            int first = Math.Min((int)from, (size / 2) - 1), last = Math.Clamp((int)to, first, (size / 2) - 1);
+            int first = Math.Min((int)from, (size / 2) - 1),
+                last = Math.Clamp((int)to, first, (size / 2) - 1);
             return (below[last + 1] - below[first]) / (last + 1 - first);
         }
 
         // Velocity weighs the peaks, or the slow drift of any wandering signal would win.
         int lowest = Math.Min(LeastCycles * size / Math.Max(even.Length, 1), size / 4);
-        double Prominence(int bin) => Power(0.96 * bin, 1.04 * bin) / Math.Max(Math.Max(Power(0.3 * bin, 0.6 * bin) / 4, Power(1.4 * bin, 2 * bin)), double.Epsilon);
-        int peak = Enumerable.Range(lowest, (int)(0.45 * size) - lowest).MaxBy(bin => Math.Max(Power(0.96 * bin, 1.04 * bin) - (3 * Math.Max(Power(0.3 * bin, 0.6 * bin) / 4, Power(1.4 * bin, 2 * bin))), 0) * bin);
+        double Prominence(int bin) =>
+            Power(0.96 * bin, 1.04 * bin)
+            / Math.Max(Math.Max(Power(0.3 * bin, 0.6 * bin) / 4, Power(1.4 * bin, 2 * bin)), double.Epsilon);
+        int peak = Enumerable
+            .Range(lowest, (int)(0.45 * size) - lowest)
+            .MaxBy(bin =>
+                Math.Max(
+                    Power(0.96 * bin, 1.04 * bin)
+                        - (3 * Math.Max(Power(0.3 * bin, 0.6 * bin) / 4, Power(1.4 * bin, 2 * bin))),
+                    0
+                ) * bin
+            );
         peak = Enumerable.Range((int)(0.96 * peak), (int)(0.08 * peak) + 2).MaxBy(bin => Power(bin, bin));
         return (Math.Clamp((double)peak / size, 1.0 / size, 0.45), Prominence(peak));
     }

@@ -10,7 +10,11 @@ internal sealed record Recording(string Source, double[] Intervals, double[] Rea
     public double[]? Truths { get; init; }
 
     /// <summary>The readings on every row of the log, where this recording has only some of its rows.</summary>
-    public double[] OnEveryRow { get => field ?? Readings; private init; }
+    public double[] OnEveryRow
+    {
+        get => field ?? Readings;
+        private init;
+    }
 
     public Recording Times(double factor) => this with { Readings = [.. Readings.Select(reading => reading * factor)] };
 
@@ -24,6 +28,10 @@ internal sealed record Recording(string Source, double[] Intervals, double[] Rea
         }
 
         own.Intervals[0] = Intervals[..(Array.FindIndex(Readings, double.IsFinite) + 1)].Sum();
-        return new Recording(Source, own.Intervals, own.Readings) { Truths = Truths?.Where((_, row) => !double.IsNaN(Readings[row])).ToArray(), OnEveryRow = Readings };
+        return new Recording(Source, own.Intervals, own.Readings)
+        {
+            Truths = Truths?.Where((_, row) => !double.IsNaN(Readings[row])).ToArray(),
+            OnEveryRow = Readings,
+        };
     }
 }

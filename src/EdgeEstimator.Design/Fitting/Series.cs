@@ -11,7 +11,11 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
     public Series Reversed() => new([0, .. Intervals[1..].Reverse()], [.. Enumerable.Reverse(Readings)], Period);
 
     /// <summary>The same rows, with some readings turned to NaN.</summary>
-    public Series Blank(Func<int, bool> blanks) => this with { Readings = [.. Readings.Select((reading, row) => blanks(row) ? double.NaN : reading)] };
+    public Series Blank(Func<int, bool> blanks) =>
+        this with
+        {
+            Readings = [.. Readings.Select((reading, row) => blanks(row) ? double.NaN : reading)],
+        };
 
     /// <summary>Only the rows that have a reading.</summary>
     public Series Compact()
@@ -28,14 +32,22 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
             }
         }
 
-        return new Series([.. intervals], [.. Readings.Where(double.IsFinite)], Period) { Breaks = [.. Breaks.Where((_, row) => !double.IsNaN(Readings[row]))] };
+        return new Series([.. intervals], [.. Readings.Where(double.IsFinite)], Period)
+        {
+            Breaks = [.. Breaks.Where((_, row) => !double.IsNaN(Readings[row]))],
+        };
     }
 
     /// <summary>One row in every few.</summary>
-    public Series Thin(int stride) => new([.. Intervals.Chunk(stride).Select(chunk => chunk.Sum())], [.. Readings.Chunk(stride).Select(chunk => chunk[^1])], Period * stride)
-    {
-        Breaks = [.. Breaks.Chunk(stride).Select(chunk => chunk.Contains(true))],
-    };
+    public Series Thin(int stride) =>
+        new(
+            [.. Intervals.Chunk(stride).Select(chunk => chunk.Sum())],
+            [.. Readings.Chunk(stride).Select(chunk => chunk[^1])],
+            Period * stride
+        )
+        {
+            Breaks = [.. Breaks.Chunk(stride).Select(chunk => chunk.Contains(true))],
+        };
 
     /// <summary>A few stretches from all over the series, which stand for it in a search.</summary>
     public Series Excerpt(int rows, int stretches)
@@ -46,14 +58,22 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
         }
 
         int length = rows / stretches;
-        int[] chosen = [.. Enumerable.Range(0, stretches).SelectMany(stretch => Enumerable.Range((int)((long)stretch * (Count - length) / Math.Max(stretches - 1, 1)), length))];
+        int[] chosen =
+        [
+            .. Enumerable
+                .Range(0, stretches)
+                .SelectMany(stretch =>
+                    Enumerable.Range((int)((long)stretch * (Count - length) / Math.Max(stretches - 1, 1)), length)
+                ),
+        ];
         return Pick(chosen);
     }
 
     /// <summary>At most so many rows, in stretches that each begin a little before a row of interest.</summary>
     public Series Around(Func<int, bool> isOfInterest, int rows)
     {
-        const int Lead = 100, Stretch = 500;
+        const int Lead = 100,
+            Stretch = 500;
         var chosen = new List<int>();
         for (int row = 0; row < Count && chosen.Count < rows; row++)
         {
@@ -81,7 +101,8 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
 
             if (last >= 0 && row > last + 1)
             {
-                double span = Intervals[(last + 1)..(row + 1)].Sum(), passed = 0;
+                double span = Intervals[(last + 1)..(row + 1)].Sum(),
+                    passed = 0;
                 for (int between = last + 1; between < row; between++)
                 {
                     passed += Intervals[between];
@@ -95,8 +116,9 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
         return filled;
     }
 
-    private Series Pick(int[] rows) => new([.. rows.Select(row => Intervals[row])], [.. rows.Select(row => Readings[row])], Period)
-    {
-        Breaks = [.. rows.Select((row, i) => Breaks[row] || i == 0 || rows[i - 1] != row - 1)],
-    };
+    private Series Pick(int[] rows) =>
+        new([.. rows.Select(row => Intervals[row])], [.. rows.Select(row => Readings[row])], Period)
+        {
+            Breaks = [.. rows.Select((row, i) => Breaks[row] || i == 0 || rows[i - 1] != row - 1)],
+        };
 }

@@ -42,7 +42,10 @@ internal sealed class Trial
         _settling = new bool[raw.Count];
         for (int row = 0, unsettled = Math.Min(SettlingRows, raw.Count / 4); row < raw.Count; row++)
         {
-            unsettled = raw.Breaks[row] ? SettlingRows : clean.Breaks[row] ? Math.Max(unsettled, jumpReadings) : unsettled;
+            unsettled =
+                raw.Breaks[row] ? SettlingRows
+                : clean.Breaks[row] ? Math.Max(unsettled, jumpReadings)
+                : unsettled;
             bool good = !double.IsNaN(clean.Readings[row]);
             _settling[row] = unsettled > 0;
             _scored[row] = good && !_settling[row] && !(holds && row > 0 && raw.Readings[row] == raw.Readings[row - 1]);
@@ -56,8 +59,13 @@ internal sealed class Trial
         int dwell = holds ? 1 : Math.Min(Roughness.Dwell(kept), Math.Clamp(raw.Count / 40, 1, LongestDwell));
         _near = new Forecasts(clean, _scored, 1, 3 * dwell, noise);
         _far = new Forecasts(clean, _scored, 2, Math.Max(FarthestLead, 3 * dwell), noise);
-        SharpestBend = Enumerable.Range(2, Math.Max(raw.Count - 2, 0)).Where(row => _scored[row] && _scored[row - 1] && _scored[row - 2])
-            .Select(row => Math.Abs(raw.Readings[row] - (2 * raw.Readings[row - 1]) + raw.Readings[row - 2])).DefaultIfEmpty().Max() / 2;
+        SharpestBend =
+            Enumerable
+                .Range(2, Math.Max(raw.Count - 2, 0))
+                .Where(row => _scored[row] && _scored[row - 1] && _scored[row - 2])
+                .Select(row => Math.Abs(raw.Readings[row] - (2 * raw.Readings[row - 1]) + raw.Readings[row - 2]))
+                .DefaultIfEmpty()
+                .Max() / 2;
         _strayDensity = StrayShare / Math.Max(kept.Max() - kept.Min(), 100 * noise);
     }
 
@@ -73,7 +81,8 @@ internal sealed class Trial
     public double Cost(Candidate candidate)
     {
         Forecasts.Tally tally = _far.Begin();
-        double logLikelihood = 0, squares = 0;
+        double logLikelihood = 0,
+            squares = 0;
         candidate.Run<AdaptiveEstimator>(_raw, EstimatorKind.Adaptive, (filter, row, _) =>
         {
             logLikelihood += LogDensity(filter, row);
@@ -83,7 +92,9 @@ internal sealed class Trial
                 tally.Add(row, Forecast(candidate, filter, seconds));
             }
         });
-        return tally.LogError - logLikelihood + (Errors is null ? 0 : TruthWeight * Rows * 0.5 * Math.Log(squares + double.Epsilon));
+        return tally.LogError
+            - logLikelihood
+            + (Errors is null ? 0 : TruthWeight * Rows * 0.5 * Math.Log(squares + double.Epsilon));
     }
 
     /// <summary>The log-likelihood of the good readings, each given those before.</summary>
@@ -109,30 +120,52 @@ internal sealed class Trial
         var discretiser = new Discretiser(plant.Rates!);
         double Foretell(Estimator filter, double seconds)
         {
-            double[] a = discretiser.Over(seconds).A, state = [.. Enumerable.Range(0, plant.StateCount).Select(filter.State)];
-            return Enumerable.Range(0, state.Length).Sum(i => sensor.C[0, i] * Matrices.Dot(a, i * state.Length, state, 0, state.Length));
+            double[] a = discretiser.Over(seconds).A,
+                state = [.. Enumerable.Range(0, plant.StateCount).Select(filter.State)];
+            return Enumerable
+                .Range(0, state.Length)
+                .Sum(i => sensor.C[0, i] * Matrices.Dot(a, i * state.Length, state, 0, state.Length));
         }
 
         candidate.Run<Estimator>(_raw, estimator, (filter, row, _) =>
         {
             if (tally.Lead(row) is { } seconds)
             {
-                tally.Add(row, filter is AdaptiveEstimator adaptive ? Forecast(candidate, adaptive, seconds) : Foretell(filter, seconds));
+                tally.Add(
+                    row,
+                    filter is AdaptiveEstimator adaptive
+                        ? Forecast(candidate, adaptive, seconds)
+                        : Foretell(filter, seconds)
+                );
             }
         });
         return tally.Error;
     }
 
     private static double Forecast(Candidate candidate, AdaptiveEstimator filter, double seconds) =>
-        filter.State(0) + (filter.State(1) * seconds) + (candidate.Drift is { } drift ? filter.Estimate.Drift * Math.Exp(-seconds / drift.Seconds) : 0);
+        filter.State(0)
+        + (filter.State(1) * seconds)
+        + (candidate.Drift is { } drift ? filter.Estimate.Drift * Math.Exp(-seconds / drift.Seconds) : 0);
 
-    private double LogDensity(Estimator estimator, int row) => !_scored[row] ? 0 : Math.Log(_strayDensity + estimator switch
-    {
-        AdaptiveEstimator { IsTracking: true } adaptive => adaptive.Density,
-        LinearFilter linear => Normal.PDF(0, Math.Sqrt(linear.InnovationVariance(0)), linear.Innovation(0)),
-        _ => 0,
-    });
+    private double LogDensity(Estimator estimator, int row) =>
+        !_scored[row]
+            ? 0
+            : Math.Log(
+                _strayDensity
+                    + estimator switch
+                    {
+                        AdaptiveEstimator { IsTracking: true } adaptive => adaptive.Density,
+                        LinearFilter linear => Normal.PDF(
+                            0,
+                            Math.Sqrt(linear.InnovationVariance(0)),
+                            linear.Innovation(0)
+                        ),
+                        _ => 0,
+                    }
+            );
 
     private double SquaredError(Estimator filter, int row) =>
-        Errors?.Readings[row] is { } error && !double.IsNaN(error) && !_settling[row] ? Math.Pow(filter.State(0) - _raw.Readings[row] + error, 2) : 0;
+        Errors?.Readings[row] is { } error && !double.IsNaN(error) && !_settling[row]
+            ? Math.Pow(filter.State(0) - _raw.Readings[row] + error, 2)
+            : 0;
 }

@@ -21,16 +21,21 @@ internal sealed class Zeros(double[] readings, double noise)
     private readonly Dictionary<int, double> _travels = [];
 
     /// <summary>Whether runs of zeros last too long to be failures, or too long for the share of the log that they fill: a load is off.</summary>
-    public static bool AreSpells(double middlingRun, double share) => middlingRun > (share > CommonShare ? Excursions.Brief : LongestFailure);
+    public static bool AreSpells(double middlingRun, double share) =>
+        middlingRun > (share > CommonShare ? Excursions.Brief : LongestFailure);
 
     public bool AreFailures()
     {
-        Range[] runs = [.. Runs(atZero: true).Where(run => run.Start.Value > 0 && run.End.Value < readings.Length && IsLeap(run))];
+        Range[] runs =
+        [
+            .. Runs(atZero: true).Where(run => run.Start.Value > 0 && run.End.Value < readings.Length && IsLeap(run)),
+        ];
         Range[] failures = [.. runs.Where(Resumes)];
 
         // Spikes land on zero by chance, about as often as they land just beside it.
         bool IsBeside(int row) => !IsZero(readings[row]) && IsZero(readings[row] / 3) && !IsZero(readings[row - 1] / 6);
-        return 2 * failures.Length > runs.Length && !AreSpells(runs.Select(run => (double)Length(run)).Median(), (double)runs.Sum(Length) / readings.Length)
+        return 2 * failures.Length > runs.Length
+            && !AreSpells(runs.Select(run => (double)Length(run)).Median(), (double)runs.Sum(Length) / readings.Length)
             && failures.Sum(Length) > 1 + Enumerable.Range(1, readings.Length - 1).Count(IsBeside);
     }
 
@@ -40,16 +45,20 @@ internal sealed class Zeros(double[] readings, double noise)
 
     private double Before(Range run) => readings[run.Start.Value - 1];
 
-    private bool IsLeap(Range run) => Math.Abs(Before(run)) > (2 * Band * noise) + (TravelReach * Travel(1)) && Before(run) * readings[run.End] > 0;
+    private bool IsLeap(Range run) =>
+        Math.Abs(Before(run)) > (2 * Band * noise) + (TravelReach * Travel(1)) && Before(run) * readings[run.End] > 0;
 
     private bool Resumes(Range run) =>
-        Length(run) <= LongestFailure && Math.Abs(readings[run.End] - Before(run)) < (NoiseReach * noise) + (TravelReach * Travel(Length(run) + 1));
+        Length(run) <= LongestFailure
+        && Math.Abs(readings[run.End] - Before(run)) < (NoiseReach * noise) + (TravelReach * Travel(Length(run) + 1));
 
     private IEnumerable<Range> Runs(bool atZero)
     {
         for (int first = 0, end; first < readings.Length; first = end + 1)
         {
-            end = Array.FindIndex(readings, first, reading => IsZero(reading) != atZero) is >= 0 and int other ? other : readings.Length;
+            end = Array.FindIndex(readings, first, reading => IsZero(reading) != atZero) is >= 0 and int other
+                ? other
+                : readings.Length;
             if (end > first)
             {
                 yield return first..end;
@@ -62,8 +71,16 @@ internal sealed class Zeros(double[] readings, double noise)
     {
         if (!_travels.TryGetValue(steps, out double travel))
         {
-            double[] distances = [.. Runs(atZero: false).Select(run => readings[run]).SelectMany(run => run.Skip(steps).Zip(run, (later, earlier) => Math.Abs(later - earlier)))];
-            _travels[steps] = travel = distances.Length > 0 ? ArrayStatistics.MedianInplace(distances) : steps == 1 ? 0 : 2 * Travel(steps / 2);
+            double[] distances =
+            [
+                .. Runs(atZero: false)
+                    .Select(run => readings[run])
+                    .SelectMany(run => run.Skip(steps).Zip(run, (later, earlier) => Math.Abs(later - earlier))),
+            ];
+            _travels[steps] = travel =
+                distances.Length > 0 ? ArrayStatistics.MedianInplace(distances)
+                : steps == 1 ? 0
+                : 2 * Travel(steps / 2);
         }
 
         return travel;

@@ -23,7 +23,13 @@ internal sealed class FusedPlant : SimulatedPlant
         _target = target;
         _feeds = [.. definition.Feeds];
         _period = definition.Period;
-        _path = [.. Enumerable.Repeat((target.State[0], target.State[1]), (int)(_feeds.Max(feed => feed.Delay) / _period) + 3)];
+        _path =
+        [
+            .. Enumerable.Repeat(
+                (target.State[0], target.State[1]),
+                (int)(_feeds.Max(feed => feed.Delay) / _period) + 3
+            ),
+        ];
         for (int channel = 1; channel < _feeds.Length; channel++)
         {
             State[channel + 1] = _feeds[channel].Bias ?? Normal.Sample(random, 0, UnstatedBias * _feeds[channel].Noise);
@@ -48,20 +54,23 @@ internal sealed class FusedPlant : SimulatedPlant
         }
     }
 
-    public override void AddSensorNoise(double[] readings) => throw new NotSupportedException("Each sensor adds its own noise.");
+    public override void AddSensorNoise(double[] readings) =>
+        throw new NotSupportedException("Each sensor adds its own noise.");
 
     /// <summary>What a sensor would read now if it had no noise.</summary>
     public double SeenBy(int channel)
     {
         Feed feed = _feeds[channel];
         double late = feed.Delay / _period;
-        return double.Lerp(At(feed.Measure, (int)late), At(feed.Measure, (int)Math.Ceiling(late)), late % 1) + (channel == 0 ? feed.Bias ?? 0 : State[channel + 1]);
+        return double.Lerp(At(feed.Measure, (int)late), At(feed.Measure, (int)Math.Ceiling(late)), late % 1)
+            + (channel == 0 ? feed.Bias ?? 0 : State[channel + 1]);
     }
 
-    private double At(Measure measure, int ago) => measure switch
-    {
-        Design.Measure.Position => _path[ago + 1].Position,
-        Design.Measure.Rate => (_path[ago].Position - _path[ago + 1].Position) / _period,
-        _ => (_path[ago].Velocity - _path[ago + 1].Velocity) / _period,
-    };
+    private double At(Measure measure, int ago) =>
+        measure switch
+        {
+            Design.Measure.Position => _path[ago + 1].Position,
+            Design.Measure.Rate => (_path[ago].Position - _path[ago + 1].Position) / _period,
+            _ => (_path[ago].Velocity - _path[ago + 1].Velocity) / _period,
+        };
 }

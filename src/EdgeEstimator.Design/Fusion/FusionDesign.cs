@@ -14,18 +14,38 @@ internal sealed class FusionDesign : EstimatorDesign
     private readonly AidChannel? _rate;
     private readonly AidChannel? _acceleration;
 
-    public static EstimatorEntry Entry => new(definition => new FusionDesign(definition))
-    {
-        ReadSettings = AdaptiveReader.ReadSettings,
-        Read = FusionReader.Read,
-        Simulate = (definition, random) => new FusedPlant(definition, new LinearPlant(definition.Alone(definition.Feeds[0] with { Period = null }), random), random),
-    };
+    public static EstimatorEntry Entry =>
+        new(definition => new FusionDesign(definition))
+        {
+            ReadSettings = AdaptiveReader.ReadSettings,
+            Read = FusionReader.Read,
+            Simulate = (definition, random) =>
+                new FusedPlant(
+                    definition,
+                    new LinearPlant(definition.Alone(definition.Feeds[0] with { Period = null }), random),
+                    random
+                ),
+        };
 
     public FusionDesign(ModelDefinition definition)
         : base(definition.Describe(definition.Feeds.Skip(1).Select(feed => feed.BiasName)))
     {
         _definition = definition;
-        _positions = [.. FeedsOf(Measure.Position).Select(feed => Fill(feed, new PositionChannel { Settings = SettingsOf(feed), SlowDriftSeconds = feed.Sensor.SlowDrift?.Seconds ?? 0, IsBackup = feed.IsBackup }))];
+        _positions =
+        [
+            .. FeedsOf(Measure.Position)
+                .Select(feed =>
+                    Fill(
+                        feed,
+                        new PositionChannel
+                        {
+                            Settings = SettingsOf(feed),
+                            SlowDriftSeconds = feed.Sensor.SlowDrift?.Seconds ?? 0,
+                            IsBackup = feed.IsBackup,
+                        }
+                    )
+                ),
+        ];
         _rate = AidOf(Measure.Rate);
         _acceleration = AidOf(Measure.Acceleration);
         try
@@ -49,9 +69,20 @@ internal sealed class FusionDesign : EstimatorDesign
             "Each channel (NaN is learnt from the readings)",
             ["channel", "noise", "bias", "factor", "delay", "period"],
             [
-                .. _definition.Feeds.Select((feed, channel) => (double[])
-                    [channel + 1, feed.Sensor.LearnsNoise ? double.NaN : feed.Noise, feed.Bias ?? (channel == 0 ? 0 : double.NaN), feed.Factor, feed.Delay, feed.Period ?? _definition.Period]),
-            ]);
+                .. _definition.Feeds.Select(
+                    (feed, channel) =>
+                        (double[])
+                            [
+                                channel + 1,
+                                feed.Sensor.LearnsNoise ? double.NaN : feed.Noise,
+                                feed.Bias ?? (channel == 0 ? 0 : double.NaN),
+                                feed.Factor,
+                                feed.Delay,
+                                feed.Period ?? _definition.Period,
+                            ]
+                ),
+            ]
+        );
     }
 
     public override void EmitClass(CodeWriter code, string className)
@@ -63,14 +94,21 @@ internal sealed class FusionDesign : EstimatorDesign
             Initialiser.Of(_rate),
             Initialiser.Of(_acceleration),
         ];
-        ConstructorClass.Write(code, className, Info, "Fusion.FusionEstimator", arguments, members: () => ConstructorClass.WriteStates(code, Info));
+        ConstructorClass.Write(code, className, Info, "Fusion.FusionEstimator", arguments, members: () =>
+            ConstructorClass.WriteStates(code, Info)
+        );
     }
 
     private static T Fill<T>(Feed feed, T channel)
         where T : FusedChannel
     {
         channel.Screen = feed.IsUsed ? feed.Sensor.Screen : new ReadingScreen(1, 0, []);
-        (channel.Factor, channel.Bias, channel.Delay, channel.Period) = (feed.Factor, feed.Bias ?? double.NaN, feed.Delay, feed.Period ?? 0);
+        (channel.Factor, channel.Bias, channel.Delay, channel.Period) = (
+            feed.Factor,
+            feed.Bias ?? double.NaN,
+            feed.Delay,
+            feed.Period ?? 0
+        );
         return channel;
     }
 
@@ -84,5 +122,17 @@ internal sealed class FusionDesign : EstimatorDesign
     private IEnumerable<Feed> FeedsOf(Measure measure) => _definition.Feeds.Where(feed => feed.Measure == measure);
 
     private AidChannel? AidOf(Measure measure) =>
-        FeedsOf(measure).Select(feed => Fill(feed, new AidChannel { Noise = feed.Noise, BiasError = feed.BiasError, BiasDrift = feed.BiasDrift })).FirstOrDefault();
+        FeedsOf(measure)
+            .Select(feed =>
+                Fill(
+                    feed,
+                    new AidChannel
+                    {
+                        Noise = feed.Noise,
+                        BiasError = feed.BiasError,
+                        BiasDrift = feed.BiasDrift,
+                    }
+                )
+            )
+            .FirstOrDefault();
 }

@@ -18,7 +18,8 @@ internal sealed class GapFillingDesign(ModelDefinition definition) : EstimatorDe
 
     private int LargestOrder => definition.Settings.LargestOrder ?? Math.Min(UsualLargestOrder, (Window - 1) / 2);
 
-    public override Estimator Create() => new GapFiller(_filter.Create(), _filter.Create(), Window, LargestOrder, definition.Settings.Correlation);
+    public override Estimator Create() =>
+        new GapFiller(_filter.Create(), _filter.Create(), Window, LargestOrder, definition.Settings.Correlation);
 
     public override void Describe(DesignReport report)
     {
@@ -31,7 +32,16 @@ internal sealed class GapFillingDesign(ModelDefinition definition) : EstimatorDe
 
     public override void EmitClass(CodeWriter code, string className)
     {
-        string[] arguments = ["new Inner()", "new Inner()", $"window: {Window}", $"largestOrder: {LargestOrder}", $"correlation: {CodeWriter.Literal(definition.Settings.Correlation)}"];
-        ConstructorClass.Write(code, className, Info, "Gaps.GapFiller", arguments, members: () => _filter.EmitClass(code, "Inner"));
+        string[] arguments =
+        [
+            "new Inner()",
+            "new Inner()",
+            $"window: {Window}",
+            $"largestOrder: {LargestOrder}",
+            $"correlation: {CodeWriter.Literal(definition.Settings.Correlation)}",
+        ];
+        ConstructorClass.Write(code, className, Info, "Gaps.GapFiller", arguments, members: () =>
+            _filter.EmitClass(code, "Inner")
+        );
     }
 }

@@ -35,15 +35,31 @@ internal sealed class DisturbedPlant : SimulatedPlant
         : base(definition.Plant.StateCount + definition.Unknowns!.Means.Length)
     {
         (Plant plant, Unknowns unknowns) = (definition.Plant, definition.Unknowns);
-        Matrix<double> entries = CreateMatrix.DenseOfColumnVectors(plant.Step.B.EnumerateColumns().Concat(unknowns.Entries.EnumerateColumns()));
+        Matrix<double> entries = CreateMatrix.DenseOfColumnVectors(
+            plant.Step.B.EnumerateColumns().Concat(unknowns.Entries.EnumerateColumns())
+        );
         _random = random;
-        _plant = new LinearPlant(definition with { Plant = plant with { Step = plant.Step with { B = entries } } }, random);
+        _plant = new LinearPlant(
+            definition with
+            {
+                Plant = plant with { Step = plant.Step with { B = entries } },
+            },
+            random
+        );
         _means = unknowns.Means;
-        _deviations = [.. JointSystemBuilder.RoughVariances(definition).Select((rough, j) => Math.Sqrt(unknowns.Variances[j] ?? PlainToSee * PlainToSee * rough))];
+        _deviations =
+        [
+            .. JointSystemBuilder
+                .RoughVariances(definition)
+                .Select((rough, j) => Math.Sqrt(unknowns.Variances[j] ?? PlainToSee * PlainToSee * rough)),
+        ];
         _pushes = [.. unknowns.Variances.Take(unknowns.E.ColumnCount).Select(prior => pushes || prior is null)];
         _known = plant.InputCount;
         _drive = new double[entries.ColumnCount];
-        _history = [.. Enumerable.Range(0, (definition.Settings.Delay ?? 0) + 1).Select(_ => new double[_pushes.Length])];
+        _history =
+        [
+            .. Enumerable.Range(0, (definition.Settings.Delay ?? 0) + 1).Select(_ => new double[_pushes.Length]),
+        ];
         _plant.State.CopyTo(State, 0);
         for (int j = _pushes.Length; j < _means.Length; j++)
         {
@@ -58,7 +74,10 @@ internal sealed class DisturbedPlant : SimulatedPlant
         double[] now = _history[_step++ % _history.Length];
         for (int j = 0; j < now.Length; j++)
         {
-            now[j] = _drive[_known + j] = !_pushes[j] || phase == 0 ? Draw(j) : phase < PushLength ? _drive[_known + j] : _means[j];
+            now[j] = _drive[_known + j] =
+                !_pushes[j] || phase == 0 ? Draw(j)
+                : phase < PushLength ? _drive[_known + j]
+                : _means[j];
         }
 
         _plant.Advance(_drive);

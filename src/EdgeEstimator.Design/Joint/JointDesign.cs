@@ -20,22 +20,40 @@ internal sealed class JointDesign : EstimatorDesign
     private readonly int? _neededDelay;
     private readonly Lazy<(double[] Early, double[] Late)> _deviations;
 
-    public static EstimatorEntry Entry => new(definition => new JointDesign(definition))
-    {
-        Keys = ["plant.E", "plant.Psi", "plant.d_mean", "plant.d_variance", "plant.p_mean", "plant.p_variance", "estimator.delay", "estimator.false_alarm"],
-        ReadSettings = (document, settings) => settings with
+    public static EstimatorEntry Entry =>
+        new(definition => new JointDesign(definition))
         {
-            Window = document.WholeNumber("estimator.window", 1, SettingsReader.LongestWindow),
-            Delay = document.WholeNumber("estimator.delay", 0, 100),
-            FalseAlarm = SettingsReader.Within(document, "estimator.false_alarm", 1e-12, 0.5, "must be a probability from 1e-12 to 0.5. The default is 0.001.") ?? settings.FalseAlarm,
-        },
-        Read = (document, kind, period, unit, settings) =>
-        {
-            ModelDefinition linear = ModelReader.ReadLinear(document, kind, period, unit, settings);
-            return linear with { Unknowns = UnknownsReader.Read(document, linear.Plant, period) };
-        },
-        Simulate = (definition, random) => new DisturbedPlant(definition, random, pushes: false),
-    };
+            Keys =
+            [
+                "plant.E",
+                "plant.Psi",
+                "plant.d_mean",
+                "plant.d_variance",
+                "plant.p_mean",
+                "plant.p_variance",
+                "estimator.delay",
+                "estimator.false_alarm",
+            ],
+            ReadSettings = (document, settings) =>
+                settings with
+                {
+                    Window = document.WholeNumber("estimator.window", 1, SettingsReader.LongestWindow),
+                    Delay = document.WholeNumber("estimator.delay", 0, 100),
+                    FalseAlarm = SettingsReader.Within(
+                        document,
+                        "estimator.false_alarm",
+                        1e-12,
+                        0.5,
+                        "must be a probability from 1e-12 to 0.5. The default is 0.001."
+                    ) ?? settings.FalseAlarm,
+                },
+            Read = (document, kind, period, unit, settings) =>
+            {
+                ModelDefinition linear = ModelReader.ReadLinear(document, kind, period, unit, settings);
+                return linear with { Unknowns = UnknownsReader.Read(document, linear.Plant, period) };
+            },
+            Simulate = (definition, random) => new DisturbedPlant(definition, random, pushes: false),
+        };
 
     public JointDesign(ModelDefinition definition)
         : base(definition.Describe(definition.Unknowns!.Names))
@@ -44,14 +62,20 @@ internal sealed class JointDesign : EstimatorDesign
         _unknowns = definition.Unknowns;
         if (definition.Sensor.R.Evd(Symmetricity.Symmetric).EigenValues.Any(value => value.Real < 1e-100))
         {
-            throw new ModelException("sensor.R", "leaves a channel, or a sum of channels, without noise, and joint weighs residuals by it. Give each channel some noise of its own.");
+            throw new ModelException(
+                "sensor.R",
+                "leaves a channel, or a sum of channels, without noise, and joint weighs residuals by it. Give each channel some noise of its own."
+            );
         }
 
         _neededDelay = FindDelay();
         int delay = definition.Settings.Delay ?? _neededDelay ?? 0;
         if (Info.StateCount + (delay * DisturbanceCount) > MostUnknowns)
         {
-            throw new ModelException("estimator.delay", $"makes each step solve for more than {MostUnknowns} numbers. Shorten it.");
+            throw new ModelException(
+                "estimator.delay",
+                $"makes each step solve for more than {MostUnknowns} numbers. Shorten it."
+            );
         }
 
         _system = JointSystemBuilder.Build(definition, delay);
@@ -85,7 +109,11 @@ internal sealed class JointDesign : EstimatorDesign
 
     private int DisturbanceCount => _unknowns.E.ColumnCount;
 
-    public override ModelDefinition Complete(ModelDefinition definition) => definition with { Settings = definition.Settings with { Delay = _system.Delay } };
+    public override ModelDefinition Complete(ModelDefinition definition) =>
+        definition with
+        {
+            Settings = definition.Settings with { Delay = _system.Delay },
+        };
 
     public override Estimator Create() => new JointEstimator(_system);
 
@@ -103,7 +131,11 @@ internal sealed class JointDesign : EstimatorDesign
         report.Add("fault_threshold", "Fault threshold", _system.FaultThreshold);
         report.Add("deviation", $"Deviation after {LongRun} samples", CreateVector.Dense(_deviations.Value.Late));
         DescribeMatrices(report, _definition, "over one period");
-        foreach ((string key, Matrix<double> matrix) in new[] { ("E", _unknowns.E), ("Psi", _unknowns.Psi) }.Where(pair => pair.Item2.ColumnCount > 0))
+        foreach (
+            (string key, Matrix<double> matrix) in new[] { ("E", _unknowns.E), ("Psi", _unknowns.Psi) }.Where(pair =>
+                pair.Item2.ColumnCount > 0
+            )
+        )
         {
             report.Add(key, $"{key}, over one period", matrix);
         }
@@ -113,14 +145,21 @@ internal sealed class JointDesign : EstimatorDesign
     {
         JointSystem system = _system;
         ConstructorClass.Write(code, className, Info, "Joint.JointEstimator", ["CreateSystem()"], members: () =>
-            code.Block($"private static Joint.JointSystem CreateSystem() => new Joint.JointSystem({Literal(Info)}, {system.DisturbanceCount}, {system.ParameterCount})", () =>
-            {
-                foreach (var property in typeof(JointSystem).GetProperties())
+            code.Block(
+                $"private static Joint.JointSystem CreateSystem() => new Joint.JointSystem({Literal(Info)}, {system.DisturbanceCount}, {system.ParameterCount})",
+                () =>
                 {
-                    object value = property.GetValue(system)!;
-                    code.Line($"{property.Name} = {value switch { double[] values => Literal(values), double number => Literal(number), _ => value }},");
-                }
-            }, "};"));
+                    foreach (var property in typeof(JointSystem).GetProperties())
+                    {
+                        object value = property.GetValue(system)!;
+                        code.Line(
+                            $"{property.Name} = {value switch { double[] values => Literal(values), double number => Literal(number), _ => value }},"
+                        );
+                    }
+                },
+                "};"
+            )
+        );
     }
 
     private static double[] DeviationsAfter(JointSystem system, int samples)
@@ -135,7 +174,8 @@ internal sealed class JointDesign : EstimatorDesign
         return [.. Enumerable.Range(0, system.Info.StateCount).Select(estimator.Deviation)];
     }
 
-    private string Names(Func<int, bool> test) => string.Join(", ", Enumerable.Range(0, Info.StateCount).Where(test).Select(Info.Name));
+    private string Names(Func<int, bool> test) =>
+        string.Join(", ", Enumerable.Range(0, Info.StateCount).Where(test).Select(Info.Name));
 
     /// <summary>The disturbances and parameters that are still unknown when any that can be found would have been.</summary>
     private string Undetermined(JointSystem system)
@@ -147,8 +187,12 @@ internal sealed class JointDesign : EstimatorDesign
     /// <summary>The least delay at which the readings alone determine every unknown. If any does, one below the number of states does.</summary>
     private int? FindDelay()
     {
-        ModelDefinition bare = _definition with { Unknowns = _unknowns with { Variances = new double?[_unknowns.Variances.Length] } };
-        return Enumerable.Range(0, DisturbanceCount > _definition.Sensor.ChannelCount ? 0 : StateCount)
+        ModelDefinition bare = _definition with
+        {
+            Unknowns = _unknowns with { Variances = new double?[_unknowns.Variances.Length] },
+        };
+        return Enumerable
+            .Range(0, DisturbanceCount > _definition.Sensor.ChannelCount ? 0 : StateCount)
             .Cast<int?>()
             .FirstOrDefault(delay => Undetermined(JointSystemBuilder.Build(bare, delay!.Value)).Length == 0);
     }
@@ -161,9 +205,13 @@ internal sealed class JointDesign : EstimatorDesign
         }
 
         throw _neededDelay > _system.Delay
-            ? new ModelException("estimator.delay", $"is {_system.Delay}, but the sensor has not seen {names} by then. Set delay = {_neededDelay}, or remove the key.")
+            ? new ModelException(
+                "estimator.delay",
+                $"is {_system.Delay}, but the sensor has not seen {names} by then. Set delay = {_neededDelay}, or remove the key."
+            )
             : new ModelException(
                 names.Contains('d') ? "plant.E" : "plant.Psi",
-                $"is not estimable: at no delay can the readings tell {names} from zero or from the other unknowns. Measure more states, drop an unknown, or give a prior with plant.d_variance or plant.p_variance.");
+                $"is not estimable: at no delay can the readings tell {names} from zero or from the other unknowns. Measure more states, drop an unknown, or give a prior with plant.d_variance or plant.p_variance."
+            );
     }
 }

@@ -37,9 +37,16 @@ internal static class JointSystemBuilder
             C = linear.C,
             R = linear.R,
             Means = [.. plant.X0?.ToArray() ?? new double[plant.StateCount], .. unknowns.Means],
-            InitialCovariance = (plant.P0 ?? CreateMatrix.DenseOfDiagonalArray(linear.UnknownVariances)).ToRowMajorArray(),
+            InitialCovariance = (
+                plant.P0 ?? CreateMatrix.DenseOfDiagonalArray(linear.UnknownVariances)
+            ).ToRowMajorArray(),
             Variances = [.. linear.UnknownVariances, .. priors.Select((prior, j) => prior ?? NoPrior * rough[j])],
-            Limits = [.. Reach(definition, missing, linear.RoughVariances).Concat(missing).Select(variance => variance > 0 ? Undetermined * variance : double.MaxValue)],
+            Limits =
+            [
+                .. Reach(definition, missing, linear.RoughVariances)
+                    .Concat(missing)
+                    .Select(variance => variance > 0 ? Undetermined * variance : double.MaxValue),
+            ],
             Delay = delay,
             Window = window,
             FaultThreshold = ChiSquared.InvCDF(window, 1 - settings.FalseAlarm),
@@ -54,7 +61,8 @@ internal static class JointSystemBuilder
         Matrix<double>[] views = [.. Effects(definition).Select(effect => sensor.C * effect)];
         return
         [
-            .. Enumerable.Range(0, views[0].ColumnCount)
+            .. Enumerable
+                .Range(0, views[0].ColumnCount)
                 .Select(j => views.Max(view => view.Column(j).PointwisePower(2).PointwiseDivide(noise).Maximum()))
                 .Select(information => information > 1e-40 ? 1 / information : 1),
         ];
@@ -62,9 +70,20 @@ internal static class JointSystemBuilder
 
     /// <summary>What each unknown does to the state, over the next few steps.</summary>
     private static IEnumerable<Matrix<double>> Effects(ModelDefinition definition) =>
-        Enumerable.Range(0, definition.Plant.StateCount).Select(steps => definition.Plant.Step.A.Power(steps) * definition.Unknowns!.Entries);
+        Enumerable
+            .Range(0, definition.Plant.StateCount)
+            .Select(steps => definition.Plant.Step.A.Power(steps) * definition.Unknowns!.Entries);
 
     /// <summary>The variance that unknowns of these variances give each state, and no less than its own rough one; zero if there are none.</summary>
-    private static IEnumerable<double> Reach(ModelDefinition definition, double[] variances, double[] least) => least.Select((floor, i) =>
-        variances.Max() == 0 ? 0 : Math.Max(floor, Effects(definition).Max(effect => effect.Row(i).PointwisePower(2) * CreateVector.Dense(variances))));
+    private static IEnumerable<double> Reach(ModelDefinition definition, double[] variances, double[] least) =>
+        least.Select(
+            (floor, i) =>
+                variances.Max() == 0
+                    ? 0
+                    : Math.Max(
+                        floor,
+                        Effects(definition)
+                            .Max(effect => effect.Row(i).PointwisePower(2) * CreateVector.Dense(variances))
+                    )
+        );
 }

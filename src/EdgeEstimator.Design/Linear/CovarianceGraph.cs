@@ -39,7 +39,8 @@ internal sealed class CovarianceGraph
     public List<double[]> Rows { get; } = [];
 
     /// <summary>In the form of <see cref="EdgeEstimator.Linear.GainTable.Links"/>.</summary>
-    public short[] Links => [.. _edges.Select(edge => (short)(edge.Distance <= _tolerance ? edge.Nearest : ~edge.Nearest))];
+    public short[] Links =>
+        [.. _edges.Select(edge => (short)(edge.Distance <= _tolerance ? edge.Nearest : ~edge.Nearest))];
 
     private void Add(double[] covariance)
     {
@@ -65,7 +66,8 @@ internal sealed class CovarianceGraph
     private Edge? BusiestExit()
     {
         const int Steps = 40;
-        double[] share = new double[Rows.Count], traffic = new double[_edges.Count];
+        double[] share = new double[Rows.Count],
+            traffic = new double[_edges.Count];
         share[0] = 1;
         for (int step = 0; step < Steps; step++)
         {

@@ -39,7 +39,10 @@ internal sealed class CovarianceMap
     {
         get
         {
-            _covariance.Unpack([.. Enumerable.Range(0, _n * _n).Where(at => at % _n >= at / _n).Select(at => _qFactors[at])], 0);
+            _covariance.Unpack(
+                [.. Enumerable.Range(0, _n * _n).Where(at => at % _n >= at / _n).Select(at => _qFactors[at])],
+                0
+            );
             return Unfactored();
         }
     }
@@ -74,8 +77,17 @@ internal sealed class CovarianceMap
         {
             for (int j = i; j < _n; j++, at++)
             {
-                double difference = Math.Abs(from[at] - to[at]), d = from[Diagonal(i)];
-                worst = difference == 0 ? worst : Math.Max(worst, i == j ? difference / d : from[Diagonal(j)] == 0 ? 0 : difference * Math.Sqrt(from[Diagonal(j)] / d));
+                double difference = Math.Abs(from[at] - to[at]),
+                    d = from[Diagonal(i)];
+                worst =
+                    difference == 0
+                        ? worst
+                        : Math.Max(
+                            worst,
+                            i == j ? difference / d
+                                : from[Diagonal(j)] == 0 ? 0
+                                : difference * Math.Sqrt(from[Diagonal(j)] / d)
+                        );
             }
         }
 
@@ -111,17 +123,31 @@ internal sealed class CovarianceMap
     }
 
     /// <summary>The gain K for the sample that follows.</summary>
-    public Matrix<double> NextGain(double[] covariance) => CreateMatrix.DenseOfColumnArrays(Enumerable.Range(0, _m).Select(channel =>
-    {
-        Predict(covariance);
-        _update.Fuse(_covariance, _system.C, R, [.. Enumerable.Range(0, _m).Select(j => j == channel ? 1.0 : 0)], (1 << _m) - 1);
-        return _update.Correction.ToArray();
-    }));
+    public Matrix<double> NextGain(double[] covariance) =>
+        CreateMatrix.DenseOfColumnArrays(
+            Enumerable
+                .Range(0, _m)
+                .Select(channel =>
+                {
+                    Predict(covariance);
+                    _update.Fuse(
+                        _covariance,
+                        _system.C,
+                        R,
+                        [.. Enumerable.Range(0, _m).Select(j => j == channel ? 1.0 : 0)],
+                        (1 << _m) - 1
+                    );
+                    return _update.Correction.ToArray();
+                })
+        );
 
     public double[] NextInnovationVariances(double[] covariance)
     {
         Predict(covariance);
-        return [.. Enumerable.Range(0, _m).Select(j => _covariance.ProjectedVariance(_system.C, j * _n, R[j * (_m + 1)]))];
+        return
+        [
+            .. Enumerable.Range(0, _m).Select(j => _covariance.ProjectedVariance(_system.C, j * _n, R[j * (_m + 1)])),
+        ];
     }
 
     public double[] Deviations(double[] covariance)
@@ -141,8 +167,13 @@ internal sealed class CovarianceMap
     private static int? StepsToSettle(RandomParameterNoise noise, LinearSystem system)
     {
         int n = system.StateCount;
-        double[] moment = noise.Moment, before = [.. moment];
-        for (int step = 1, calm = 0; step < MostSteps / n && noise.MomentSize < RandomParameterNoise.LargestMoment; step++)
+        double[] moment = noise.Moment,
+            before = [.. moment];
+        for (
+            int step = 1, calm = 0;
+            step < MostSteps / n && noise.MomentSize < RandomParameterNoise.LargestMoment;
+            step++
+        )
         {
             noise.Advance(system.A, system.B, system.Q, []);
             calm++;

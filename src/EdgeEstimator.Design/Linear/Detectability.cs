@@ -11,7 +11,8 @@ internal static class Detectability
     public static void Require(Plant plant, Matrix<double> c)
     {
         int n = plant.StateCount;
-        Matrix<double> a = plant.Step.A, identity = CreateMatrix.DenseIdentity<double>(n);
+        Matrix<double> a = plant.Step.A,
+            identity = CreateMatrix.DenseIdentity<double>(n);
 
         // A - I spans the same directions as A, without drowning a short period's change in the ones on the diagonal.
         Matrix<double> change = (a - identity).Transpose();
@@ -41,7 +42,10 @@ internal static class Detectability
         if (motion.Evd(Symmetricity.Asymmetric).EigenValues.Any(value => value.Magnitude > 1 - 1e-10))
         {
             string state = plant.StateNames[(hidden * Lasting(motion)).RowNorms(2).MaximumIndex()];
-            throw new ModelException("sensor.C", $"leaves the plant undetectable: no channel sees a motion of \"{state}\" that does not die away. Measure that state, or remove it.");
+            throw new ModelException(
+                "sensor.C",
+                $"leaves the plant undetectable: no channel sees a motion of \"{state}\" that does not die away. Measure that state, or remove it."
+            );
         }
     }
 
@@ -52,7 +56,9 @@ internal static class Detectability
     private static bool TryExtend(List<Vector<double>> basis, Vector<double> candidate, double least)
     {
         // Twice over, since one pass leaves rounding error of the size of what it removed.
-        Vector<double> rest = basis.Concat(basis).Aggregate(candidate, (left, direction) => left - (direction * direction.DotProduct(left)));
+        Vector<double> rest = basis
+            .Concat(basis)
+            .Aggregate(candidate, (left, direction) => left - (direction * direction.DotProduct(left)));
         if (!(rest.L2Norm() > least * candidate.L2Norm()))
         {
             return false;

@@ -48,20 +48,28 @@ internal sealed class GainTableBuilder(LinearSystem system, CovarianceMap map, d
     private GainTable Lay(double tolerance)
     {
         int rowLength = new GainTable(_n, _m, [], [], 0, []).RowLength;
-        var graph = new CovarianceGraph(map, settled, tolerance, Math.Clamp(MostNumbers / rowLength, LeastRows, MostRows));
+        var graph = new CovarianceGraph(
+            map,
+            settled,
+            tolerance,
+            Math.Clamp(MostNumbers / rowLength, LeastRows, MostRows)
+        );
         double[] rows =
         [
-            .. graph.Rows.SelectMany(covariance => map.NextInnovationVariances(covariance)
-                .Concat(map.NextGain(covariance).ToRowMajorArray())
-                .Concat(map.Deviations(system.ReportsPrediction ? map.After(covariance, hit: false) : covariance))
-                .Concat(covariance)),
+            .. graph.Rows.SelectMany(covariance =>
+                map.NextInnovationVariances(covariance)
+                    .Concat(map.NextGain(covariance).ToRowMajorArray())
+                    .Concat(map.Deviations(system.ReportsPrediction ? map.After(covariance, hit: false) : covariance))
+                    .Concat(covariance)
+            ),
         ];
         return new GainTable(_n, _m, rows, graph.Links, tolerance, SettledStep());
     }
 
     private double[] SettledStep()
     {
-        static Matrix<double> Rows(double[] values, int rows) => CreateMatrix.Dense(rows, values.Length / rows, (i, j) => values[(i * values.Length / rows) + j]);
+        static Matrix<double> Rows(double[] values, int rows) =>
+            CreateMatrix.Dense(rows, values.Length / rows, (i, j) => values[(i * values.Length / rows) + j]);
         Matrix<double> gain = map.NextGain(settled);
         Matrix<double> keep = CreateMatrix.DenseIdentity<double>(_n) - (gain * Rows(system.C, _m));
         Matrix<double> step = system.B.Length == 0 ? gain : gain.Append(keep * Rows(system.B, _n));
@@ -70,8 +78,11 @@ internal sealed class GainTableBuilder(LinearSystem system, CovarianceMap map, d
 
     private (double Error, double Coverage, double Score) Try(GainTable table)
     {
-        LinearFilter tabled = Settled(table), exact = Settled(null);
-        double[] hit = new double[_m], miss = [.. hit.Select(_ => double.NaN)], coverage = new double[TrialLosses.Length];
+        LinearFilter tabled = Settled(table),
+            exact = Settled(null);
+        double[] hit = new double[_m],
+            miss = [.. hit.Select(_ => double.NaN)],
+            coverage = new double[TrialLosses.Length];
         double worst = 0;
         var random = new Random(1);
         for (int step = 0; step < TrialLosses.Length * TrialLength; step++)
@@ -91,16 +102,19 @@ internal sealed class GainTableBuilder(LinearSystem system, CovarianceMap map, d
     }
 
     /// <summary>A plain Kalman filter with the same covariance as the real one has once it has settled.</summary>
-    private LinearFilter Settled(GainTable? table) => new(new LinearSystem(new ModelInfo(new string[_n], _m, 0, 1, 0, new ReadingScreen(), 0))
-    {
-        A = system.A,
-        Q = map.Q,
-        C = system.C,
-        R = map.R,
-        InitialState = new double[_n],
-        InitialCovariance = map.Expand(map.After(settled, hit: false)),
-        UnknownVariances = system.UnknownVariances,
-        ReportsPrediction = system.ReportsPrediction,
-        Table = table,
-    });
+    private LinearFilter Settled(GainTable? table) =>
+        new(
+            new LinearSystem(new ModelInfo(new string[_n], _m, 0, 1, 0, new ReadingScreen(), 0))
+            {
+                A = system.A,
+                Q = map.Q,
+                C = system.C,
+                R = map.R,
+                InitialState = new double[_n],
+                InitialCovariance = map.Expand(map.After(settled, hit: false)),
+                UnknownVariances = system.UnknownVariances,
+                ReportsPrediction = system.ReportsPrediction,
+                Table = table,
+            }
+        );
 }

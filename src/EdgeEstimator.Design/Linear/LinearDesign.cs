@@ -15,9 +15,7 @@ internal sealed class LinearDesign : EstimatorDesign
     private readonly double _coverage;
 
     public LinearDesign(ModelDefinition definition)
-        : this(definition, LinearSystemBuilder.Build(definition))
-    {
-    }
+        : this(definition, LinearSystemBuilder.Build(definition)) { }
 
     private LinearDesign(ModelDefinition definition, LinearSystem system)
         : base(system.Info)
@@ -60,7 +58,8 @@ internal sealed class LinearDesign : EstimatorDesign
 
     public override Estimator Create() => new LinearFilter(System);
 
-    public override void EmitClass(CodeWriter code, string className) => new UnrolledFilter(System, code).Write(className);
+    public override void EmitClass(CodeWriter code, string className) =>
+        new UnrolledFilter(System, code).Write(className);
 
     public override void Describe(DesignReport report)
     {
@@ -68,7 +67,11 @@ internal sealed class LinearDesign : EstimatorDesign
         {
             report.Add("gains", "Gains", "precomputed");
             report.Add("table_rows", "Table rows", table.Links.Length / 2);
-            report.Add("table_bytes", "Table (bytes)", (sizeof(double) * table.Rows.Length) + (sizeof(short) * table.Links.Length));
+            report.Add(
+                "table_bytes",
+                "Table (bytes)",
+                (sizeof(double) * table.Rows.Length) + (sizeof(short) * table.Links.Length)
+            );
             report.Add("table_coverage", "Steps on the table at 10% loss", Math.Round(_coverage, 3));
         }
         else
@@ -82,7 +85,13 @@ internal sealed class LinearDesign : EstimatorDesign
         }
         else
         {
-            report.Add("unsettled", "No settled gain", _map is null ? "the noise from random parameters keeps changing" : "the covariance keeps changing, as it does when Q is zero");
+            report.Add(
+                "unsettled",
+                "No settled gain",
+                _map is null
+                    ? "the noise from random parameters keeps changing"
+                    : "the covariance keeps changing, as it does when Q is zero"
+            );
         }
 
         (_, Plant plant, Sensor sensor, _) = _definition.WithDriftStates();
@@ -100,15 +109,23 @@ internal sealed class LinearDesign : EstimatorDesign
 
     private void DescribeSettled(DesignReport report, CovarianceMap map, double[] settled)
     {
-        Vector<double> Deviations(double[] covariance) => CreateVector.Dense(map.Deviations(covariance)[..Info.StateCount]);
-        Vector<double> current = Deviations(settled), predicted = Deviations(map.After(settled, hit: false));
+        Vector<double> Deviations(double[] covariance) =>
+            CreateVector.Dense(map.Deviations(covariance)[..Info.StateCount]);
+        Vector<double> current = Deviations(settled),
+            predicted = Deviations(map.After(settled, hit: false));
         report.Add("deviation", "Expected error (deviation)", current);
         report.Add("variance", "  as a variance", current.PointwisePower(2));
         report.Add("predicted_deviation", "Before the reading (deviation)", predicted);
         report.Add("predicted_variance", "  as a variance", predicted.PointwisePower(2));
         report.Add("K", "Settled gain K", map.NextGain(settled));
 
-        DescribeOutage(report, _definition, missed => [.. Deviations(Enumerable.Range(0, missed).Aggregate(settled, (covariance, _) => map.After(covariance, hit: false)))]);
+        DescribeOutage(report, _definition, missed =>
+            [
+                .. Deviations(
+                    Enumerable.Range(0, missed).Aggregate(settled, (covariance, _) => map.After(covariance, hit: false))
+                ),
+            ]
+        );
     }
 
     /// <summary>Whether the signal's size, at the start or in the end, dwarfs what one sample can tell.</summary>
@@ -120,7 +137,8 @@ internal sealed class LinearDesign : EstimatorDesign
         Vector<double> start = (sensor.C * plant.X0!).PointwisePower(2);
         int m = sensor.ChannelCount;
         return _map is null
-            ? plant.Step.A.Evd(Symmetricity.Asymmetric).EigenValues.Any(value => value.Magnitude > 0.999) || plant.InputCount == 0
+            ? plant.Step.A.Evd(Symmetricity.Asymmetric).EigenValues.Any(value => value.Magnitude > 0.999)
+                || plant.InputCount == 0
             : Enumerable.Range(0, m).Any(j => Math.Max(_map.R[j * (m + 1)], start[j]) > Far * usual[j]);
     }
 }

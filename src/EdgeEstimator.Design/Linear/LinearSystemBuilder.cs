@@ -17,9 +17,15 @@ internal static class LinearSystemBuilder
     {
         Detectability.Require(stated.Plant, stated.Sensor.C);
         Drift[] drifts = stated.Sensor.Drifts;
-        if (drifts.Length > 0 && (stated.Settings.Kind == EstimatorKind.Scoo || stated.Settings.Gaps == GapFilling.Mlpc))
+        if (
+            drifts.Length > 0
+            && (stated.Settings.Kind == EstimatorKind.Scoo || stated.Settings.Gaps == GapFilling.Mlpc)
+        )
         {
-            throw new ModelException(stated.Sensor.Drift is null ? "sensor.slow_drift" : "sensor.drift", "works only with adaptive, robust and kalman, and with gaps = \"coast\".");
+            throw new ModelException(
+                stated.Sensor.Drift is null ? "sensor.slow_drift" : "sensor.drift",
+                "works only with adaptive, robust and kalman, and with gaps = \"coast\"."
+            );
         }
 
         ModelDefinition definition = stated.WithDriftStates();
@@ -37,7 +43,10 @@ internal static class LinearSystemBuilder
             RoughVariances = [.. rough, .. new double[drifts.Length]],
             UnknownVariances =
             [
-                .. rough.Select((variance, i) => variance * (sensor.C.Column(i).Any(c => c != 0) ? UnknownIfMeasured : UnknownIfInferred)),
+                .. rough.Select(
+                    (variance, i) =>
+                        variance * (sensor.C.Column(i).Any(c => c != 0) ? UnknownIfMeasured : UnknownIfInferred)
+                ),
                 .. drifts.Select(drift => drift.Deviation * drift.Deviation),
             ],
             ReportsPrediction = settings.Output == Output.Predicted,
@@ -66,22 +75,35 @@ internal static class LinearSystemBuilder
         Matrix<double> view = sensor.C;
         for (int k = 0; k < n; k++, view *= step.A)
         {
-            foreach ((int channel, int state, double c) in view.EnumerateIndexed().Where(entry => Math.Abs(entry.Item3) > 1e-25))
+            foreach (
+                (int channel, int state, double c) in view.EnumerateIndexed()
+                    .Where(entry => Math.Abs(entry.Item3) > 1e-25)
+            )
             {
                 best[state] = Math.Min(best[state], sensor.R[channel, channel] / (c * c));
             }
         }
 
-        return [.. best.Select((variance, i) => (double.IsFinite(variance) ? variance : 0) + step.Q[i, i]).Select(variance => variance > 0 ? Math.Min(variance, 1e80) : 1)];
+        return
+        [
+            .. best.Select((variance, i) => (double.IsFinite(variance) ? variance : 0) + step.Q[i, i])
+                .Select(variance => variance > 0 ? Math.Min(variance, 1e80) : 1),
+        ];
     }
 
     private static int FindWrappedState(Plant plant, Sensor sensor)
     {
         int state = sensor.C.Row(0).AbsoluteMaximumIndex();
         Vector<double> axis = CreateVector.Dense(plant.StateCount, i => i == state ? 1.0 : 0);
-        return sensor.ChannelCount == 1 && sensor.C.Row(0).Equals(axis) && (plant.Step.A.Column(state) - axis).L2Norm() < 1e-12
+        return
+            sensor.ChannelCount == 1
+            && sensor.C.Row(0).Equals(axis)
+            && (plant.Step.A.Column(state) - axis).L2Norm() < 1e-12
             ? state
-            : throw new ModelException("sensor.wrap", "needs a single channel that reads one state directly, and a plant that does not care about whole turns of it. Use a constant-velocity plant, or remove the key.");
+            : throw new ModelException(
+                "sensor.wrap",
+                "needs a single channel that reads one state directly, and a plant that does not care about whole turns of it. Use a constant-velocity plant, or remove the key."
+            );
     }
 
     private static void AddJudging(LinearSystem system, ModelDefinition definition)
@@ -90,7 +112,10 @@ internal static class LinearSystemBuilder
         if (sensor.R.Diagonal().Any(variance => variance < 1e-100))
         {
             string key = Presets.Includes(definition.Plant.Kind) ? "sensor.noise" : "sensor.R";
-            throw new ModelException(key, "gives a channel no noise, and robust judges readings by it. Give at least a third of the sensor's resolution, or set kind = \"kalman\" under [estimator].");
+            throw new ModelException(
+                key,
+                "gives a channel no noise, and robust judges readings by it. Give at least a third of the sensor's resolution, or set kind = \"kalman\" under [estimator]."
+            );
         }
 
         Matrix<double> directions = sensor.C.NormalizeRows(2);
@@ -99,15 +124,24 @@ internal static class LinearSystemBuilder
         system.Gate = definition.Settings.Gate;
         system.WatchesForFreezes = sensor.DetectsStuck;
         system.FailsToZero = sensor.FailsToZero;
-        system.SlopeDirections = [.. sensor.C.EnumerateRows().SelectMany(c => SlopeDirection(c, definition.Plant.Step.A, system.RoughVariances))];
-        system.Witnesses = [.. channels.Select(j => channels.Where(i => i != j && Math.Abs(cosines[i, j]) > 1 - 1e-9).Sum(i => 1 << i))];
+        system.SlopeDirections =
+        [
+            .. sensor
+                .C.EnumerateRows()
+                .SelectMany(c => SlopeDirection(c, definition.Plant.Step.A, system.RoughVariances)),
+        ];
+        system.Witnesses =
+        [
+            .. channels.Select(j => channels.Where(i => i != j && Math.Abs(cosines[i, j]) > 1 - 1e-9).Sum(i => 1 << i)),
+        ];
     }
 
     /// <summary>The least change d, measured in rough deviations, with c d = 0 and c A d = 1; zero if the plant has no such rate.</summary>
     private static Vector<double> SlopeDirection(Vector<double> c, Matrix<double> a, double[] roughVariances)
     {
         Vector<double> scale = CreateVector.Dense(roughVariances).PointwiseSqrt();
-        Vector<double> now = c.PointwiseMultiply(scale).Normalize(2), next = (c * a).PointwiseMultiply(scale);
+        Vector<double> now = c.PointwiseMultiply(scale).Normalize(2),
+            next = (c * a).PointwiseMultiply(scale);
         Vector<double> rate = next - (now * now.DotProduct(next));
         return rate.L2Norm() > 1e-3 * next.L2Norm() ? rate.PointwiseMultiply(scale) / rate.DotProduct(rate) : 0 * c;
     }
@@ -119,9 +153,15 @@ internal static class LinearSystemBuilder
         Matrix<double> mean = CreateMatrix.DenseDiagonal(m, m, sensor.SuccessOf);
         Matrix<double>[] failures =
         [
-            .. sensor.Success.Select((chance, group) => CreateMatrix.DenseDiagonal(m, m, j => sensor.Success.Count == 1 || j == group ? Math.Sqrt(chance * (1 - chance)) : 0)),
+            .. sensor.Success.Select(
+                (chance, group) =>
+                    CreateMatrix.DenseDiagonal(m, m, j =>
+                        sensor.Success.Count == 1 || j == group ? Math.Sqrt(chance * (1 - chance)) : 0
+                    )
+            ),
         ];
-        IEnumerable<Matrix<double>> parts = sensor.CNoise.Select(part => mean * part)
+        IEnumerable<Matrix<double>> parts = sensor
+            .CNoise.Select(part => mean * part)
             .Concat(sensor.CNoise.Prepend(sensor.C).SelectMany(part => failures.Select(failure => failure * part)));
 
         system.C = (mean * sensor.C).ToRowMajorArray();
@@ -129,14 +169,21 @@ internal static class LinearSystemBuilder
         system.CNoise = Join(parts);
         if (system.HasRandomParameters && plant.X0 is null)
         {
-            throw new ModelException("plant.x0", "is missing. With random A or C, or success below 1, scoo's gains depend on the size of the state, so give x0 and P0, or use kind = \"robust\".");
+            throw new ModelException(
+                "plant.x0",
+                "is missing. With random A or C, or success below 1, scoo's gains depend on the size of the state, so give x0 and P0, or use kind = \"robust\"."
+            );
         }
 
         if (system.HasRandomParameters && sensor.Turn != 0)
         {
-            throw new ModelException("sensor.wrap", "does not go with random parameters, whose noise depends on the distance from zero. Use kind = \"robust\".");
+            throw new ModelException(
+                "sensor.wrap",
+                "does not go with random parameters, whose noise depends on the distance from zero. Use kind = \"robust\"."
+            );
         }
     }
 
-    private static double[] Join(IEnumerable<Matrix<double>> parts) => [.. parts.Where(part => part.Exists(value => value != 0)).SelectMany(part => part.ToRowMajorArray())];
+    private static double[] Join(IEnumerable<Matrix<double>> parts) =>
+        [.. parts.Where(part => part.Exists(value => value != 0)).SelectMany(part => part.ToRowMajorArray())];
 }

@@ -20,7 +20,9 @@ internal sealed class ModelDocument
         DocumentSyntax document = Parse(text);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
-            throw new InputException($"{source}, line {error.Span.Start.Line + 1}: this is not valid TOML. {error.Message}");
+            throw new InputException(
+                $"{source}, line {error.Span.Start.Line + 1}: this is not valid TOML. {error.Message}"
+            );
         }
 
         AddAll("", document.KeyValues);
@@ -29,7 +31,9 @@ internal sealed class ModelDocument
             string name = Name(table.Name!);
             if (table is TableArraySyntax || !ModelKeys.Sections.Contains(name))
             {
-                throw new InputException($"{source}, line {table.Span.Start.Line + 1}: unknown section [{name}]. Did you mean [{Spelling.Nearest(name, ModelKeys.Sections)}]?");
+                throw new InputException(
+                    $"{source}, line {table.Span.Start.Line + 1}: unknown section [{name}]. Did you mean [{Spelling.Nearest(name, ModelKeys.Sections)}]?"
+                );
             }
 
             _sections.Add(name);
@@ -41,7 +45,8 @@ internal sealed class ModelDocument
 
     public bool Has(string key) => _entries.ContainsKey(Actual(key));
 
-    public bool HasSection(string name) => _sections.Contains(name) || _entries.Keys.Any(key => key.StartsWith(name + ".", StringComparison.Ordinal));
+    public bool HasSection(string name) =>
+        _sections.Contains(name) || _entries.Keys.Any(key => key.StartsWith(name + ".", StringComparison.Ordinal));
 
     /// <summary>The same document, in which the keys of [sensor] stand for those of another section.</summary>
     public ModelDocument WithSensorAt(string section)
@@ -60,7 +65,9 @@ internal sealed class ModelDocument
 
     /// <summary>An error that starts with the file, the line and the key; the problem continues the sentence.</summary>
     public InputException Error(string key, string problem) =>
-        new($"{Source}{(_entries.TryGetValue(Actual(key), out var entry) ? $", line {entry.Line}" : "")}: {Actual(key)} {problem}");
+        new(
+            $"{Source}{(_entries.TryGetValue(Actual(key), out var entry) ? $", line {entry.Line}" : "")}: {Actual(key)} {problem}"
+        );
 
     public void RefuseUnused(string context)
     {
@@ -78,20 +85,29 @@ internal sealed class ModelDocument
             .Select(entry => $"{entry.Key}={Canonical(entry.Value.Value)}\n");
 
         // FNV-1a. The library's hashes would need OpenSSL on the board.
-        return Encoding.UTF8.GetBytes(string.Concat(lines)).Aggregate(2166136261u, (hash, next) => (hash ^ next) * 16777619);
+        return Encoding
+            .UTF8.GetBytes(string.Concat(lines))
+            .Aggregate(2166136261u, (hash, next) => (hash ^ next) * 16777619);
     }
 
-    private static string Canonical(object value) => value switch
-    {
-        object[] items => $"[{string.Join(',', items.Select(Canonical))}]",
-        string text => $"\"{text}\"",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-    };
+    private static string Canonical(object value) =>
+        value switch
+        {
+            object[] items => $"[{string.Join(',', items.Select(Canonical))}]",
+            string text => $"\"{text}\"",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+        };
 
-    private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part =>
-        part is BareKeySyntax bare ? bare.Key!.Text : ((StringValueSyntax)part!).Value));
+    private static string Name(KeySyntax key) =>
+        string.Join(
+            '.',
+            key.DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => part is BareKeySyntax bare ? bare.Key!.Text : ((StringValueSyntax)part!).Value)
+        );
 
-    private string Actual(string key) => key.StartsWith("sensor.", StringComparison.Ordinal) ? _sensorSection + key["sensor".Length..] : key;
+    private string Actual(string key) =>
+        key.StartsWith("sensor.", StringComparison.Ordinal) ? _sensorSection + key["sensor".Length..] : key;
 
     /// <summary>The parser lists every other fault, but throws when brackets are nested too deep for its stack.</summary>
     private DocumentSyntax Parse(string text)
@@ -102,7 +118,9 @@ internal sealed class ModelDocument
         }
         catch (TomlException error)
         {
-            throw new InputException($"{Source}, line {error.Line ?? 1}: brackets are nested too deep. Check that each one is closed.");
+            throw new InputException(
+                $"{Source}, line {error.Line ?? 1}: brackets are nested too deep. Check that each one is closed."
+            );
         }
     }
 
@@ -120,20 +138,23 @@ internal sealed class ModelDocument
 
             if (!ModelKeys.All.Contains(key))
             {
-                throw new InputException($"{Source}, line {line}: unknown key {key}. Did you mean {ModelKeys.Nearest(key)}?");
+                throw new InputException(
+                    $"{Source}, line {line}: unknown key {key}. Did you mean {ModelKeys.Nearest(key)}?"
+                );
             }
 
             _entries[key] = (Plain(item.Value!, key, line), line);
         }
     }
 
-    private object Plain(ValueSyntax value, string key, int line) => value switch
-    {
-        IntegerValueSyntax integer => (double)integer.Value,
-        FloatValueSyntax number => number.Value,
-        StringValueSyntax text => text.Value ?? "",
-        BooleanValueSyntax flag => flag.Value,
-        ArraySyntax array => array.Items.Select(item => Plain(item.Value!, key, line)).ToArray(),
-        _ => throw new InputException($"{Source}, line {line}: {key} must hold numbers or quoted text."),
-    };
+    private object Plain(ValueSyntax value, string key, int line) =>
+        value switch
+        {
+            IntegerValueSyntax integer => (double)integer.Value,
+            FloatValueSyntax number => number.Value,
+            StringValueSyntax text => text.Value ?? "",
+            BooleanValueSyntax flag => flag.Value,
+            ArraySyntax array => array.Items.Select(item => Plain(item.Value!, key, line)).ToArray(),
+            _ => throw new InputException($"{Source}, line {line}: {key} must hold numbers or quoted text."),
+        };
 }

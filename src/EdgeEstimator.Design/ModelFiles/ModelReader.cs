@@ -14,12 +14,22 @@ internal static class ModelReader
     {
         if (document.Number("version") is { } version and not Version)
         {
-            throw document.Error("version", $"is {version}, and this release reads version {Version}. Update edge-estimator.");
+            throw document.Error(
+                "version",
+                $"is {version}, and this release reads version {Version}. Update edge-estimator."
+            );
         }
 
-        if (document.Has("sensor.period") && !FusionReader.IsCalledFor(document) && document.Choice<EstimatorKind>("estimator.kind") != EstimatorKind.Fusion)
+        if (
+            document.Has("sensor.period")
+            && !FusionReader.IsCalledFor(document)
+            && document.Choice<EstimatorKind>("estimator.kind") != EstimatorKind.Fusion
+        )
         {
-            throw document.Error("sensor.period", "is only for one of several sensors. Did you mean period? That stands above the first section.");
+            throw document.Error(
+                "sensor.period",
+                "is only for one of several sensors. Did you mean period? That stands above the first section."
+            );
         }
 
         double period = document.Seconds("period", "\"20 ms\"") ?? throw document.Missing("period", "\"20 ms\"");
@@ -29,19 +39,38 @@ internal static class ModelReader
         }
 
         PlantKind? stated = document.Choice<PlantKind>("plant.kind");
-        EstimatorSettings settings = SettingsReader.Read(document, nonlinear: stated == PlantKind.Nonlinear || document.Has("sensor.h"));
-        PlantKind kind = stated ?? (settings.Adapts ? PlantKind.ConstantVelocity : throw document.Missing("plant.kind", "\"constant-velocity\""));
+        EstimatorSettings settings = SettingsReader.Read(
+            document,
+            nonlinear: stated == PlantKind.Nonlinear || document.Has("sensor.h")
+        );
+        PlantKind kind = stated
+            ?? (
+                settings.Adapts
+                    ? PlantKind.ConstantVelocity
+                    : throw document.Missing("plant.kind", "\"constant-velocity\"")
+            );
         string? unit = SensorReader.ReadUnit(document);
         ModelDefinition definition = Estimators.Of(settings.Kind).Read(document, kind, period, unit, settings);
         document.RefuseUnused($"a {kind.Word()} plant with the {settings.Kind.Word()} estimator");
         return definition with { Fingerprint = document.Fingerprint() };
     }
 
-    public static ModelDefinition ReadLinear(ModelDocument document, PlantKind kind, double period, string? unit, EstimatorSettings settings)
+    public static ModelDefinition ReadLinear(
+        ModelDocument document,
+        PlantKind kind,
+        double period,
+        string? unit,
+        EstimatorSettings settings
+    )
     {
         Plant plant = PlantReader.Read(document, kind, period, unit);
         Sensor sensor = SensorReader.Read(document, plant, unit);
         bool mayDrift = Presets.Includes(kind) && settings.IsLinearFilter;
-        return new ModelDefinition(period, plant, mayDrift ? DriftReader.AddTo(sensor, document, hasBursts: false) : sensor, settings);
+        return new ModelDefinition(
+            period,
+            plant,
+            mayDrift ? DriftReader.AddTo(sensor, document, hasBursts: false) : sensor,
+            settings
+        );
     }
 }

@@ -14,7 +14,10 @@ internal static class Spelling
             int diagonal = row[0]++;
             for (int j = 1; j <= to.Length; j++)
             {
-                (row[j], diagonal) = (Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (c == to[j - 1] ? 0 : 1)), row[j]);
+                (row[j], diagonal) = (
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (c == to[j - 1] ? 0 : 1)),
+                    row[j]
+                );
             }
         }
 

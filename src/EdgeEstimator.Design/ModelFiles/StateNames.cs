@@ -23,17 +23,26 @@ internal static partial class StateNames
         {
             if (!IsPlain(name))
             {
-                throw document.Error(Key, $"cannot hold \"{name}\". Use up to 32 ASCII letters, digits and underscores, starting with a letter.");
+                throw document.Error(
+                    Key,
+                    $"cannot hold \"{name}\". Use up to 32 ASCII letters, digits and underscores, starting with a letter."
+                );
             }
 
             if (OutputField().IsMatch(name))
             {
-                throw document.Error(Key, $"cannot hold \"{name}\", which the output already uses for a field. Choose another name.");
+                throw document.Error(
+                    Key,
+                    $"cannot hold \"{name}\", which the output already uses for a field. Choose another name."
+                );
             }
 
             if (!taken.Add(name) || !taken.Add(Words.Deviation(name)))
             {
-                throw document.Error(Key, $"would give two output fields the same name with \"{name}\". Choose another name.");
+                throw document.Error(
+                    Key,
+                    $"would give two output fields the same name with \"{name}\". Choose another name."
+                );
             }
         }
 

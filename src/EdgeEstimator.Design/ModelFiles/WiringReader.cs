@@ -22,9 +22,21 @@ internal static class WiringReader
             Offset = document.Quantity("sensor.offset", unit, perSecond) ?? usual.Offset,
         };
 
-        return wiring.Scale == 0 ? throw document.Error("sensor.scale", "cannot be zero. It is what one millimetre, degree, volt or count of the device is worth.")
-            : wiring.TriggerPin == wiring.EchoPin ? throw document.Error("sensor.echo_pin", $"and sensor.trigger_pin are both {wiring.EchoPin}. Give each its own pin.")
-            : wiring.PinA == wiring.PinB ? throw document.Error("sensor.pin_b", $"and sensor.pin_a are both {wiring.PinA}. Give each its own pin.")
+        return wiring.Scale == 0
+                ? throw document.Error(
+                    "sensor.scale",
+                    "cannot be zero. It is what one millimetre, degree, volt or count of the device is worth."
+                )
+            : wiring.TriggerPin == wiring.EchoPin
+                ? throw document.Error(
+                    "sensor.echo_pin",
+                    $"and sensor.trigger_pin are both {wiring.EchoPin}. Give each its own pin."
+                )
+            : wiring.PinA == wiring.PinB
+                ? throw document.Error(
+                    "sensor.pin_b",
+                    $"and sensor.pin_a are both {wiring.PinA}. Give each its own pin."
+                )
             : wiring;
     }
 }

@@ -27,10 +27,13 @@ internal sealed class Discretiser
         Matrix<double> f = rates.A / _scale;
 
         // A = Σ Fᵏ tᵏ/k!,  B = t Σ Fᵏ B tᵏ/(k+1)!,  Q = t Σ Mₖ tᵏ/(k+1)!  with M₀ = Q and Mₖ₊₁ = F Mₖ + Mₖ Fᵀ.
-        Matrix<double> a = CreateMatrix.DenseIdentity<double>(n), q = rates.Q;
+        Matrix<double> a = CreateMatrix.DenseIdentity<double>(n),
+            q = rates.Q;
         for (int k = 0; k < Terms + (2 * n) && !_seriesEnds; k++)
         {
-            _coefficients.Add(Interval.Of(new Dynamics(a, rates.B.ColumnCount == 0 ? rates.B : a * rates.B / (k + 1), q)));
+            _coefficients.Add(
+                Interval.Of(new Dynamics(a, rates.B.ColumnCount == 0 ? rates.B : a * rates.B / (k + 1), q))
+            );
             Matrix<double> half = f * q;
             a = f * a / (k + 1);
             q = (half + half.Transpose()) / (k + 2);
@@ -41,10 +44,13 @@ internal sealed class Discretiser
     /// <summary>The dynamics over a time in seconds. The next call overwrites the result.</summary>
     public Interval Over(double seconds)
     {
-        int doublings = _seriesEnds || seconds <= 0 ? 0 : Math.Max(0, Math.ILogB(2 * _scale * seconds / LongestReach) + 1);
+        int doublings =
+            _seriesEnds || seconds <= 0 ? 0 : Math.Max(0, Math.ILogB(2 * _scale * seconds / LongestReach) + 1);
         double stretch = doublings == 0 ? seconds : Math.ScaleB(seconds, -doublings);
         double t = stretch * _scale;
-        double[] a = _result.A, b = _result.B, q = _result.Q;
+        double[] a = _result.A,
+            b = _result.B,
+            q = _result.Q;
         for (int k = _coefficients.Count - 1; k >= 0; k--)
         {
             Interval term = _coefficients[k];

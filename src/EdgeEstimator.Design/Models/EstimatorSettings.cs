@@ -44,7 +44,8 @@ internal sealed record EstimatorSettings(EstimatorKind Kind)
     public bool Adapts => Kind is EstimatorKind.Adaptive or EstimatorKind.Fusion;
 
     /// <summary>In deviations. At 4, one healthy reading in 16,000 is rejected. For coo, 0 is no gate.</summary>
-    public double Gate { get; init; } = Kind is EstimatorKind.Adaptive or EstimatorKind.Fusion ? new AdaptiveSettings().Gate : 4;
+    public double Gate { get; init; } =
+        Kind is EstimatorKind.Adaptive or EstimatorKind.Fusion ? new AdaptiveSettings().Gate : 4;
 
     /// <summary>For adaptive: how many readings must agree on a jump.</summary>
     public int JumpReadings { get; init; } = new AdaptiveSettings().JumpReadings;

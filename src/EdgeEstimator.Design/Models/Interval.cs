@@ -53,7 +53,8 @@ internal sealed class Interval(int states, int inputs)
             for (int j = i; j < states; j++)
             {
                 _noise[(i * states) + j] = _noise[(j * states) + i] =
-                    next.Q[(i * states) + j] + EdgeEstimator.Linear.Matrices.Dot(_product, i * states, next.A, j * states, states);
+                    next.Q[(i * states) + j]
+                    + EdgeEstimator.Linear.Matrices.Dot(_product, i * states, next.A, j * states, states);
             }
         }
 
@@ -87,5 +88,6 @@ internal sealed class Interval(int states, int inputs)
         }
     }
 
-    private Matrix<double> ToMatrix(double[] values, int columns) => CreateMatrix.Dense(states, columns, (i, j) => values[(i * columns) + j]);
+    private Matrix<double> ToMatrix(double[] values, int columns) =>
+        CreateMatrix.Dense(states, columns, (i, j) => values[(i * columns) + j]);
 }

@@ -41,7 +41,8 @@ internal sealed record Sensor(Matrix<double> C, Matrix<double> R)
     /// <summary>Where a turn begins: at the low end of the valid range, or else at zero.</summary>
     public double TurnStart => Range?.Least ?? 0;
 
-    public ReadingScreen Screen => new(Range?.Least ?? -ReadingScreen.Limit, Range?.Most ?? ReadingScreen.Limit, [.. FailureCodes]);
+    public ReadingScreen Screen =>
+        new(Range?.Least ?? -ReadingScreen.Limit, Range?.Most ?? ReadingScreen.Limit, [.. FailureCodes]);
 
     public double SuccessOf(int channel) => Success[Success.Count == 1 ? 0 : channel];
 }

@@ -51,7 +51,6 @@ internal sealed class EquationPlant : SimulatedPlant
         {
             _start.CopyTo(State, 0);
             _startNoise.AddTo(State);
-        }
-        while ((State[0] < _domain.Least || State[0] > _domain.Most) && ++attempts < StartAttempts);
+        } while ((State[0] < _domain.Least || State[0] > _domain.Most) && ++attempts < StartAttempts);
     }
 }

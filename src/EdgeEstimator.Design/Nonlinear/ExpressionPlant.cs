@@ -7,7 +7,9 @@ internal sealed class ExpressionPlant(Equations equations) : NonlinearPlant
 {
     private readonly double[] _scratch = new double[Math.Max(equations.F.StepCount, equations.H.StepCount)];
 
-    public override void Advance(double[] state, double[] inputs, double[] nextState, double[] jacobian) => equations.F.Evaluate(state, inputs, _scratch, nextState, jacobian);
+    public override void Advance(double[] state, double[] inputs, double[] nextState, double[] jacobian) =>
+        equations.F.Evaluate(state, inputs, _scratch, nextState, jacobian);
 
-    public override void Measure(double[] state, double[] readings, double[] jacobian) => equations.H.Evaluate(state, [], _scratch, readings, jacobian);
+    public override void Measure(double[] state, double[] readings, double[] jacobian) =>
+        equations.H.Evaluate(state, [], _scratch, readings, jacobian);
 }

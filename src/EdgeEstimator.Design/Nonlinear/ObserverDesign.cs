@@ -10,24 +10,31 @@ internal sealed class ObserverDesign(ModelDefinition definition) : EstimatorDesi
 {
     private readonly Equations _equations = definition.Equations!;
 
-    public static EstimatorEntry Entry => new(definition => new ObserverDesign(definition))
-    {
-        Keys = ["plant.f", "plant.inputs", "plant.domain", "sensor.h", "estimator.linearize"],
-        ReadSettings = (document, settings) => settings with
+    public static EstimatorEntry Entry =>
+        new(definition => new ObserverDesign(definition))
         {
-            Linearize = document.Choice<Linearization>("estimator.linearize") ?? Linearization.Corrected,
-            Gate = SettingsReader.ReadGate(document) ?? 0,
-        },
-        Read = (document, kind, period, unit, settings) => new EquationsReader(document).Read(kind, period, unit, settings),
-        Simulate = (definition, random) => new EquationPlant(definition, random),
-        CanReportPrediction = true,
-    };
+            Keys = ["plant.f", "plant.inputs", "plant.domain", "sensor.h", "estimator.linearize"],
+            ReadSettings = (document, settings) =>
+                settings with
+                {
+                    Linearize = document.Choice<Linearization>("estimator.linearize") ?? Linearization.Corrected,
+                    Gate = SettingsReader.ReadGate(document) ?? 0,
+                },
+            Read = (document, kind, period, unit, settings) =>
+                new EquationsReader(document).Read(kind, period, unit, settings),
+            Simulate = (definition, random) => new EquationPlant(definition, random),
+            CanReportPrediction = true,
+        };
 
     private bool IsAsPublished => definition.Settings.Linearize == Linearization.Predicted;
 
-    public override IEnumerable<string> Warnings => IsAsPublished
-        ? ["linearize = \"predicted\" is the published form, which diverges on strongly curved plants. Remove the key for the safer default."]
-        : [];
+    public override IEnumerable<string> Warnings =>
+        IsAsPublished
+            ?
+            [
+                "linearize = \"predicted\" is the published form, which diverges on strongly curved plants. Remove the key for the safer default.",
+            ]
+            : [];
 
     public override Estimator Create()
     {
@@ -41,10 +48,12 @@ internal sealed class ObserverDesign(ModelDefinition definition) : EstimatorDesi
             plant.P0!.ToRowMajorArray(),
             IsAsPublished,
             settings.Output == Output.Predicted,
-            settings.Gate);
+            settings.Gate
+        );
     }
 
-    public override void EmitClass(CodeWriter code, string className) => new UnrolledObserver(definition, code).Write(className, Info);
+    public override void EmitClass(CodeWriter code, string className) =>
+        new UnrolledObserver(definition, code).Write(className, Info);
 
     public override void Describe(DesignReport report)
     {

@@ -19,14 +19,25 @@ internal static class ScalarBounds
         (double low, double high) = equations.Domain ?? Visited(definition);
         (double least, double most) = SquaredSlopes(equations.F, low, high);
         (double dullest, double keenest) = SquaredSlopes(equations.H, low, high);
-        double q = definition.Plant.Step.Q[0, 0], r = definition.Sensor.R[0, 0];
+        double q = definition.Plant.Step.Q[0, 0],
+            r = definition.Sensor.R[0, 0];
         (double lowest, double highest) = (Settled(least, keenest / r, q), Settled(most, dullest / r, q));
 
         report.Add("domain", "For a state between", CreateVector.Dense([low, high]));
         report.Add("squared_slope", "Squared slope of f, between", CreateVector.Dense([least, most]));
-        report.Add("type", "Type", most < 1 - Level ? "I" : most > 1 + Level ? "II" : "III");
+        report.Add(
+            "type",
+            "Type",
+            most < 1 - Level ? "I"
+                : most > 1 + Level ? "II"
+                : "III"
+        );
         report.Add("predicted_variance_bounds", "Predicted variance, between", CreateVector.Dense([lowest, highest]));
-        report.Add("variance_bounds", "Current variance, between", CreateVector.Dense([1 / ((1 / lowest) + (keenest / r)), 1 / ((1 / highest) + (dullest / r))]));
+        report.Add(
+            "variance_bounds",
+            "Current variance, between",
+            CreateVector.Dense([1 / ((1 / lowest) + (keenest / r)), 1 / ((1 / highest) + (dullest / r))])
+        );
     }
 
     /// <summary>The fixed point of P = slope P / (1 + information P) + Q.</summary>
@@ -35,19 +46,28 @@ internal static class ScalarBounds
         double half = (slope - 1 + (information * q)) / 2;
         return double.IsPositiveInfinity(information) ? q
             : information > 0 ? (half + Math.Sqrt((half * half) + (information * q))) / information
-            : slope < 1 ? q / (1 - slope) : double.PositiveInfinity;
+            : slope < 1 ? q / (1 - slope)
+            : double.PositiveInfinity;
     }
 
     private static (double Least, double Most) SquaredSlopes(VectorFunction function, double low, double high)
     {
-        double[] slopes = [.. Enumerable.Range(0, Probes + 1).Select(i => function.At(low + ((high - low) * i / Probes)).Jacobian[0]).Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
+        double[] slopes =
+        [
+            .. Enumerable
+                .Range(0, Probes + 1)
+                .Select(i => function.At(low + ((high - low) * i / Probes)).Jacobian[0])
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(double.NaN),
+        ];
         return (slopes.Min(slope => slope * slope), slopes.Max(slope => slope * slope));
     }
 
     /// <summary>A deviation to either side of x0, and wherever the plant goes from x0 unless it runs away.</summary>
     private static (double, double) Visited(ModelDefinition definition)
     {
-        double start = definition.Plant.X0![0], deviation = Math.Sqrt(definition.Plant.P0![0, 0]);
+        double start = definition.Plant.X0![0],
+            deviation = Math.Sqrt(definition.Plant.P0![0, 0]);
         List<double> orbit = [start];
         while (orbit.Count < OrbitLength)
         {

@@ -42,14 +42,24 @@ internal sealed class ChannelView
 
     public ChannelEstimate Compare(ReplayRow row)
     {
-        (double value, double deviation) = row.HasEstimate && _feed?.Measure != Design.Measure.Acceleration ? Estimate(row) : (double.NaN, double.NaN);
-        double reading = _screen.Accepts(row.Readings[_channel]) ? row.Readings[_channel] : double.NaN, truth = row.Truths[_channel];
+        (double value, double deviation) =
+            row.HasEstimate && _feed?.Measure != Design.Measure.Acceleration ? Estimate(row) : (double.NaN, double.NaN);
+        double reading = _screen.Accepts(row.Readings[_channel]) ? row.Readings[_channel] : double.NaN,
+            truth = row.Truths[_channel];
         if (_feed is not null)
         {
             reading = (reading * _feed.Factor) - (_channel == 0 ? _feed.Bias ?? 0 : row.States[_channel + 1]);
         }
 
-        return new ChannelEstimate { Reading = reading, Truth = truth, Value = value, Deviation = deviation, Residual = Difference(reading, value), Error = Difference(value, truth) };
+        return new ChannelEstimate
+        {
+            Reading = reading,
+            Truth = truth,
+            Value = value,
+            Deviation = deviation,
+            Residual = Difference(reading, value),
+            Error = Difference(value, truth),
+        };
     }
 
     /// <summary>The deviation is NaN for a channel that mixes states, whose covariances a row does not hold.</summary>
@@ -63,16 +73,24 @@ internal sealed class ChannelView
         double value = Measure(row.States);
         ReadOnlySpan<double> slopes = _slopes.AsSpan(_channel * _state.Length, _state.Length);
         int only = slopes.IndexOfAnyExcept(0);
-        return (value, only >= 0 && only == slopes.LastIndexOfAnyExcept(0) ? Math.Abs(slopes[only]) * row.Deviations[only] : double.NaN);
+        return (
+            value,
+            only >= 0 && only == slopes.LastIndexOfAnyExcept(0)
+                ? Math.Abs(slopes[only]) * row.Deviations[only]
+                : double.NaN
+        );
     }
 
     /// <summary>A difference between two values of the channel, the short way round if they are angles.</summary>
-    public double Difference(double value, double from) => _turn == 0 || !double.IsFinite(value - from) ? value - from : Circle.Wrap(value - from, -0.5 * _turn, _turn);
+    public double Difference(double value, double from) =>
+        _turn == 0 || !double.IsFinite(value - from) ? value - from : Circle.Wrap(value - from, -0.5 * _turn, _turn);
 
     private double Measure(double[] estimates)
     {
         Array.Copy(estimates, _state, _state.Length);
         _equations?.Measure(_state, _readings, _slopes);
-        return _equations is null ? Matrices.Dot(_slopes, _channel * _state.Length, _state, 0, _state.Length) : _readings[_channel];
+        return _equations is null
+            ? Matrices.Dot(_slopes, _channel * _state.Length, _state, 0, _state.Length)
+            : _readings[_channel];
     }
 }

@@ -11,7 +11,10 @@ internal sealed class CsvOutput : IRowSink, IDisposable
 {
     private const int BatchRows = 4096;
 
-    private static readonly byte[][] StatusCells = [.. Enum.GetValues<SampleStatus>().Select(status => Encoding.ASCII.GetBytes(Words.Of(status) + ","))];
+    private static readonly byte[][] StatusCells =
+    [
+        .. Enum.GetValues<SampleStatus>().Select(status => Encoding.ASCII.GetBytes(Words.Of(status) + ",")),
+    ];
 
     private readonly Stream _stream;
     private readonly byte[][] _endings;
@@ -33,10 +36,27 @@ internal sealed class CsvOutput : IRowSink, IDisposable
     {
         _stream = stream;
         string[] states = [.. Enumerable.Range(0, info.StateCount).Select(info.Name)];
-        string[] columns = ["time", .. states, .. states.Select(Words.Deviation), "status", "stale", "fault", .. Enumerable.Range(0, info.ChannelCount).Select(channel => Words.Reading(channel, info.ChannelCount)), .. Enumerable.Range(0, statuses).Select(Words.Status)];
+        string[] columns =
+        [
+            "time",
+            .. states,
+            .. states.Select(Words.Deviation),
+            "status",
+            "stale",
+            "fault",
+            .. Enumerable.Range(0, info.ChannelCount).Select(channel => Words.Reading(channel, info.ChannelCount)),
+            .. Enumerable.Range(0, statuses).Select(Words.Status),
+        ];
         byte[] header = Encoding.UTF8.GetBytes(string.Join(',', columns) + "\n");
         _statusAt = 1 + (2 * states.Length);
-        _endings = [.. Enum.GetValues<SampleStatus>().SelectMany(_ => (string[])["0,0", "0,1", "1,0", "1,1"], (status, flags) => Encoding.ASCII.GetBytes($"{Words.Of(status)},{flags},"))];
+        _endings =
+        [
+            .. Enum.GetValues<SampleStatus>()
+                .SelectMany(
+                    _ => (string[])["0,0", "0,1", "1,0", "1,1"],
+                    (status, flags) => Encoding.ASCII.GetBytes($"{Words.Of(status)},{flags},")
+                ),
+        ];
         _last = new (double, int, int)[columns.Length];
         _text = new byte[header.Length + (BatchRows * columns.Length * (RoundTrip.Longest + 1))];
         header.CopyTo(_text, 0);

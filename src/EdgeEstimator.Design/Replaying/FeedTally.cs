@@ -22,17 +22,31 @@ internal sealed class FeedTally(Model model) : IRowSink
         row.CopyTo(_last);
     }
 
-    public IEnumerable<string> Summary(Func<int, string> nameOf) => model.Definition.Feeds.Select((feed, channel) =>
-        $"  {nameOf(channel)}: {(feed.IsUsed ? string.Join(", ", Statuses.Select(status => $"{_counts[channel, (int)status]} {Words.Of(status)}")) + Bias(feed, channel) : "not used")}.");
+    public IEnumerable<string> Summary(Func<int, string> nameOf) =>
+        model.Definition.Feeds.Select(
+            (feed, channel) =>
+                $"  {nameOf(channel)}: {(feed.IsUsed ? string.Join(", ", Statuses.Select(status => $"{_counts[channel, (int)status]} {Words.Of(status)}")) + Bias(feed, channel) : "not used")}."
+        );
 
     /// <summary>An aid with the wrong sign or unit leads away from the readings whenever the target moves.</summary>
-    public IEnumerable<string> Warnings(Func<int, string> nameOf) => model.Definition.Feeds.Index()
-        .Where(feed => feed.Item.Measure != Measure.Position && _counts[feed.Index, (int)SampleStatus.Rejected] > 0.1 * _counts[feed.Index, (int)SampleStatus.Ok])
-        .Select(feed => $"warning: {nameOf(feed.Index)} often leads away from the readings. It may freeze or clip, or have the wrong sign or unit, which `edge-estimator fit` finds.");
+    public IEnumerable<string> Warnings(Func<int, string> nameOf) =>
+        model
+            .Definition.Feeds.Index()
+            .Where(feed =>
+                feed.Item.Measure != Measure.Position
+                && _counts[feed.Index, (int)SampleStatus.Rejected] > 0.1 * _counts[feed.Index, (int)SampleStatus.Ok]
+            )
+            .Select(feed =>
+                $"warning: {nameOf(feed.Index)} often leads away from the readings. It may freeze or clip, or have the wrong sign or unit, which `edge-estimator fit` finds."
+            );
 
     private string Bias(Feed feed, int channel)
     {
-        string unit = model.Definition.Sensor.Unit is { } position ? " " + Quantities.WithRate(position, (int)feed.Measure) : "";
-        return channel == 0 ? "" : $"; its bias ends at {_last.States[channel + 1]:G4}{unit}, give or take {_last.Deviations[channel + 1]:G2}";
+        string unit = model.Definition.Sensor.Unit is { } position
+            ? " " + Quantities.WithRate(position, (int)feed.Measure)
+            : "";
+        return channel == 0
+            ? ""
+            : $"; its bias ends at {_last.States[channel + 1]:G4}{unit}, give or take {_last.Deviations[channel + 1]:G2}";
     }
 }

@@ -24,9 +24,11 @@ internal sealed class InnovationCheck
     public double Size => Math.Sqrt(_squares / Count);
 
     /// <summary>The correlation of each innovation with the one before: ideally 0.</summary>
-    public double Correlation => _pairs == 0 || _squares == 0 ? 0 : Math.Clamp(_products / _pairs / (_squares / Count), -1, 1);
+    public double Correlation =>
+        _pairs == 0 || _squares == 0 ? 0 : Math.Clamp(_products / _pairs / (_squares / Count), -1, 1);
 
-    public string Figures => $"innovations are {Size:0.00} times the expected size, and their correlation from one to the next is {Math.Round(Correlation, 2) + 0.0:0.00} (ideally 1 and 0)";
+    public string Figures =>
+        $"innovations are {Size:0.00} times the expected size, and their correlation from one to the next is {Math.Round(Correlation, 2) + 0.0:0.00} (ideally 1 and 0)";
 
     /// <summary>Notes a fused reading's innovation, in its own deviations.</summary>
     public void Add(double scaled)
@@ -52,7 +54,10 @@ internal sealed class InnovationCheck
     public string? Advice(string plant, string sensor)
     {
         double chance = 3 / Math.Sqrt(Count);
-        int size = Math.Abs(Math.Log(Size)) < Math.Max(SizeTolerance, chance) ? 0 : Size > 1 ? 1 : -1;
+        int size =
+            Math.Abs(Math.Log(Size)) < Math.Max(SizeTolerance, chance) ? 0
+            : Size > 1 ? 1
+            : -1;
         int correlation = Math.Abs(Correlation) < Math.Max(CorrelationTolerance, chance) ? 0 : Math.Sign(Correlation);
         return (size, correlation) switch
         {

@@ -51,7 +51,8 @@ internal sealed class LinearSmoother : Smoother
         {
             (Kept now, Kept next) = (_rows[k], _rows[k + 1]);
             Dynamics step = _pacer.Over(next.Row.Interval).ToDynamics();
-            Vector<double> pushed = now.Inputs.Length == 0 ? CreateVector.Dense<double>(_n) : step.B * CreateVector.Dense(now.Inputs);
+            Vector<double> pushed =
+                now.Inputs.Length == 0 ? CreateVector.Dense<double>(_n) : step.B * CreateVector.Dense(now.Inputs);
 
             // Nothing carries across a jump. The readings that confirmed it were rejected at the time, and lie on the new track.
             beforeReset |= next.Row.Status == SampleStatus.Reset;
@@ -80,7 +81,12 @@ internal sealed class LinearSmoother : Smoother
     }
 
     private Kept Unpack(BinaryReader reader) =>
-        new(reader.UnpackRow(_filter.Info), reader.Unpack(new double[_n]), reader.Unpack(new double[_n * _n]), reader.Unpack(new double[_heldInputs.Length]));
+        new(
+            reader.UnpackRow(_filter.Info),
+            reader.Unpack(new double[_n]),
+            reader.Unpack(new double[_n * _n]),
+            reader.Unpack(new double[_heldInputs.Length])
+        );
 
     private ReplayRow Smoothed(Kept kept)
     {
@@ -124,35 +130,53 @@ internal sealed class LinearSmoother : Smoother
     /// <summary>The row of the first reading that is believed. A track that gave way after a reading or two had begun on a spike.</summary>
     private int FirstKnown()
     {
-        int[] believed = [.. _rows.Index().Where(pair => pair.Item.Row.Status is SampleStatus.Ok or SampleStatus.Reset).Take(FalseStart + 1).Select(pair => pair.Index)];
+        int[] believed =
+        [
+            .. _rows
+                .Index()
+                .Where(pair => pair.Item.Row.Status is SampleStatus.Ok or SampleStatus.Reset)
+                .Take(FalseStart + 1)
+                .Select(pair => pair.Index),
+        ];
         return believed.LastOrDefault(row => _rows[row].Row.Status == SampleStatus.Reset, believed.FirstOrDefault(-1));
     }
 
     private void Correct(Kept now, Kept next, Dynamics step, Vector<double> pushed)
     {
         // G = P Aᵀ (A P Aᵀ + Q)⁻¹,  x += G (x' - A x - B u)
-        Matrix<double> p = CovarianceOf(now), ap = step.A * p;
+        Matrix<double> p = CovarianceOf(now),
+            ap = step.A * p;
         Matrix<double> gain = Solve(ap.TransposeAndMultiply(step.A) + step.Q, ap).Transpose();
         Vector<double> x = CreateVector.Dense(now.State);
-        Vector<double> surprise = Wrapped(CreateVector.Dense(next.State) - (step.A * x) - pushed, -0.5 * _definition.Sensor.Turn);
+        Vector<double> surprise = Wrapped(
+            CreateVector.Dense(next.State) - (step.A * x) - pushed,
+            -0.5 * _definition.Sensor.Turn
+        );
 
         // P = (I - G A) P (I - G A)ᵀ + G (Q + P') Gᵀ, a sum in which no variance can turn negative.
         Matrix<double> rest = CreateMatrix.DenseIdentity<double>(_n) - (gain * step.A);
-        TryKeep(now, x + (gain * surprise), (rest * p).TransposeAndMultiply(rest) + (gain * (step.Q + CovarianceOf(next))).TransposeAndMultiply(gain));
+        TryKeep(
+            now,
+            x + (gain * surprise),
+            (rest * p).TransposeAndMultiply(rest) + (gain * (step.Q + CovarianceOf(next))).TransposeAndMultiply(gain)
+        );
     }
 
     /// <summary>Estimates a row from the later ones alone: x = A⁻¹ (x' - B u).</summary>
     private bool TryRunBackward(Kept now, Kept next, Dynamics step, Vector<double> pushed, bool checksReading)
     {
         // A drift's fading cannot be undone, so it is held as it is.
-        Matrix<double> back = step.A.MapIndexed((i, j, value) => i == j && i >= now.Row.States.Length ? 1 : value, Zeros.Include).Inverse();
+        Matrix<double> back = step
+            .A.MapIndexed((i, j, value) => i == j && i >= now.Row.States.Length ? 1 : value, Zeros.Include)
+            .Inverse();
         Matrix<double> p = (back * (CovarianceOf(next) + step.Q)).TransposeAndMultiply(back);
         Vector<double> x = back * (CreateVector.Dense(next.State) - pushed);
         Sensor sensor = _definition.Sensor;
         for (int j = 0; checksReading && j < sensor.ChannelCount; j++)
         {
             Vector<double> c = sensor.C.Row(j);
-            double miss = now.Row.Readings[j] - (c * x), variance = (c * p * c) + sensor.R[j, j];
+            double miss = now.Row.Readings[j] - (c * x),
+                variance = (c * p * c) + sensor.R[j, j];
             miss = sensor.Turn == 0 ? miss : Circle.Wrap(miss, -0.5 * sensor.Turn, sensor.Turn);
             if (!_filter.Info.Screen.Accepts(now.Row.Readings[j]))
             {

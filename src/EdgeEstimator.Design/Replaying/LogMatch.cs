@@ -12,14 +12,26 @@ internal static class LogMatch
     {
         // With no aid named, --value may list every channel.
         IReadOnlyList<Feed> feeds = model.Definition.Feeds;
-        string[] needed = [.. feeds.Where(feed => feed.Measure != Measure.Position).Select(feed => "--" + feed.Section)];
-        string[] named = [.. new[] { options.Rate is null ? null : "--rate", options.Acceleration is null ? null : "--acceleration" }.OfType<string>()];
+        string[] needed =
+        [
+            .. feeds.Where(feed => feed.Measure != Measure.Position).Select(feed => "--" + feed.Section),
+        ];
+        string[] named =
+        [
+            .. new[]
+            {
+                options.Rate is null ? null : "--rate",
+                options.Acceleration is null ? null : "--acceleration",
+            }.OfType<string>(),
+        ];
         bool listsAll = named is [] && (options.Values is [] || options.Values.Count == model.Info.ChannelCount);
         if (!listsAll && !named.SequenceEqual(needed))
         {
-            throw new InputException(needed is []
-                ? $"The model has no use for {named[0]}. Leave out --model to fit one that has."
-                : $"The model needs {string.Join(" and ", needed)}, and no other aid. Name {(needed.Length == 1 ? "its column" : "their columns")} so.");
+            throw new InputException(
+                needed is []
+                    ? $"The model has no use for {named[0]}. Leave out --model to fit one that has."
+                    : $"The model needs {string.Join(" and ", needed)}, and no other aid. Name {(needed.Length == 1 ? "its column" : "their columns")} so."
+            );
         }
 
         int values = model.Info.ChannelCount - named.Length;
@@ -32,7 +44,8 @@ internal static class LogMatch
     /// <summary>What does not go together, and does not stop a replay.</summary>
     public static IEnumerable<string> Warnings(Model model, LogReader log, bool followsRealTime)
     {
-        double period = model.Definition.Period, periods = log.Period / period;
+        double period = model.Definition.Period,
+            periods = log.Period / period;
         if (model.Info.InputCount > 0 && log.Inputs.Length == 0)
         {
             yield return "warning: the model has known inputs and no --input is given, so they are taken to be zero.";
@@ -60,13 +73,19 @@ internal static class LogMatch
 
     /// <summary>Null unless the column is known to be in another unit than the model.</summary>
     private static double? FactorOf(LogColumn column, Model model) =>
-        column.Unit is { } logged && model.Unit is { } modelled && Quantities.Factor(logged, modelled) is not 1 and double factor ? factor : null;
+        column.Unit is { } logged
+        && model.Unit is { } modelled
+        && Quantities.Factor(logged, modelled) is not 1 and double factor
+            ? factor
+            : null;
 
     private static void CheckCount(string option, int given, int wanted, string noun)
     {
         if (given > 0 && given != wanted)
         {
-            throw new InputException($"{option} is given {(given == 1 ? "once" : $"{given} times")}, but the model has {wanted} {noun}{(wanted == 1 ? "" : "s")}. Give it once for each.");
+            throw new InputException(
+                $"{option} is given {(given == 1 ? "once" : $"{given} times")}, but the model has {wanted} {noun}{(wanted == 1 ? "" : "s")}. Give it once for each."
+            );
         }
     }
 }

@@ -79,7 +79,10 @@ internal sealed class Pacer
         {
             long periods = PeriodsIn(seconds);
             _stepsInHand = Math.Min(_stepsInHand + StepsEarned, MostStepsInHand);
-            if (_filter is not null && (!IsWhole(seconds, periods) || periods - 1 > (_prefersWalking ? _stepsInHand : LongestWalk)))
+            if (
+                _filter is not null
+                && (!IsWhole(seconds, periods) || periods - 1 > (_prefersWalking ? _stepsInHand : LongestWalk))
+            )
             {
                 Interval interval = Over(seconds);
                 _filter.UseNextInterval(interval.A, interval.B, interval.Q, (int)Math.Min(periods - 1, int.MaxValue));
@@ -101,7 +104,9 @@ internal sealed class Pacer
     public Interval Over(double seconds)
     {
         long periods = PeriodsIn(seconds);
-        return !IsWhole(seconds, periods) ? _discretiser!.Over(seconds) : periods == 1 ? _step! : _steps!.Repeat(_step!, periods);
+        return !IsWhole(seconds, periods) ? _discretiser!.Over(seconds)
+            : periods == 1 ? _step!
+            : _steps!.Repeat(_step!, periods);
     }
 
     /// <summary>Makes the next row the first.</summary>
@@ -114,7 +119,8 @@ internal sealed class Pacer
     /// <summary>Steps through a short gap of whole periods as a board would, and gives the periods that are left to advance by.</summary>
     private double AfterWalking(double seconds)
     {
-        double time = Math.Min(seconds / _boardPeriod, 1e18), periods = Math.Round(time);
+        double time = Math.Min(seconds / _boardPeriod, 1e18),
+            periods = Math.Round(time);
         if (periods is >= 1 and <= LongestWalk && Math.Abs(time - periods) <= Rounding)
         {
             Walk((long)periods - 1);
@@ -130,7 +136,9 @@ internal sealed class Pacer
     private bool IsWhole(double seconds, long periods)
     {
         double tolerance = Rounding * _period;
-        return _discretiser is null || Math.Abs(seconds - (periods * _period)) <= tolerance || Math.Abs(seconds - (periods * _boardPeriod)) <= tolerance;
+        return _discretiser is null
+            || Math.Abs(seconds - (periods * _period)) <= tolerance
+            || Math.Abs(seconds - (periods * _boardPeriod)) <= tolerance;
     }
 
     private void Walk(long steps)

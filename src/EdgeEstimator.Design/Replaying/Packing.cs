@@ -5,7 +5,8 @@ namespace EdgeEstimator.Design.Replaying;
 /// <summary>Writes and reads what a smoother keeps of a row, bit for bit.</summary>
 internal static class Packing
 {
-    public static void Pack(this BinaryWriter writer, params ReadOnlySpan<double> values) => writer.Write(MemoryMarshal.AsBytes(values));
+    public static void Pack(this BinaryWriter writer, params ReadOnlySpan<double> values) =>
+        writer.Write(MemoryMarshal.AsBytes(values));
 
     public static void Pack(this BinaryWriter writer, ReplayRow row)
     {
@@ -25,7 +26,14 @@ internal static class Packing
 
     public static ReplayRow UnpackRow(this BinaryReader reader, ModelInfo info)
     {
-        var row = new ReplayRow(info) { Time = reader.ReadDouble(), Interval = reader.ReadDouble(), Status = (SampleStatus)reader.ReadByte(), IsStale = reader.ReadBoolean(), HasFault = reader.ReadBoolean() };
+        var row = new ReplayRow(info)
+        {
+            Time = reader.ReadDouble(),
+            Interval = reader.ReadDouble(),
+            Status = (SampleStatus)reader.ReadByte(),
+            IsStale = reader.ReadBoolean(),
+            HasFault = reader.ReadBoolean(),
+        };
         reader.Unpack(row.Readings);
         reader.Unpack(row.Truths);
         reader.Unpack(row.States);

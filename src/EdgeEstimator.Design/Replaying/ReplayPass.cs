@@ -39,10 +39,18 @@ internal sealed class ReplayPass : IDisposable
         _row = new ReplayRow(model.Info);
 
         // With random parameters an innovation's variance holds only on average over many runs, and says nothing of one log.
-        if (_pacer.Estimator is LinearFilter filter && model.Design is not LinearDesign { System.HasRandomParameters: true })
+        if (
+            _pacer.Estimator is LinearFilter filter
+            && model.Design is not LinearDesign { System.HasRandomParameters: true }
+        )
         {
             filter.KeepsInnovations = true;
-            _verdicts = [.. Enumerable.Range(0, model.Info.ChannelCount).Select(channel => new Verdict(model.Definition, filter, channel))];
+            _verdicts =
+            [
+                .. Enumerable
+                    .Range(0, model.Info.ChannelCount)
+                    .Select(channel => new Verdict(model.Definition, filter, channel)),
+            ];
         }
         else if (_pacer.Estimator is AdaptiveEstimator)
         {
@@ -50,7 +58,13 @@ internal sealed class ReplayPass : IDisposable
         }
         else if (_pacer.Estimator is FusionEstimator fusion)
         {
-            _verdicts = [.. fusion.Tracks.Select((_, channel) => new Verdict(model.Definition.Alone(model.Definition.Feeds[channel]), fusion, channel))];
+            _verdicts =
+            [
+                .. fusion.Tracks.Select(
+                    (_, channel) =>
+                        new Verdict(model.Definition.Alone(model.Definition.Feeds[channel]), fusion, channel)
+                ),
+            ];
             _feeds = new FeedTally(model);
         }
     }
@@ -64,7 +78,13 @@ internal sealed class ReplayPass : IDisposable
     /// <summary>What the log calls each channel, where that is known.</summary>
     public IReadOnlyList<string> Names { get; init; } = [];
 
-    public void Take(double time, double interval, ReadOnlySpan<double> readings, double[]? inputs, ReadOnlySpan<double> truths)
+    public void Take(
+        double time,
+        double interval,
+        ReadOnlySpan<double> readings,
+        double[]? inputs,
+        ReadOnlySpan<double> truths
+    )
     {
         ReplayRow row = _smoother is null ? _row : new ReplayRow(_model.Info);
         row.Time = time;
@@ -119,7 +139,8 @@ internal sealed class ReplayPass : IDisposable
 
         foreach ((int channel, Verdict verdict) in _verdicts.Index())
         {
-            yield return (_verdicts.Length > 1 ? $"{NameOf(channel)}: " : "") + verdict.Say(Fitted?.Of(channel), _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
+            yield return (_verdicts.Length > 1 ? $"{NameOf(channel)}: " : "")
+                + verdict.Say(Fitted?.Of(channel), _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
         }
 
         foreach (string remark in Fitted?.Remarks ?? [])

@@ -7,12 +7,17 @@ namespace EdgeEstimator.Design.Replaying;
 internal abstract class Smoother : IDisposable
 {
     /// <exception cref="InputException">The model's estimator cannot be smoothed.</exception>
-    public static Smoother For(Model model, Pacer pacer) => pacer.Estimator switch
-    {
-        AdaptiveEstimator adaptive => new TwoWaySmoother(model, adaptive),
-        LinearFilter filter when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } => new LinearSmoother(model.Definition.WithDriftStates(), pacer, filter),
-        _ => throw new InputException("--smooth needs a linear plant with a fixed A, and the adaptive, robust, kalman or scoo estimator with gaps = \"coast\". Leave it out for this model."),
-    };
+    public static Smoother For(Model model, Pacer pacer) =>
+        pacer.Estimator switch
+        {
+            AdaptiveEstimator adaptive => new TwoWaySmoother(model, adaptive),
+            LinearFilter filter
+                when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } =>
+                new LinearSmoother(model.Definition.WithDriftStates(), pacer, filter),
+            _ => throw new InputException(
+                "--smooth needs a linear plant with a fixed A, and the adaptive, robust, kalman or scoo estimator with gaps = \"coast\". Leave it out for this model."
+            ),
+        };
 
     /// <summary>Keeps the row that the estimator has just taken in.</summary>
     public abstract void Add(ReplayRow row, double[]? inputs);

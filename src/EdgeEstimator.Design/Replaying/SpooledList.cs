@@ -9,7 +9,9 @@ namespace EdgeEstimator.Design.Replaying;
 /// <param name="write">Writes an item, always in the same number of bytes.</param>
 /// <param name="read">Reads one back.</param>
 /// <param name="pageLength">The items in a page.</param>
-internal sealed class SpooledList<T>(Action<BinaryWriter, T> write, Func<BinaryReader, T> read, int pageLength = 2048) : IReadOnlyList<T>, IDisposable
+internal sealed class SpooledList<T>(Action<BinaryWriter, T> write, Func<BinaryReader, T> read, int pageLength = 2048)
+    : IReadOnlyList<T>,
+        IDisposable
 {
     private const int PagesInMemory = 4;
 
@@ -77,7 +79,14 @@ internal sealed class SpooledList<T>(Action<BinaryWriter, T> write, Func<BinaryR
     {
         try
         {
-            _file ??= new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16, FileOptions.DeleteOnClose);
+            _file ??= new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.Delete,
+                1 << 16,
+                FileOptions.DeleteOnClose
+            );
             if (_itemBytes == 0 && !OperatingSystem.IsWindows())
             {
                 // The open file lives on without its name, and so leaves nothing behind if the program is killed.
@@ -91,7 +100,10 @@ internal sealed class SpooledList<T>(Action<BinaryWriter, T> write, Func<BinaryR
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Smoothing a long log needs room in {Path.GetTempPath()}: {error.Message.TrimEnd('.')}. Set TMPDIR to a folder that has it.", error);
+            throw new IOException(
+                $"Smoothing a long log needs room in {Path.GetTempPath()}: {error.Message.TrimEnd('.')}. Set TMPDIR to a folder that has it.",
+                error
+            );
         }
     }
 }

@@ -26,7 +26,10 @@ internal sealed class TrackCheck(double turn)
     private long _runs;
     private double _last = double.NaN;
     private double _finestStep = double.PositiveInfinity;
-    private double _misses, _missesAfterLast, _steps, _residuals;
+    private double _misses,
+        _missesAfterLast,
+        _steps,
+        _residuals;
 
     public long Rejected { get; private set; }
 
@@ -52,7 +55,11 @@ internal sealed class TrackCheck(double turn)
             // Hum and dither lie about zero too, so there only a whole register counts.
             bool isFromZero = Math.Min(Math.Abs(_believed.Minimum), Math.Abs(_believed.Maximum)) < 0.1 * range;
             bool fillsRegister = range > 200 && Math.Abs(Math.IEEERemainder(Math.Log2(range), 1)) < 0.05;
-            return _believed.Count >= LeastCount && _misses > 0.8 * _believed.Count * _believed.Variance && _believed.Kurtosis < Flat && (isFromZero || fillsRegister) && !flickers;
+            return _believed.Count >= LeastCount
+                && _misses > 0.8 * _believed.Count * _believed.Variance
+                && _believed.Kurtosis < Flat
+                && (isFromZero || fillsRegister)
+                && !flickers;
         }
     }
 
@@ -63,7 +70,9 @@ internal sealed class TrackCheck(double turn)
         {
             // An estimate lies between a coarse sensor's steps, and rightly misses its readings by up to half of one.
             double steps = _steps + (0.25 * _finestStep * _finestStep * _believed.Count);
-            return _believed.Count >= LeastCount && _missesAfterLast > Lagging * Lagging * steps ? Math.Sqrt(_missesAfterLast / steps) : null;
+            return _believed.Count >= LeastCount && _missesAfterLast > Lagging * Lagging * steps
+                ? Math.Sqrt(_missesAfterLast / steps)
+                : null;
         }
     }
 

@@ -19,7 +19,8 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
 
     public void Add(ReplayRow row)
     {
-        double truth = row.Truths[channel], reading = row.Readings[channel];
+        double truth = row.Truths[channel],
+            reading = row.Readings[channel];
         if (_screen.Accepts(reading))
         {
             _raw.Add(_view.Difference(reading, truth));
@@ -65,6 +66,7 @@ internal sealed class TruthScore(Model model, int channel) : IRowSink
             }
         }
 
-        public override string ToString() => Count == 0 ? "none" : $"RMSE {Rms:G4}, mean {_sum / Count:G3}, largest {_largest:G4}, over {Count} rows";
+        public override string ToString() =>
+            Count == 0 ? "none" : $"RMSE {Rms:G4}, mean {_sum / Count:G3}, largest {_largest:G4}, over {Count} rows";
     }
 }

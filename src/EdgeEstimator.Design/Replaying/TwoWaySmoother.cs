@@ -12,14 +12,25 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     /// <summary>Estimates that lie five deviations apart are of different tracks, with a jump between them.</summary>
     private const double ApartSquared = 25;
 
-    private readonly SpooledList<(ReplayRow Row, Belief Past)> _rows = new(Pack, reader => (reader.UnpackRow(model.Info), Belief.Unpack(reader)));
+    private readonly SpooledList<(ReplayRow Row, Belief Past)> _rows = new(Pack, reader =>
+        (reader.UnpackRow(model.Info), Belief.Unpack(reader))
+    );
 
     /// <summary>Rows that take the backward pass's estimate if an earlier reading bears that out.</summary>
     private readonly List<(int Row, Belief Future)> _inDoubt = [];
     private readonly double _turn = model.Definition.Sensor.Turn;
     private readonly double _period = model.Info.PeriodMicroseconds / 1e6;
 
-    public override void Add(ReplayRow row, double[]? inputs) => _rows.Add((row, Belief.Of(forward, forward.Estimate, 1) with { IsHeld = row.Status == SampleStatus.Ok && forward.WasHeld }));
+    public override void Add(ReplayRow row, double[]? inputs) =>
+        _rows.Add(
+            (
+                row,
+                Belief.Of(forward, forward.Estimate, 1) with
+                {
+                    IsHeld = row.Status == SampleStatus.Ok && forward.WasHeld,
+                }
+            )
+        );
 
     public override IEnumerable<ReplayRow> Smooth(Action<double> progress)
     {
@@ -63,7 +74,9 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
         // A reading counts only if both passes believe it, except that the first few had no track to be held against.
         // A held sample counts on its first row, which the backward pass meets last.
-        SampleStatus status = backward.Take((IsBelieved(row) && !past.IsHeld) || !past.IsTracking ? row.Readings[0] : double.NaN);
+        SampleStatus status = backward.Take(
+            (IsBelieved(row) && !past.IsHeld) || !past.IsTracking ? row.Readings[0] : double.NaN
+        );
         Belief alone = Belief.Of(backward, backward.Estimate, -1);
         if (!future.IsTracking || !past.IsTracking)
         {
@@ -95,13 +108,20 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     {
         int first = reset;
         _inDoubt.Clear();
-        for (int k = reset - 1, left = Math.Max(model.Definition.Settings.JumpReadings - 1, 2); k >= 0 && left > 0 && (!IsBelieved(_rows[k].Row) || SlippedThrough(k)); k--)
+        for (
+            int k = reset - 1, left = Math.Max(model.Definition.Settings.JumpReadings - 1, 2);
+            k >= 0 && left > 0 && (!IsBelieved(_rows[k].Row) || SlippedThrough(k));
+            k--
+        )
         {
             ReplayRow row = _rows[k].Row;
             pacer.Advance(backward, _rows[k + 1].Row.Interval);
             Belief future = Belief.Of(backward, backward.Predicted(), -1);
-            double reading = row.Readings[0], miss = Math.Abs(Circle.Difference(reading, future.Position, _turn));
-            bool isOnNewTrack = miss < Math.Abs(Circle.Difference(reading, _rows[k].Past.Position, _turn)) && backward.Take(reading) == SampleStatus.Ok;
+            double reading = row.Readings[0],
+                miss = Math.Abs(Circle.Difference(reading, future.Position, _turn));
+            bool isOnNewTrack =
+                miss < Math.Abs(Circle.Difference(reading, _rows[k].Past.Position, _turn))
+                && backward.Take(reading) == SampleStatus.Ok;
             _inDoubt.Add((k, isOnNewTrack ? Belief.Of(backward, backward.Estimate, -1) : future));
             if (isOnNewTrack || IsBelieved(row))
             {
@@ -115,7 +135,10 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
     /// <summary>Whether a reading was believed only because coasting had opened the gate. A reset straight after shows it to be false.</summary>
     private bool SlippedThrough(int k) =>
-        k > 0 && _rows[k].Row.Status == SampleStatus.Ok && !IsBelieved(_rows[k - 1].Row) && _rows[k - 1].Past.Ppp > ApartSquared * _rows[k].Past.Ppp;
+        k > 0
+        && _rows[k].Row.Status == SampleStatus.Ok
+        && !IsBelieved(_rows[k - 1].Row)
+        && _rows[k - 1].Past.Ppp > ApartSquared * _rows[k].Past.Ppp;
 
     private void Settle()
     {
@@ -123,20 +146,27 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         _inDoubt.Clear();
     }
 
-    private bool AreApart(Belief past, Belief future) => Math.Pow(Circle.Difference(future.Position, past.Position, _turn), 2) > ApartSquared * (past.Ppp + future.Ppp);
+    private bool AreApart(Belief past, Belief future) =>
+        Math.Pow(Circle.Difference(future.Position, past.Position, _turn), 2) > ApartSquared * (past.Ppp + future.Ppp);
 
     private Belief Join(Belief past, Belief future)
     {
         // G = P (P + F)⁻¹,  x += G (f - x),  P = G F
-        double pp = past.Ppp + future.Ppp, pv = past.Ppv + future.Ppv, vv = past.Pvv + future.Pvv, determinant = (pp * vv) - (pv * pv);
+        double pp = past.Ppp + future.Ppp,
+            pv = past.Ppv + future.Ppv,
+            vv = past.Pvv + future.Pvv,
+            determinant = (pp * vv) - (pv * pv);
         if (!(determinant > 1e-12 * pp * vv))
         {
             return past;
         }
 
-        double a = ((past.Ppp * vv) - (past.Ppv * pv)) / determinant, b = ((past.Ppv * pp) - (past.Ppp * pv)) / determinant;
-        double c = ((past.Ppv * vv) - (past.Pvv * pv)) / determinant, d = ((past.Pvv * pp) - (past.Ppv * pv)) / determinant;
-        double position = Circle.Difference(future.Position, past.Position, _turn), velocity = future.Velocity - past.Velocity;
+        double a = ((past.Ppp * vv) - (past.Ppv * pv)) / determinant,
+            b = ((past.Ppv * pp) - (past.Ppp * pv)) / determinant;
+        double c = ((past.Ppv * vv) - (past.Pvv * pv)) / determinant,
+            d = ((past.Pvv * pp) - (past.Ppv * pv)) / determinant;
+        double position = Circle.Difference(future.Position, past.Position, _turn),
+            velocity = future.Velocity - past.Velocity;
 
         // The sensor's drift misleads both alike, so for its share the second view adds nothing.
         return past with
@@ -150,27 +180,49 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
     private void Write(ReplayRow row, Belief belief)
     {
-        row.States[0] = _turn == 0 ? belief.Position : Circle.Wrap(belief.Position, model.Definition.Sensor.TurnStart, _turn);
+        row.States[0] =
+            _turn == 0 ? belief.Position : Circle.Wrap(belief.Position, model.Definition.Sensor.TurnStart, _turn);
         row.States[1] = belief.Velocity / _period;
         row.Deviations[0] = Math.Sqrt(Math.Max(belief.Ppp, 0) + forward.Levels.SlowDrift);
         row.Deviations[1] = Math.Sqrt(Math.Max(belief.Pvv, 0)) / _period;
     }
 
     /// <summary>An estimate with time counted forward, in periods.</summary>
-    private readonly record struct Belief(bool IsTracking, double Position, double Velocity, double Ppp, double Ppv, double Pvv, double DriftShare)
+    private readonly record struct Belief(
+        bool IsTracking,
+        double Position,
+        double Velocity,
+        double Ppp,
+        double Ppv,
+        double Pvv,
+        double DriftShare
+    )
     {
         public bool IsHeld { get; init; }
 
         public static Belief Unpack(BinaryReader reader) =>
-            new(reader.ReadBoolean(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()) { IsHeld = reader.ReadBoolean() };
+            new(
+                reader.ReadBoolean(),
+                reader.ReadDouble(),
+                reader.ReadDouble(),
+                reader.ReadDouble(),
+                reader.ReadDouble(),
+                reader.ReadDouble(),
+                reader.ReadDouble()
+            )
+            {
+                IsHeld = reader.ReadBoolean(),
+            };
 
-        public static Belief Of(AdaptiveEstimator estimator, Hypothesis estimate, int direction) => new(
-            estimator.IsTracking,
-            estimate.Position,
-            direction * estimate.Velocity,
-            estimate.Ppp,
-            direction * estimate.Ppv,
-            estimate.Pvv,
-            estimator.Levels.Drift / (estimator.Levels.Drift + estimator.Levels.Noise));
+        public static Belief Of(AdaptiveEstimator estimator, Hypothesis estimate, int direction) =>
+            new(
+                estimator.IsTracking,
+                estimate.Position,
+                direction * estimate.Velocity,
+                estimate.Ppp,
+                direction * estimate.Ppv,
+                estimate.Pvv,
+                estimator.Levels.Drift / (estimator.Levels.Drift + estimator.Levels.Noise)
+            );
     }
 }

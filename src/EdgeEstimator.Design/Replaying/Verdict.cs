@@ -26,7 +26,9 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
 
     private readonly InnovationCheck _innovations = new();
     private readonly TrackCheck _track = new(definition.Sensor.Turn);
-    private readonly double[] _slopes = definition.Sensor.C.Row(Math.Min(channel, definition.Sensor.ChannelCount - 1)).ToArray();
+    private readonly double[] _slopes = definition
+        .Sensor.C.Row(Math.Min(channel, definition.Sensor.ChannelCount - 1))
+        .ToArray();
 
     private bool Drifts => definition.Sensor.Drifts.Length > 0;
 
@@ -45,7 +47,16 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
         else if (double.IsFinite(innovation / Math.Sqrt(variance)))
         {
             _innovations.Add(innovation / Math.Sqrt(variance));
-            _track.Believe(reading, innovation, fused?.Residual ?? Circle.Difference(reading, Matrices.Dot(_slopes, 0, row.States, 0, _slopes.Length), definition.Sensor.Turn));
+            _track.Believe(
+                reading,
+                innovation,
+                fused?.Residual
+                    ?? Circle.Difference(
+                        reading,
+                        Matrices.Dot(_slopes, 0, row.States, 0, _slopes.Length),
+                        definition.Sensor.Turn
+                    )
+            );
         }
         else if (status == SampleStatus.Rejected && estimator.Info.Screen.Accepts(row.Readings[channel]))
         {
@@ -60,8 +71,10 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
         bool isDead = fit?.Log?.IsDead == true;
         if (isDead || _track.IsPatchy || _track.IsScatter)
         {
-            string sign = isDead ? "nearly all its readings are values that a failing sensor gives"
-                : _track.IsScatter ? "the readings are strewn over their whole range, and none tells anything of the next"
+            string sign =
+                isDead ? "nearly all its readings are values that a failing sensor gives"
+                : _track.IsScatter
+                    ? "the readings are strewn over their whole range, and none tells anything of the next"
                 : $"{Percent(_track.Rejected + _track.Restarts)} of the readings do not follow from those before";
             return fit is null
                 ? $"This model finds no usable track: {sign}. Check the sensor and --value. If they are right, {Refit()}"
@@ -73,8 +86,11 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
             return $"Only {_innovations.Count} readings were fused: too few to tell whether the model fits.";
         }
 
-        (string plant, string sensor) = Presets.Includes(definition.Plant.Kind) ? ("plant.noise", "sensor.noise") : ("plant.Q", "sensor.R");
-        string? advice = _innovations.Advice(plant, sensor), flaw = Flaw(fit, isWorseThanReadings);
+        (string plant, string sensor) = Presets.Includes(definition.Plant.Kind)
+            ? ("plant.noise", "sensor.noise")
+            : ("plant.Q", "sensor.R");
+        string? advice = _innovations.Advice(plant, sensor),
+            flaw = Flaw(fit, isWorseThanReadings);
         if (flaw is null && advice is null)
         {
             return $"The model fits: {_innovations.Figures}.{(_track.OnlyCopies ? " The position is no smoother than the readings, though: they change far more from one to the next than they jitter." : "")}";
@@ -82,7 +98,10 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
 
         // One noise at a time cannot mend a model that has several, and would undo what a calibration has found.
         bool isTunable = fit is null && definition.Settings.Kind != EstimatorKind.Adaptive && !Drifts;
-        string remedy = isTunable && advice is not null ? $"{advice} Or: {Refit()}" : fit is null ? Refit() : Remedy(fit);
+        string remedy =
+            isTunable && advice is not null ? $"{advice} Or: {Refit()}"
+            : fit is null ? Refit()
+            : Remedy(fit);
         return flaw is not null ? $"The model does not fit: {flaw}. {remedy}"
             : fit is null && !Drifts ? $"The model does not fit: {_innovations.Figures}. {remedy}"
             : $"The model fits only roughly: {_innovations.Figures}. {remedy}";
@@ -90,13 +109,17 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
 
     private static string Remedy(FittedModel fit) =>
         fit.IsConstrained ? "Without --plant and --estimator, `fit` may find a better one."
-        : fit.Errors is not null ? "The sensor may behave otherwise than it did in its calibration; a longer one, taken as it is used, shows more of its errors."
-        : fit.Colour is { } colour ? $"The sensor's noise lasts for about {colour.Samples} samples. With --still or --truth, `fit` can describe that properly."
+        : fit.Errors is not null
+            ? "The sensor may behave otherwise than it did in its calibration; a longer one, taken as it is used, shows more of its errors."
+        : fit.Colour is { } colour
+            ? $"The sensor's noise lasts for about {colour.Samples} samples. With --still or --truth, `fit` can describe that properly."
         : "If the sensor's error wanders, --still or --truth gives a better one.";
 
     private string Refit() =>
-        definition.Sensor.ChannelCount > 1 || estimator.Info.InputCount > 0 ? "`edge-estimator fit`, on one column at a time, finds each sensor's noise."
-        : Drifts ? "`edge-estimator fit` with --still or --truth finds the numbers anew, if the sensor or the motion has changed."
+        definition.Sensor.ChannelCount > 1 || estimator.Info.InputCount > 0
+            ? "`edge-estimator fit`, on one column at a time, finds each sensor's noise."
+        : Drifts
+            ? "`edge-estimator fit` with --still or --truth finds the numbers anew, if the sensor or the motion has changed."
         : "`edge-estimator fit` finds a model that suits this log.";
 
     /// <summary>What is plainly wrong, whatever the innovations of the fused readings say.</summary>
@@ -108,26 +131,41 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
             return $"it rejects {Percent(_track.Rejected)} of the readings, which is more than a working sensor gets wrong";
         }
 
-        if (fit is null && _track.Restarts > Math.Max(MostRestarts * _track.Judged, 10) && definition.Settings is not { Kind: EstimatorKind.Adaptive, JumpReadings: 1 })
+        if (
+            fit is null
+            && _track.Restarts > Math.Max(MostRestarts * _track.Judged, 10)
+            && definition.Settings is not { Kind: EstimatorKind.Adaptive, JumpReadings: 1 }
+        )
         {
             return $"it loses the track and starts afresh {_track.Restarts} times";
         }
 
         // A model that sees through lasting noise is meant to lag behind it.
         return isWorseThanReadings ? "the estimate is further from the truth than the readings are"
-            : _track.Lag is { } lag && fit?.Colour is null && !Drifts ? $"the estimate is worse than the readings, for it misses each by {lag:0.0} times as much as the reading before does"
+            : _track.Lag is { } lag && fit?.Colour is null && !Drifts
+                ? $"the estimate is worse than the readings, for it misses each by {lag:0.0} times as much as the reading before does"
             : null;
     }
 
     private string Percent(long readings) => $"{100.0 * readings / _track.Judged:0}%";
 
     /// <summary>The innovation and its variance; NaN if no reading was fused.</summary>
-    private (double Innovation, double Variance) Fused(SampleStatus status) => estimator switch
-    {
-        LinearFilter filter when filter.WasFused(channel) => (filter.Innovation(channel), filter.InnovationVariance(channel)),
-        FusionEstimator fusion when status == SampleStatus.Ok && fusion.Tracks[channel] is { Alone.IsTracking: true } track =>
-            track.Aided is { IsAided: true, InnovationVariance: > 0 } aided ? (aided.Innovation, aided.InnovationVariance) : (track.Alone.Innovation, track.Alone.InnovationVariance),
-        AdaptiveEstimator { IsTracking: true } adaptive when status == SampleStatus.Ok => (adaptive.Innovation, adaptive.InnovationVariance),
-        _ => (double.NaN, double.NaN),
-    };
+    private (double Innovation, double Variance) Fused(SampleStatus status) =>
+        estimator switch
+        {
+            LinearFilter filter when filter.WasFused(channel) => (
+                filter.Innovation(channel),
+                filter.InnovationVariance(channel)
+            ),
+            FusionEstimator fusion
+                when status == SampleStatus.Ok && fusion.Tracks[channel] is { Alone.IsTracking: true } track =>
+                track.Aided is { IsAided: true, InnovationVariance: > 0 } aided
+                    ? (aided.Innovation, aided.InnovationVariance)
+                    : (track.Alone.Innovation, track.Alone.InnovationVariance),
+            AdaptiveEstimator { IsTracking: true } adaptive when status == SampleStatus.Ok => (
+                adaptive.Innovation,
+                adaptive.InnovationVariance
+            ),
+            _ => (double.NaN, double.NaN),
+        };
 }

@@ -6,7 +6,10 @@ namespace EdgeEstimator.Design.Simulation;
 internal sealed class RestlessPlant : SimulatedPlant
 {
     /// <summary>In samples. At 50 Hz a rest lasts one to four seconds, and a glide about one.</summary>
-    private const int ShortestRest = 50, LongestRest = 200, ShortestGlide = 30, LongestGlide = 75;
+    private const int ShortestRest = 50,
+        LongestRest = 200,
+        ShortestGlide = 30,
+        LongestGlide = 75;
 
     /// <summary>The target stays within this many deviations of the sensor's noise from its centre.</summary>
     private const double Reach = 120;
@@ -32,8 +35,19 @@ internal sealed class RestlessPlant : SimulatedPlant
         _random = random;
         _period = definition.Period;
         _centre = SweepingPlant.Centre(sensor);
-        _reach = motion == TargetMotion.Rest ? 0 : Math.Min(Reach * SweepingPlant.Noise(sensor), sensor.Range is var (least, most) ? 0.4 * (most - least) : double.MaxValue);
-        _stepChance = motion switch { TargetMotion.Steps => 1, TargetMotion.Mixed => 0.2, _ => 0 };
+        _reach =
+            motion == TargetMotion.Rest
+                ? 0
+                : Math.Min(
+                    Reach * SweepingPlant.Noise(sensor),
+                    sensor.Range is var (least, most) ? 0.4 * (most - least) : double.MaxValue
+                );
+        _stepChance = motion switch
+        {
+            TargetMotion.Steps => 1,
+            TargetMotion.Mixed => 0.2,
+            _ => 0,
+        };
         State[0] = _to = _centre;
         PlanNext();
     }
@@ -46,7 +60,9 @@ internal sealed class RestlessPlant : SimulatedPlant
         }
 
         // The path of least jerk, which is how a hand moves.
-        double u = Math.Max((double)_sample / _glide, 0), distance = _to - _from, seconds = _glide * _period;
+        double u = Math.Max((double)_sample / _glide, 0),
+            distance = _to - _from,
+            seconds = _glide * _period;
         ReadOnlySpan<double> path =
         [
             _from + (distance * u * u * u * (10 - (u * (15 - (6 * u))))),

@@ -13,16 +13,22 @@ internal sealed class SimulatedFeeds : SimulatedSensor
 
     public SimulatedFeeds(ModelDefinition definition, FusedPlant plant, Faults faults, Random random)
         : base(definition, plant, Faults.None, random) =>
-        _feeds =
-        [
-            .. definition.Feeds.Select((feed, channel) => (
-                new SimulatedSensor(
-                    definition.Alone(feed),
-                    new Seen(plant, channel, feed.Noise, random),
-                    feed.Measure == Measure.Position ? faults : new Faults { Loss = faults.Loss, Outages = faults.Outages },
-                    random),
-                Math.Max((int)Math.Round((feed.Period ?? 0) / definition.Period), 1),
-                feed.Factor)),
+        _feeds = [
+            .. definition.Feeds.Select(
+                (feed, channel) =>
+                    (
+                        new SimulatedSensor(
+                            definition.Alone(feed),
+                            new Seen(plant, channel, feed.Noise, random),
+                            feed.Measure == Measure.Position
+                                ? faults
+                                : new Faults { Loss = faults.Loss, Outages = faults.Outages },
+                            random
+                        ),
+                        Math.Max((int)Math.Round((feed.Period ?? 0) / definition.Period), 1),
+                        feed.Factor
+                    )
+            ),
         ];
 
     /// <summary>One channel's own sensor.</summary>
@@ -52,9 +58,7 @@ internal sealed class SimulatedFeeds : SimulatedSensor
     /// <summary>The target as one sensor sees it: late, and with its bias.</summary>
     private sealed class Seen(FusedPlant plant, int channel, double noise, Random random) : SimulatedPlant(0)
     {
-        public override void Advance(double[] inputs)
-        {
-        }
+        public override void Advance(double[] inputs) { }
 
         public override void Measure(double[] signal) => signal[0] = plant.SeenBy(channel);
 

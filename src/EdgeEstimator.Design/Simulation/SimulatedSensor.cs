@@ -35,7 +35,12 @@ internal class SimulatedSensor : ISensor
         _random = random;
         _period = definition.Describe().PeriodMicroseconds;
         _last = new double[_sensor.ChannelCount];
-        _drifts = [.. from drift in _sensor.Drifts let kept = Math.Exp(-definition.Period / drift.Seconds) select (kept, drift.Deviation * Math.Sqrt(1 - (kept * kept)))];
+        _drifts =
+        [
+            .. from drift in _sensor.Drifts
+            let kept = Math.Exp(-definition.Period / drift.Seconds)
+            select (kept, drift.Deviation * Math.Sqrt(1 - (kept * kept))),
+        ];
         _drifted = [.. _sensor.Drifts.Select(drift => Normal.Sample(random, 0, drift.Deviation))];
         Plant = plant;
         Signal = new double[_sensor.ChannelCount];
@@ -58,7 +63,9 @@ internal class SimulatedSensor : ISensor
 
     /// <summary>The sensor, or the several sensors, of any model.</summary>
     public static SimulatedSensor Of(ModelDefinition definition, SimulatedPlant plant, Faults faults, Random random) =>
-        plant is FusedPlant fused ? new SimulatedFeeds(definition, fused, faults, random) : new SimulatedSensor(definition, plant, faults, random);
+        plant is FusedPlant fused
+            ? new SimulatedFeeds(definition, fused, faults, random)
+            : new SimulatedSensor(definition, plant, faults, random);
 
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
@@ -111,7 +118,10 @@ internal class SimulatedSensor : ISensor
         for (int channel = 0; channel < _last.Length; channel++)
         {
             failed = channel < _sensor.Success.Count ? Happens(1 - _sensor.Success[channel]) : failed;
-            _last[channel] = silent || failed ? 0 : channel == 0 && _echoLeft > 0 ? _echo : Signal[channel];
+            _last[channel] =
+                silent || failed ? 0
+                : channel == 0 && _echoLeft > 0 ? _echo
+                : Signal[channel];
             if (Happens(_faults.Spikes))
             {
                 _last[channel] = Stray(channel);
@@ -166,7 +176,10 @@ internal class SimulatedSensor : ISensor
     /// <summary>Runs start just often enough to cover the wanted share of samples.</summary>
     private bool IsInRun(ref int left, double share, int length)
     {
-        left = left > 1 ? left - 1 : Happens(share / (share + (length * (1 - share)))) ? length : 0;
+        left =
+            left > 1 ? left - 1
+            : Happens(share / (share + (length * (1 - share)))) ? length
+            : 0;
         return left > 0;
     }
 }

@@ -23,7 +23,13 @@ internal sealed class SweepingPlant : SimulatedPlant
         _sensorNoise = new GaussianNoise(sensor.R, random);
         _period = definition.Period;
         _centre = Centre(sensor);
-        _amplitude = sensor.Turn != 0 ? sensor.Turn : Math.Min(40 * Noise(sensor), sensor.Range is var (least, most) ? (most - least) / 5 : double.MaxValue);
+        _amplitude =
+            sensor.Turn != 0
+                ? sensor.Turn
+                : Math.Min(
+                    40 * Noise(sensor),
+                    sensor.Range is var (least, most) ? (most - least) / 5 : double.MaxValue
+                );
 
         // The highest rate's own rate is set to half of what the plant's noise gives over the filter's memory.
         double density = definition.Plant.Rates!.Q[order - 1, order - 1];
@@ -32,10 +38,12 @@ internal sealed class SweepingPlant : SimulatedPlant
         Place();
     }
 
-    public static bool Suits(ModelDefinition definition) => definition.Plant is { X0: null, Kind: < PlantKind.Oscillator };
+    public static bool Suits(ModelDefinition definition) =>
+        definition.Plant is { X0: null, Kind: < PlantKind.Oscillator };
 
     /// <summary>The middle of the sensor's range, or else a place well clear of zero.</summary>
-    public static double Centre(Sensor sensor) => sensor.Range is var (least, most) ? (least + most) / 2 : 200 * Noise(sensor);
+    public static double Centre(Sensor sensor) =>
+        sensor.Range is var (least, most) ? (least + most) / 2 : 200 * Noise(sensor);
 
     public static double Noise(Sensor sensor) => sensor.R[0, 0] > 0 ? Math.Sqrt(sensor.R[0, 0]) : 1;
 
@@ -55,7 +63,13 @@ internal sealed class SweepingPlant : SimulatedPlant
         for (int rate = 0; rate < State.Length; rate++)
         {
             double quarterTurns = rate * Math.PI / 2;
-            State[rate] = _amplitude * Math.Pow(_omega, rate) * (Math.Sin(phase + quarterTurns) + (Math.Pow(SlowWave, rate) * Math.Sin((SlowWave * phase) + quarterTurns)));
+            State[rate] =
+                _amplitude
+                * Math.Pow(_omega, rate)
+                * (
+                    Math.Sin(phase + quarterTurns)
+                    + (Math.Pow(SlowWave, rate) * Math.Sin((SlowWave * phase) + quarterTurns))
+                );
         }
 
         State[0] += _centre;

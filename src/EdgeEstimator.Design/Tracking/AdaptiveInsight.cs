@@ -12,12 +12,15 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
     private readonly ReadingScreen _screen = definition.Sensor.Screen;
 
     /// <summary>The estimator whose motion counts now.</summary>
-    private AdaptiveEstimator Leading => _estimator is FusionEstimator fusion ? fusion.Anchor.Alone : (AdaptiveEstimator)_estimator;
+    private AdaptiveEstimator Leading =>
+        _estimator is FusionEstimator fusion ? fusion.Anchor.Alone : (AdaptiveEstimator)_estimator;
 
     private double Period => Leading.Info.PeriodMicroseconds / 1e6;
 
     public override double Covariance(int first, int second) =>
-        first == second || _estimator is FusionEstimator ? base.Covariance(first, second) : Leading.IsTracking ? Leading.Estimate.Ppv / Period : 0;
+        first == second || _estimator is FusionEstimator ? base.Covariance(first, second)
+        : Leading.IsTracking ? Leading.Estimate.Ppv / Period
+        : 0;
 
     public override (double Value, double Deviation) Innovation(int channel, double reading)
     {
@@ -32,7 +35,9 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
         }
 
         SensorTrack track = fusion.Tracks[channel];
-        return track.Aided is { IsAided: true, IsSuspect: false, InnovationVariance: > 0 } aided ? (aided.Innovation, Math.Sqrt(aided.InnovationVariance)) : InnovationOf(track.Alone);
+        return track.Aided is { IsAided: true, IsSuspect: false, InnovationVariance: > 0 } aided
+            ? (aided.Innovation, Math.Sqrt(aided.InnovationVariance))
+            : InnovationOf(track.Alone);
     }
 
     /// <summary>Constant velocity, which changes as briskly as the present mixture of motions expects.</summary>
@@ -50,14 +55,26 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
             return (value, Math.Sqrt((deviation * deviation) + change));
         }
 
-        double unsure = _estimator.Deviation(1), together = _estimator is FusionEstimator ? Correlation() * deviation * unsure : Covariance(0, 1);
+        double unsure = _estimator.Deviation(1),
+            together = _estimator is FusionEstimator ? Correlation() * deviation * unsure : Covariance(0, 1);
         double position = value + (seconds * _estimator.State(1));
-        double variance = (deviation * deviation) + (2 * seconds * together) + (seconds * seconds * ((unsure * unsure) + (change / 3)));
-        return (definition.Sensor.Turn == 0 ? position : Circle.Wrap(position, definition.Sensor.TurnStart, definition.Sensor.Turn), Math.Sqrt(variance));
+        double variance =
+            (deviation * deviation)
+            + (2 * seconds * together)
+            + (seconds * seconds * ((unsure * unsure) + (change / 3)));
+        return (
+            definition.Sensor.Turn == 0
+                ? position
+                : Circle.Wrap(position, definition.Sensor.TurnStart, definition.Sensor.Turn),
+            Math.Sqrt(variance)
+        );
     }
 
     private static (double, double) InnovationOf(AdaptiveEstimator adaptive) =>
         adaptive.IsTracking ? (adaptive.Innovation, Math.Sqrt(adaptive.InnovationVariance)) : Unknown;
 
-    private double Correlation() => Leading is { IsTracking: true, Estimate: var own } && own.Ppp * own.Pvv > 0 ? own.Ppv / Math.Sqrt(own.Ppp * own.Pvv) : 0;
+    private double Correlation() =>
+        Leading is { IsTracking: true, Estimate: var own } && own.Ppp * own.Pvv > 0
+            ? own.Ppv / Math.Sqrt(own.Ppp * own.Pvv)
+            : 0;
 }

@@ -30,7 +30,9 @@ internal sealed class LinearInsight : Insight
     }
 
     public override (double Value, double Deviation) Innovation(int channel, double reading) =>
-        _filter.Info.Screen.Accepts(reading) ? (_filter.Innovation(channel), Math.Sqrt(_filter.InnovationVariance(channel))) : Unknown;
+        _filter.Info.Screen.Accepts(reading)
+            ? (_filter.Innovation(channel), Math.Sqrt(_filter.InnovationVariance(channel)))
+            : Unknown;
 
     /// <summary>One row of x' = A x + B u and P' = A P Aᵀ + Q.</summary>
     public override (double Value, double Deviation) Predict(double seconds, int state)
@@ -43,7 +45,8 @@ internal sealed class LinearInsight : Insight
         Interval step = _pacer.Over(seconds);
         _filter.CopyCovariance(_covariance);
         int row = state * _n;
-        double value = Matrices.Dot(step.B, state * _inputs.Length, _inputs, 0, _inputs.Length), variance = step.Q[row + state];
+        double value = Matrices.Dot(step.B, state * _inputs.Length, _inputs, 0, _inputs.Length),
+            variance = step.Q[row + state];
         for (int i = 0; i < _n; i++)
         {
             value += step.A[row + i] * _filter.CorrectedState(i);

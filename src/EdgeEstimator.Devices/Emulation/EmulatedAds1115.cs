@@ -25,12 +25,25 @@ internal sealed class EmulatedAds1115(IClock clock, int input) : EmulatedI2cChip
     {
         if ((_configuration & Idle) == 0 && clock.Microseconds >= _done && !IsHung)
         {
-            double volts = ((_configuration >> 12) & 7) != 4 + input ? 0 : double.IsNaN(Value) ? double.MaxValue : Value;
-            _conversion = (short)Math.Clamp(Math.Round(volts / FullScaleVolts[(_configuration >> 9) & 7] * 32768), short.MinValue, short.MaxValue);
+            double volts =
+                ((_configuration >> 12) & 7) != 4 + input ? 0
+                : double.IsNaN(Value) ? double.MaxValue
+                : Value;
+            _conversion = (short)
+                Math.Clamp(
+                    Math.Round(volts / FullScaleVolts[(_configuration >> 9) & 7] * 32768),
+                    short.MinValue,
+                    short.MaxValue
+                );
             _configuration |= Idle;
         }
 
-        int register = (first & 3) switch { 0 => _conversion, 1 => _configuration, _ => 0 };
+        int register = (first & 3) switch
+        {
+            0 => _conversion,
+            1 => _configuration,
+            _ => 0,
+        };
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = (byte)(i % 2 == 0 ? register >> 8 : register);

@@ -11,9 +11,7 @@ internal sealed class EmulatedAs5600() : EmulatedI2cChip(0x36)
     /// <summary>Stands for the noise in the angle registers when there is no magnet.</summary>
     private const int Nonsense = 0x0ABC;
 
-    protected override void LosePower()
-    {
-    }
+    protected override void LosePower() { }
 
     protected override void ReadRegisters(byte first, Span<byte> values)
     {
@@ -35,7 +33,9 @@ internal sealed class EmulatedAs5600() : EmulatedI2cChip(0x36)
     {
         if (!values.IsEmpty)
         {
-            throw new NotSupportedException("Writes to an AS5600 are not emulated: some of them are burnt in for ever.");
+            throw new NotSupportedException(
+                "Writes to an AS5600 are not emulated: some of them are burnt in for ever."
+            );
         }
     }
 }

@@ -9,10 +9,20 @@ internal sealed class EmulatedEncoder(int a, int b) : EmulatedGpio
     private const int MostEdgesAtOnce = 100_000;
 
     private readonly PinValueChangedEventArgs[] _edgeIntoPhase =
-        [new(PinEventTypes.Falling, b), new(PinEventTypes.Rising, a), new(PinEventTypes.Rising, b), new(PinEventTypes.Falling, a)];
+    [
+        new(PinEventTypes.Falling, b),
+        new(PinEventTypes.Rising, a),
+        new(PinEventTypes.Rising, b),
+        new(PinEventTypes.Falling, a),
+    ];
 
     private readonly PinValueChangedEventArgs[] _edgeBackIntoPhase =
-        [new(PinEventTypes.Falling, a), new(PinEventTypes.Falling, b), new(PinEventTypes.Rising, a), new(PinEventTypes.Rising, b)];
+    [
+        new(PinEventTypes.Falling, a),
+        new(PinEventTypes.Falling, b),
+        new(PinEventTypes.Rising, a),
+        new(PinEventTypes.Rising, b),
+    ];
 
     private long _count;
     private bool _hidesNextEdge;
@@ -22,7 +32,10 @@ internal sealed class EmulatedEncoder(int a, int b) : EmulatedGpio
     public override void Sense(double value)
     {
         _hidesNextEdge |= double.IsNaN(value);
-        int edges = IsPlugged && !double.IsNaN(value) ? (int)Math.Clamp(Math.Round(value) - _count, -MostEdgesAtOnce, MostEdgesAtOnce) : 0;
+        int edges =
+            IsPlugged && !double.IsNaN(value)
+                ? (int)Math.Clamp(Math.Round(value) - _count, -MostEdgesAtOnce, MostEdgesAtOnce)
+                : 0;
         for (int edge = 0; edge < Math.Abs(edges); edge++)
         {
             _count += Math.Sign(edges);
@@ -37,5 +50,6 @@ internal sealed class EmulatedEncoder(int a, int b) : EmulatedGpio
 
     protected override PinValue Read(int pinNumber) => pinNumber == a ? Phase is 1 or 2 : Phase is 2 or 3;
 
-    protected override void Write(int pinNumber, PinValue value) => throw new InvalidOperationException("An encoder's pins are inputs.");
+    protected override void Write(int pinNumber, PinValue value) =>
+        throw new InvalidOperationException("An encoder's pins are inputs.");
 }

@@ -14,7 +14,8 @@ internal abstract class EmulatedGpio : GpioDriver, IEmulatedChip
 
     public abstract void Sense(double value);
 
-    protected void Raise(PinValueChangedEventArgs edge) => _callbacks.GetValueOrDefault(edge.PinNumber)?.Invoke(this, edge);
+    protected void Raise(PinValueChangedEventArgs edge) =>
+        _callbacks.GetValueOrDefault(edge.PinNumber)?.Invoke(this, edge);
 
     protected override void OpenPin(int pinNumber) => _modes[pinNumber] = PinMode.Input;
 
@@ -26,10 +27,18 @@ internal abstract class EmulatedGpio : GpioDriver, IEmulatedChip
 
     protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
 
-    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => _callbacks[pinNumber] = callback;
+    protected override void AddCallbackForPinValueChangedEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        PinChangeEventHandler callback
+    ) => _callbacks[pinNumber] = callback;
 
-    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => _callbacks.Remove(pinNumber);
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+        _callbacks.Remove(pinNumber);
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
-        throw new NotSupportedException("No sensor here waits for an edge.");
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        CancellationToken cancellationToken
+    ) => throw new NotSupportedException("No sensor here waits for an edge.");
 }

@@ -51,7 +51,11 @@ internal sealed class EmulatedHcsr04(IClock clock, int trigger, int echo) : Emul
         {
             LastTrigger = now;
             _rise = now + BurstMicroseconds;
-            _fall = _rise + (_millimetres <= 4000 ? (long)Math.Round(Math.Max(_millimetres, 20) * 2 / 0.343) : NoEchoMicroseconds);
+            _fall =
+                _rise
+                + (
+                    _millimetres <= 4000 ? (long)Math.Round(Math.Max(_millimetres, 20) * 2 / 0.343) : NoEchoMicroseconds
+                );
         }
 
         _triggerRose = value == PinValue.High ? now : null;

@@ -6,12 +6,35 @@ namespace EdgeEstimator.Devices.Emulation;
 /// <summary>An MPU-6050 that is tilted about its X axis. It wakes asleep. A failed measurement is a moment of free fall.</summary>
 internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEmulatedChip
 {
-    private const int Divider = 0x19, GyroRange = 0x1B, AccelerometerRange = 0x1C, InterruptEnable = 0x38, InterruptStatus = 0x3A;
-    private const int AccelerationY = 0x3D, AccelerationZ = 0x3F, RateX = 0x43, PowerManagement = 0x6B, WhoAmI = 0x75;
-    private const byte Asleep = 0x40, DataReady = 0x01;
+    private const int Divider = 0x19,
+        GyroRange = 0x1B,
+        AccelerometerRange = 0x1C,
+        InterruptEnable = 0x38,
+        InterruptStatus = 0x3A;
+    private const int AccelerationY = 0x3D,
+        AccelerationZ = 0x3F,
+        RateX = 0x43,
+        PowerManagement = 0x6B,
+        WhoAmI = 0x75;
+    private const byte Asleep = 0x40,
+        DataReady = 0x01;
     private const double G = 9.80665;
 
-    private static readonly byte[] AtPowerOn = [.. Enumerable.Range(0, 128).Select(register => (byte)(register switch { PowerManagement => Asleep, WhoAmI => 0x68, _ => 0 }))];
+    private static readonly byte[] AtPowerOn =
+    [
+        .. Enumerable
+            .Range(0, 128)
+            .Select(register =>
+                (byte)(
+                    register switch
+                    {
+                        PowerManagement => Asleep,
+                        WhoAmI => 0x68,
+                        _ => 0,
+                    }
+                )
+            ),
+    ];
 
     private readonly byte[] _registers = [.. AtPowerOn];
     private long _lastSample;
@@ -38,7 +61,10 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
 
     protected override void ReadRegisters(byte first, Span<byte> values)
     {
-        if ((_registers[PowerManagement] & Asleep) == 0 && clock.Microseconds - _lastSample >= 1000 * (1 + _registers[Divider]))
+        if (
+            (_registers[PowerManagement] & Asleep) == 0
+            && clock.Microseconds - _lastSample >= 1000 * (1 + _registers[Divider])
+        )
         {
             Sample();
         }
@@ -51,12 +77,14 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
         }
     }
 
-    protected override void WriteRegisters(byte first, ReadOnlySpan<byte> values) => values.CopyTo(_registers.AsSpan(first));
+    protected override void WriteRegisters(byte first, ReadOnlySpan<byte> values) =>
+        values.CopyTo(_registers.AsSpan(first));
 
     private void Sample()
     {
         (double sine, double cosine) = double.IsNaN(Value) ? (0, 0) : Math.SinCos(double.DegreesToRadians(Value));
-        double stepsPerG = 16384 >> ((_registers[AccelerometerRange] >> 3) & 3), stepsPerDegree = 131.072 / (1 << ((_registers[GyroRange] >> 3) & 3));
+        double stepsPerG = 16384 >> ((_registers[AccelerometerRange] >> 3) & 3),
+            stepsPerDegree = 131.072 / (1 << ((_registers[GyroRange] >> 3) & 3));
         Store(AccelerationY, sine * stepsPerG);
         Store(AccelerationZ, (Acceleration / G ?? cosine) * stepsPerG);
         Store(RateX, Rate * stepsPerDegree);
@@ -65,5 +93,8 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
     }
 
     private void Store(int register, double steps) =>
-        BinaryPrimitives.WriteInt16BigEndian(_registers.AsSpan(register), (short)Math.Clamp(Math.Round(steps), short.MinValue, short.MaxValue));
+        BinaryPrimitives.WriteInt16BigEndian(
+            _registers.AsSpan(register),
+            (short)Math.Clamp(Math.Round(steps), short.MinValue, short.MaxValue)
+        );
 }

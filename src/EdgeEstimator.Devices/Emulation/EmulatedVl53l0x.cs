@@ -56,7 +56,8 @@ internal sealed class EmulatedVl53l0x : EmulatedI2cChip
         for (int i = 0; i < values.Length; i++)
         {
             byte register = (byte)(first + i);
-            values[i] = _page == FactoryPage && register == FactoryStrobe ? (byte)0x10 : _memory[(_page * 256) + register];
+            values[i] =
+                _page == FactoryPage && register == FactoryStrobe ? (byte)0x10 : _memory[(_page * 256) + register];
         }
     }
 
@@ -99,6 +100,9 @@ internal sealed class EmulatedVl53l0x : EmulatedI2cChip
         bool seen = !double.IsNaN(Value);
         _memory[InterruptStatus] = NewSampleReady;
         _memory[RangeStatus] = (byte)((Status ?? (seen ? 11 : 4)) << 3);
-        BinaryPrimitives.WriteUInt16BigEndian(_memory.AsSpan(Range), (ushort)(seen ? Math.Clamp(Math.Round(Value), 0, 8191) : 8190));
+        BinaryPrimitives.WriteUInt16BigEndian(
+            _memory.AsSpan(Range),
+            (ushort)(seen ? Math.Clamp(Math.Round(Value), 0, 8191) : 8190)
+        );
     }
 }

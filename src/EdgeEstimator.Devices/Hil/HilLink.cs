@@ -91,7 +91,10 @@ internal sealed class HilLink : IDisposable
     private HilAnswer? Await(uint number, char wanted)
     {
         long sent = Stopwatch.GetTimestamp();
-        while (ShortestWait + (3 * _usualRoundTrip) - Stopwatch.GetElapsedTime(sent) is { Ticks: > 0 } left && _answers.TryTake(out HilAnswer? answer, left))
+        while (
+            ShortestWait + (3 * _usualRoundTrip) - Stopwatch.GetElapsedTime(sent) is { Ticks: > 0 } left
+            && _answers.TryTake(out HilAnswer? answer, left)
+        )
         {
             if (answer.Number == number && (answer.Kind == wanted || answer.Kind == HilFrame.Refusal))
             {
@@ -114,10 +117,14 @@ internal sealed class HilLink : IDisposable
         _usualRoundTrip += (roundTrip - _usualRoundTrip) / 4;
     }
 
-    private string Silence(char kind) => $"No answer from the board on {_name} in {_patience.TotalSeconds} s. " + (
-        kind != HilFrame.Hello ? "It stopped in the middle of the test: check its power and the cable."
-        : BadLines > 0 ? $"It sent {BadLines} lines of something else: check --baud, and that it is in hardware-in-the-loop mode."
-        : "Check the wires, and that it is in hardware-in-the-loop mode. On Linux that is: edge-estimator run --sensor hil --port PORT");
+    private string Silence(char kind) =>
+        $"No answer from the board on {_name} in {_patience.TotalSeconds} s. "
+        + (
+            kind != HilFrame.Hello ? "It stopped in the middle of the test: check its power and the cable."
+            : BadLines > 0
+                ? $"It sent {BadLines} lines of something else: check --baud, and that it is in hardware-in-the-loop mode."
+            : "Check the wires, and that it is in hardware-in-the-loop mode. On Linux that is: edge-estimator run --sensor hil --port PORT"
+        );
 
     private void Receive(byte[] bytes, int count)
     {
@@ -125,7 +132,13 @@ internal sealed class HilLink : IDisposable
         {
             if (_reader.Take(next))
             {
-                _answers.TryAdd(new HilAnswer(_reader.Kind, _reader.Number, [.. Enumerable.Range(0, _reader.WordCount).Select(_reader.Word)]));
+                _answers.TryAdd(
+                    new HilAnswer(
+                        _reader.Kind,
+                        _reader.Number,
+                        [.. Enumerable.Range(0, _reader.WordCount).Select(_reader.Word)]
+                    )
+                );
             }
         }
     }

@@ -13,16 +13,18 @@ internal static class HilSamples
     public static IEnumerable<HilSample> Simulated(SimulatedWorld sensor)
     {
         var sample = new HilSample(new double[sensor.Truth.Length], sensor.Inputs);
-        return Enumerable.InfiniteSequence(0L, 1L).Select(step =>
-        {
-            sensor.Next(sample.Readings);
-            for (int input = 0; input < sample.Inputs.Length; input++)
+        return Enumerable
+            .InfiniteSequence(0L, 1L)
+            .Select(step =>
             {
-                sample.Inputs[input] = Math.Sin(0.1 * step / (input + 1));
-            }
+                sensor.Next(sample.Readings);
+                for (int input = 0; input < sample.Inputs.Length; input++)
+                {
+                    sample.Inputs[input] = Math.Sin(0.1 * step / (input + 1));
+                }
 
-            return sample;
-        });
+                return sample;
+            });
     }
 
     /// <summary>A sample for each row, whatever its time: a board only steps by whole periods. Inputs with no column are zero.</summary>

@@ -27,23 +27,36 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
         long[] words = link.Ask(HilFrame.Hello, firstNumber, [], HilFrame.Model).Words;
         if (words is not [HilFrame.Version, long fingerprint, long channels, long inputs, long states])
         {
-            throw new IOException($"The board does not speak version {HilFrame.Version} of the link. Build its firmware from this release.");
+            throw new IOException(
+                $"The board does not speak version {HilFrame.Version} of the link. Build its firmware from this release."
+            );
         }
 
-        if ((fingerprint, channels, inputs, states) != (info.Fingerprint, info.ChannelCount, info.InputCount, info.StateCount))
+        if (
+            (fingerprint, channels, inputs, states)
+            != (info.Fingerprint, info.ChannelCount, info.InputCount, info.StateCount)
+        )
         {
             throw new IOException(
-                $"The board holds another model: its fingerprint is {fingerprint:X8} and the host's is {info.Fingerprint:X8}. Give its model with --model, or put this one on the board.");
+                $"The board holds another model: its fingerprint is {fingerprint:X8} and the host's is {info.Fingerprint:X8}. Give its model with --model, or put this one on the board."
+            );
         }
     }
 
     /// <exception cref="IOException">The board fell silent, or restarted.</exception>
     public void Compare(double[] readings, double[] inputs)
     {
-        HilAnswer answer = link.Ask(HilFrame.Sample, firstNumber + (uint)Samples, [.. readings, .. inputs], HilFrame.Estimate);
+        HilAnswer answer = link.Ask(
+            HilFrame.Sample,
+            firstNumber + (uint)Samples,
+            [.. readings, .. inputs],
+            HilFrame.Estimate
+        );
         if (answer.Kind == HilFrame.Refusal)
         {
-            throw new IOException($"The board lost its place at sample {Samples + 1}, as it does when it restarts. Check its power, and that no other program uses the port.");
+            throw new IOException(
+                $"The board lost its place at sample {Samples + 1}, as it does when it restarts. Check its power, and that no other program uses the port."
+            );
         }
 
         Samples++;
@@ -55,7 +68,9 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
     }
 
     private static string Describe(long outcome) =>
-        Words.Of((SampleStatus)(outcome & HilFrame.StatusMask)) + ((outcome & HilFrame.Stale) != 0 ? " and stale" : "") + ((outcome & HilFrame.Fault) != 0 ? " with a fault" : "");
+        Words.Of((SampleStatus)(outcome & HilFrame.StatusMask))
+        + ((outcome & HilFrame.Stale) != 0 ? " and stale" : "")
+        + ((outcome & HilFrame.Fault) != 0 ? " with a fault" : "");
 
     private IEnumerable<string> Differences(HilAnswer answer, SampleStatus status)
     {
@@ -75,7 +90,10 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
         for (int word = 1; word < answer.Words.Length; word++)
         {
             (int state, int part) = Math.DivRem(word - 1, 2);
-            (string name, double ours) = part == 0 ? (info.Name(state), host.State(state)) : (Words.Deviation(info.Name(state)), host.Deviation(state));
+            (string name, double ours) =
+                part == 0
+                    ? (info.Name(state), host.State(state))
+                    : (Words.Deviation(info.Name(state)), host.Deviation(state));
 
             // Equals takes any NaN for any other, and zero for minus zero; every other bit must match.
             if (!ours.Equals(answer.Value(word)))

@@ -8,7 +8,9 @@ internal sealed class BorrowedBuses(I2cDevice? device, GpioController? pins) : I
 {
     public bool AreBorrowed => true;
 
-    public I2cDevice OpenI2c(int bus, int address) => device ?? throw new InputException("That sensor is on I2C, so it needs an I2cDevice.");
+    public I2cDevice OpenI2c(int bus, int address) =>
+        device ?? throw new InputException("That sensor is on I2C, so it needs an I2cDevice.");
 
-    public GpioController OpenGpio() => pins ?? throw new InputException("That sensor is on GPIO pins, so it needs a GpioController.");
+    public GpioController OpenGpio() =>
+        pins ?? throw new InputException("That sensor is on GPIO pins, so it needs a GpioController.");
 }

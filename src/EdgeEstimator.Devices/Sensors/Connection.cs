@@ -25,9 +25,12 @@ internal sealed class Connection(Wiring wiring, IBuses buses, IClock clock) : ID
     public I2cDevice I2c(int usualAddress)
     {
         I2cDevice device = buses.OpenI2c(wiring.Bus, wiring.Address ?? usualAddress);
-        (int bus, int address) = buses.AreBorrowed ? (device.ConnectionSettings.BusId, device.ConnectionSettings.DeviceAddress) : (wiring.Bus, wiring.Address ?? usualAddress);
+        (int bus, int address) = buses.AreBorrowed
+            ? (device.ConnectionSettings.BusId, device.ConnectionSettings.DeviceAddress)
+            : (wiring.Bus, wiring.Address ?? usualAddress);
         _device = device;
-        Advice = $"at address 0x{address:X2} on I2C bus {bus}. Check its power, SDA and SCL, and list what is there with: i2cdetect -y {bus}\n"
+        Advice =
+            $"at address 0x{address:X2} on I2C bus {bus}. Check its power, SDA and SCL, and list what is there with: i2cdetect -y {bus}\n"
             + "If it has another address, set address in its section of the model.";
         return device;
     }
@@ -38,7 +41,8 @@ internal sealed class Connection(Wiring wiring, IBuses buses, IClock clock) : ID
     {
         GpioController pins = buses.OpenGpio();
         (_pins, PinNames) = (pins, names);
-        Advice = $"on GPIO {names}. Check its power and those wires. The numbers are GPIO numbers, not places on the header.";
+        Advice =
+            $"on GPIO {names}. Check its power and those wires. The numbers are GPIO numbers, not places on the header.";
         return pins;
     }
 

@@ -10,10 +10,18 @@ internal sealed class EstimateQueue(ModelInfo info, bool waits) : IPublisher
 {
     private const int Capacity = 256;
 
-    private readonly int _velocity = Enumerable.Range(0, info.StateCount).FirstOrDefault(state => info.Name(state) == "velocity", -1);
+    private readonly int _velocity = Enumerable
+        .Range(0, info.StateCount)
+        .FirstOrDefault(state => info.Name(state) == "velocity", -1);
 
-    public Channel<SensorEstimate> Estimates { get; } = Channel.CreateBounded<SensorEstimate>(
-        new BoundedChannelOptions(Capacity) { FullMode = waits ? BoundedChannelFullMode.Wait : BoundedChannelFullMode.DropOldest, SingleReader = true });
+    public Channel<SensorEstimate> Estimates { get; } =
+        Channel.CreateBounded<SensorEstimate>(
+            new BoundedChannelOptions(Capacity)
+            {
+                FullMode = waits ? BoundedChannelFullMode.Wait : BoundedChannelFullMode.DropOldest,
+                SingleReader = true,
+            }
+        );
 
     public bool Publish(Sample sample, Estimator estimator)
     {

@@ -51,13 +51,17 @@ internal sealed class Hcsr04Chip : IChip, IDisposable
 
     /// <summary>There is nothing to set up, so this checks for an answer. A short echo can pass unseen, hence several tries.</summary>
     public bool TryStart() =>
-        Enumerable.Range(0, StartingTries).Any(_ => Read(new double[1], _clock.Microseconds + (2 * CycleMicroseconds)) != MissingCause.Timeout);
+        Enumerable
+            .Range(0, StartingTries)
+            .Any(_ => Read(new double[1], _clock.Microseconds + (2 * CycleMicroseconds)) != MissingCause.Timeout);
 
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         if (_pins.IsHigh(_echo))
         {
-            return _clock.Microseconds - _lastTrigger < LongestHighMicroseconds ? MissingCause.NoTarget : MissingCause.Timeout;
+            return _clock.Microseconds - _lastTrigger < LongestHighMicroseconds
+                ? MissingCause.NoTarget
+                : MissingCause.Timeout;
         }
 
         long quiet = _lastTrigger + CycleMicroseconds;
@@ -107,7 +111,8 @@ internal sealed class Hcsr04Chip : IChip, IDisposable
         {
             long before = _clock.Microseconds;
             bool reached = _pins.IsHigh(_echo) == high;
-            long after = _clock.Microseconds, earliest = _unchanged;
+            long after = _clock.Microseconds,
+                earliest = _unchanged;
             _unchanged = before;
             if (reached || after >= limit)
             {

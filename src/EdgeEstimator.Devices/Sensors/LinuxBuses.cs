@@ -20,7 +20,8 @@ internal sealed class LinuxBuses(string devices = "/dev") : IBuses
         {
             throw new IOException(
                 $"There is no I2C bus {bus} ({path}). On a Raspberry Pi, turn it on with: sudo raspi-config nonint do_i2c 0\n"
-                + "For another bus, set bus under [sensor]. With no board, put emulated: before the sensor's name.");
+                    + "For another bus, set bus under [sensor]. With no board, put emulated: before the sensor's name."
+            );
         }
 
         CheckAccess(path, "i2c");
@@ -34,7 +35,9 @@ internal sealed class LinuxBuses(string devices = "/dev") : IBuses
         string[] chips = Directory.Exists(devices) ? Directory.GetFileSystemEntries(devices, "gpiochip*") : [];
         if (chips.Length == 0)
         {
-            throw new IOException($"There are no GPIO pins here (no {Path.Combine(devices, "gpiochip0")}). With no board, put emulated: before the sensor's name.");
+            throw new IOException(
+                $"There are no GPIO pins here (no {Path.Combine(devices, "gpiochip0")}). With no board, put emulated: before the sensor's name."
+            );
         }
 
         CheckAccess(chips[0], "gpio");
@@ -42,9 +45,15 @@ internal sealed class LinuxBuses(string devices = "/dev") : IBuses
         // The library's own choice crashes on a Pi 5 that has only version 2 of libgpiod.
 #pragma warning disable SDGPIO0001
         return TryCreate(() => new RaspberryPi3Driver())
-            ?? TryCreate(() => HeaderOf(LibGpiodDriver.GetAvailableChips()) is { } chip ? new LibGpiodDriver(chip) : null)
-            ?? TryCreate(() => HeaderOf(LibGpiodV2Driver.GetAvailableChips()) is { } chip ? new LibGpiodV2Driver(chip) : null)
-            ?? throw new IOException("Cannot find the GPIO pins of a Raspberry Pi. A Pi 5 needs libgpiod: sudo apt install gpiod");
+            ?? TryCreate(() =>
+                HeaderOf(LibGpiodDriver.GetAvailableChips()) is { } chip ? new LibGpiodDriver(chip) : null
+            )
+            ?? TryCreate(() =>
+                HeaderOf(LibGpiodV2Driver.GetAvailableChips()) is { } chip ? new LibGpiodV2Driver(chip) : null
+            )
+            ?? throw new IOException(
+                "Cannot find the GPIO pins of a Raspberry Pi. A Pi 5 needs libgpiod: sudo apt install gpiod"
+            );
 #pragma warning restore SDGPIO0001
     }
 
@@ -56,11 +65,15 @@ internal sealed class LinuxBuses(string devices = "/dev") : IBuses
         }
         catch (UnauthorizedAccessException error)
         {
-            throw new IOException($"You lack permission to use {path}. Run this, then log in again: sudo usermod -aG {group} $USER", error);
+            throw new IOException(
+                $"You lack permission to use {path}. Run this, then log in again: sudo usermod -aG {group} $USER",
+                error
+            );
         }
     }
 
-    private static GpioChipInfo? HeaderOf(IList<GpioChipInfo> chips) => chips.FirstOrDefault(chip => chip.Label.StartsWith(HeaderLabel, StringComparison.Ordinal));
+    private static GpioChipInfo? HeaderOf(IList<GpioChipInfo> chips) =>
+        chips.FirstOrDefault(chip => chip.Label.StartsWith(HeaderLabel, StringComparison.Ordinal));
 
     private static GpioDriver? TryCreate(Func<GpioDriver?> create)
     {
@@ -68,7 +81,13 @@ internal sealed class LinuxBuses(string devices = "/dev") : IBuses
         {
             return create();
         }
-        catch (Exception error) when (error is PlatformNotSupportedException or TypeLoadException or TypeInitializationException or IOException)
+        catch (Exception error)
+            when (error
+                    is PlatformNotSupportedException
+                        or TypeLoadException
+                        or TypeInitializationException
+                        or IOException
+            )
         {
             return null;
         }

@@ -7,7 +7,9 @@ namespace EdgeEstimator.Devices.Sensors;
 internal static class NumberLine
 {
     private static readonly SearchValues<byte> Separators = SearchValues.Create(" \t,;:=>"u8);
-    private static readonly SearchValues<byte> Letters = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"u8);
+    private static readonly SearchValues<byte> Letters = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"u8
+    );
 
     /// <summary>False unless the line is text with exactly one number for each slot. "nan" counts as one.</summary>
     public static bool TryRead(ReadOnlySpan<byte> line, Span<double> values)
@@ -22,7 +24,10 @@ internal static class NumberLine
             }
 
             // A unit may touch its number, as in "412mm".
-            if (TryParse(word, out double value) || TryParse(word[..(word.LastIndexOfAnyExcept(Letters) + 1)], out value))
+            if (
+                TryParse(word, out double value)
+                || TryParse(word[..(word.LastIndexOfAnyExcept(Letters) + 1)], out value)
+            )
             {
                 if (count == values.Length)
                 {
@@ -36,5 +41,6 @@ internal static class NumberLine
         return count == values.Length;
     }
 
-    private static bool TryParse(ReadOnlySpan<byte> word, out double value) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    private static bool TryParse(ReadOnlySpan<byte> word, out double value) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 }

@@ -85,11 +85,12 @@ internal sealed class QuadratureChip : IChip, IDisposable
         }
     }
 
-    private int ReadPhase() => (_pins.IsHigh(_a), _pins.IsHigh(_b)) switch
-    {
-        (false, false) => 0,
-        (true, false) => 1,
-        (true, true) => 2,
-        (false, true) => 3,
-    };
+    private int ReadPhase() =>
+        (_pins.IsHigh(_a), _pins.IsHigh(_b)) switch
+        {
+            (false, false) => 0,
+            (true, false) => 1,
+            (true, true) => 2,
+            (false, true) => 3,
+        };
 }

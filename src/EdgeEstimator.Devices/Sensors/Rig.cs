@@ -15,20 +15,45 @@ internal sealed class Rig : IDisposable
     /// <param name="clock">The loop's clock.</param>
     /// <exception cref="InputException">The model does not suit the devices.</exception>
     /// <exception cref="IOException">A bus or a chip is not there; the message says what to do.</exception>
-    public Rig(Model model, IReadOnlyList<SensorDevice> chosen, Func<SensorDevice, Wiring, IBuses> busesOf, IClock clock)
+    public Rig(
+        Model model,
+        IReadOnlyList<SensorDevice> chosen,
+        Func<SensorDevice, Wiring, IBuses> busesOf,
+        IClock clock
+    )
     {
         IReadOnlyList<ModelChannel> channels = model.Channels;
-        (SensorDevice Device, Wiring Wiring)[] places = [.. DevicesOf(channels, chosen).Zip(channels, (device, channel) => (device, channel.Wiring with { Device = null, Scale = null, Offset = 0 }))];
+        (SensorDevice Device, Wiring Wiring)[] places =
+        [
+            .. DevicesOf(channels, chosen)
+                .Zip(channels, (device, channel) =>
+                    (device, channel.Wiring with { Device = null, Scale = null, Offset = 0 })
+                ),
+        ];
         (SensorDevice Device, Wiring Wiring)[] chips = [.. places.Distinct()];
-        Taps = [.. channels.Zip(places, (channel, place) => TapOf(channel, place.Device, Array.IndexOf(chips, place), model.Unit))];
-        if (Taps.Index().GroupBy(tap => (tap.Item.Device, tap.Item.Output), tap => channels[tap.Index].Section).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        Taps =
+        [
+            .. channels.Zip(places, (channel, place) =>
+                TapOf(channel, place.Device, Array.IndexOf(chips, place), model.Unit)
+            ),
+        ];
+        if (
+            Taps.Index()
+                .GroupBy(tap => (tap.Item.Device, tap.Item.Output), tap => channels[tap.Index].Section)
+                .FirstOrDefault(same => same.Count() > 1) is
+            { } clash
+        )
         {
-            throw new InputException($"[{clash.First()}] and [{clash.Last()}] would both read the same {chips[clash.Key.Device].Device}. Give each its own device, bus, address or pins.");
+            throw new InputException(
+                $"[{clash.First()}] and [{clash.Last()}] would both read the same {chips[clash.Key.Device].Device}. Give each its own device, bus, address or pins."
+            );
         }
 
         try
         {
-            Array.ForEach(chips, chip => _chips.Add(new WiredSensor(chip.Device, chip.Wiring, busesOf(chip.Device, chip.Wiring), clock)));
+            Array.ForEach(chips, chip =>
+                _chips.Add(new WiredSensor(chip.Device, chip.Wiring, busesOf(chip.Device, chip.Wiring), clock))
+            );
         }
         catch (Exception error) when (error is IOException or InputException)
         {
@@ -36,7 +61,11 @@ internal sealed class Rig : IDisposable
             throw;
         }
 
-        Sensor = new SensorGroup([.. _chips.Select(chip => chip.Sensor)], [.. Taps], channels.Count == 1 ? 1 : chips.Max(chip => chip.Device.Units.Length));
+        Sensor = new SensorGroup(
+            [.. _chips.Select(chip => chip.Sensor)],
+            [.. Taps],
+            channels.Count == 1 ? 1 : chips.Max(chip => chip.Device.Units.Length)
+        );
     }
 
     public ISensor Sensor { get; }
@@ -63,25 +92,40 @@ internal sealed class Rig : IDisposable
         _chips.Clear();
     }
 
-    private static List<SensorDevice> DevicesOf(IReadOnlyList<ModelChannel> channels, IReadOnlyList<SensorDevice> chosen)
+    private static List<SensorDevice> DevicesOf(
+        IReadOnlyList<ModelChannel> channels,
+        IReadOnlyList<SensorDevice> chosen
+    )
     {
         int sensors = channels.DistinctBy(channel => channel.Section).Count();
         if (chosen.Count > sensors)
         {
-            throw new InputException($"--sensor names {chosen.Count} devices, and the model has {sensors} sensor{(sensors == 1 ? "" : "s")}. Give it a section for each, such as [sensor2] or [rate].");
+            throw new InputException(
+                $"--sensor names {chosen.Count} devices, and the model has {sensors} sensor{(sensors == 1 ? "" : "s")}. Give it a section for each, such as [sensor2] or [rate]."
+            );
         }
 
         List<SensorDevice> devices = [.. chosen];
         foreach (ModelChannel channel in channels.Skip(chosen.Count))
         {
-            SensorDevice? device = channel.Wiring.Device is { } name ? SensorDevice.Find(name) : chosen.Count > 0 ? chosen[^1] : devices.FirstOrDefault();
+            SensorDevice? device =
+                channel.Wiring.Device is { } name ? SensorDevice.Find(name)
+                : chosen.Count > 0 ? chosen[^1]
+                : devices.FirstOrDefault();
             string problem = channel.Wiring.Device is null ? "is missing" : $"cannot be \"{channel.Wiring.Device}\"";
-            devices.Add(device ?? throw new InputException($"{channel.Section}.device {problem}. The choices are {string.Join(", ", SensorDevice.All)}."));
+            devices.Add(
+                device
+                    ?? throw new InputException(
+                        $"{channel.Section}.device {problem}. The choices are {string.Join(", ", SensorDevice.All)}."
+                    )
+            );
         }
 
         return sensors == channels.Count
             ? devices
-            : throw new InputException($"The {devices[0]} gives one reading, and the model has {channels.Count} channels. Use a model with one, or --sensor serial:PORT.");
+            : throw new InputException(
+                $"The {devices[0]} gives one reading, and the model has {channels.Count} channels. Use a model with one, or --sensor serial:PORT."
+            );
     }
 
     private static Tap TapOf(ModelChannel channel, SensorDevice device, int chip, string? unit)
@@ -89,13 +133,23 @@ internal sealed class Rig : IDisposable
         int output = device.MeasuresAnything ? 0 : (int)channel.Measure;
         if (output >= device.Units.Length)
         {
-            string able = string.Join(" or ", SensorDevice.All.Where(other => other.MeasuresAnything || output < other.Units.Length).Select(other => $"\"{other}\""));
-            throw new InputException($"The {device} gives a position, and [{channel.Section}] needs a {channel.Section}. Set device there to {able}.");
+            string able = string.Join(
+                " or ",
+                SensorDevice
+                    .All.Where(other => other.MeasuresAnything || output < other.Units.Length)
+                    .Select(other => $"\"{other}\"")
+            );
+            throw new InputException(
+                $"The {device} gives a position, and [{channel.Section}] needs a {channel.Section}. Set device there to {able}."
+            );
         }
 
-        string example = $"0.5 {unit}{channel.Measure switch { Measure.Position => "", Measure.Rate => "/s", _ => "/s^2" }}";
-        double scale = channel.ScaleFrom(device.Units[output]) ?? throw new InputException(
-            $"The {device} reads in {device.Units[output]} and the model is in {unit}. Under [{channel.Section}], say what one is worth, as in scale = \"{example}\".");
+        string example =
+            $"0.5 {unit}{channel.Measure switch { Measure.Position => "", Measure.Rate => "/s", _ => "/s^2" }}";
+        double scale = channel.ScaleFrom(device.Units[output])
+            ?? throw new InputException(
+                $"The {device} reads in {device.Units[output]} and the model is in {unit}. Under [{channel.Section}], say what one is worth, as in scale = \"{example}\"."
+            );
         return new Tap(chip, output, scale, channel.Wiring.Offset);
     }
 }

@@ -42,10 +42,14 @@ internal sealed class SerialSensor : ISensor
     public long Surplus { get; private set; }
 
     public IReadOnlyList<string> Remarks =>
-    [
-        .. Unreadable > 0 ? [$"{Unreadable} lines from the board did not hold one number for each channel."] : Array.Empty<string>(),
-        .. Surplus > 0 ? [$"{Surplus} readings came too fast to be used: set the model's period to the board's."] : Array.Empty<string>(),
-    ];
+        [
+            .. Unreadable > 0
+                ? [$"{Unreadable} lines from the board did not hold one number for each channel."]
+                : Array.Empty<string>(),
+            .. Surplus > 0
+                ? [$"{Surplus} readings came too fast to be used: set the model's period to the board's."]
+                : Array.Empty<string>(),
+        ];
 
     /// <summary>Takes bytes from the port, on any one thread.</summary>
     public void Receive(byte[] bytes, int count)
@@ -67,7 +71,9 @@ internal sealed class SerialSensor : ISensor
             _heardNonsense = false;
             if (_waitingLines == 0)
             {
-                return heardNonsense ? MissingCause.Invalid : _clock.Microseconds - _lastHeard < SilenceMicroseconds ? MissingCause.NotReady : MissingCause.Timeout;
+                return heardNonsense ? MissingCause.Invalid
+                    : _clock.Microseconds - _lastHeard < SilenceMicroseconds ? MissingCause.NotReady
+                    : MissingCause.Timeout;
             }
 
             _waiting.AsSpan(0, readings.Length).CopyTo(readings);

@@ -9,8 +9,8 @@ namespace EdgeEstimator.Devices.Sensors;
 internal static class Vl53l0xBinding
 {
     public static Vl53l0xChip Create(I2cDevice device, IClock clock) => new(new I2cRegisters(device), clock, () =>
-    {
-        using var binding = new Vl53L0X(device, shouldDispose: false);
-        binding.StartContinuousMeasurement();
-    });
+        {
+            using var binding = new Vl53L0X(device, shouldDispose: false);
+            binding.StartContinuousMeasurement();
+        });
 }

@@ -32,7 +32,12 @@ internal sealed class WiredSensor : IDisposable
     /// <summary>Starts the thread that brings the chip back whenever it goes away.</summary>
     public void TendInBackground(Action<string> say)
     {
-        void Report() => say(Sensor.IsUp ? $"The {_name} is back." : $"The {_name} stopped answering. Samples are missing until it is back.");
+        void Report() =>
+            say(
+                Sensor.IsUp
+                    ? $"The {_name} is back."
+                    : $"The {_name} stopped answering. Samples are missing until it is back."
+            );
         _tender = new Thread(() => Sensor.TendUntilStopped(Report)) { IsBackground = true, Name = "sensor tender" };
         _tender.Start();
     }
@@ -49,7 +54,13 @@ internal sealed class WiredSensor : IDisposable
         _connection.Dispose();
     }
 
-    private static bool MeansBadPins(Exception error) => error is IOException or ArgumentException or InvalidOperationException or NotSupportedException or TypeLoadException;
+    private static bool MeansBadPins(Exception error) =>
+        error
+            is IOException
+                or ArgumentException
+                or InvalidOperationException
+                or NotSupportedException
+                or TypeLoadException;
 
     private IChip Open(SensorDevice device)
     {
@@ -60,7 +71,10 @@ internal sealed class WiredSensor : IDisposable
         catch (Exception error) when (_connection.PinNames is { } pins && MeansBadPins(error))
         {
             _connection.Dispose();
-            throw new IOException($"Cannot use GPIO {pins}: {error.Message.TrimEnd('.')}. Check the numbers, that no other program holds the pins, and run: sudo apt install gpiod", error);
+            throw new IOException(
+                $"Cannot use GPIO {pins}: {error.Message.TrimEnd('.')}. Check the numbers, that no other program holds the pins, and run: sudo apt install gpiod",
+                error
+            );
         }
     }
 }

@@ -18,14 +18,24 @@ internal sealed class Column
         string[] others = [.. cells.Where(cell => !Numbers.IsNumber(cell) && !Numbers.IsNoReading(cell))];
         ClockCells = [.. others.Where(cell => Clocks.IsClock(cell))];
         IsClock = 2 * ClockCells.Length > others.Length + _numbers.Length;
-        IsNumeric = !IsClock && (others.Length == 0 || 2 * others.Length < _numbers.Length + cells.Length - others.Length);
+        IsNumeric =
+            !IsClock && (others.Length == 0 || 2 * others.Length < _numbers.Length + cells.Length - others.Length);
         IsEmpty = cells.All(cell => cell is "" or "-");
         LeastDecimals = _numbers.Length < 5 ? 0 : _numbers[..^1].Min(cell => Numbers.Decimals(cell));
-        IEnumerable<string> units = _numbers.Select(cell => Numbers.TryParse(cell, null, out _, out string? unit) ? unit : null).OfType<string>();
-        Unit = units.CountBy(unit => unit).OrderByDescending(pair => pair.Value).FirstOrDefault().Key ?? Units.InName(name);
+        IEnumerable<string> units = _numbers
+            .Select(cell => Numbers.TryParse(cell, null, out _, out string? unit) ? unit : null)
+            .OfType<string>();
+        Unit = units.CountBy(unit => unit).OrderByDescending(pair => pair.Value).FirstOrDefault().Key
+            ?? Units.InName(name);
 
-        int[] proofs = [.. Enum.GetValues<DecimalMark>().Select(mark => _numbers.Count(cell => Numbers.ProvenMark(cell) == mark))];
-        Mark = proofs[0] == proofs[1] ? null : proofs[0] > proofs[1] ? DecimalMark.Point : DecimalMark.Comma;
+        int[] proofs =
+        [
+            .. Enum.GetValues<DecimalMark>().Select(mark => _numbers.Count(cell => Numbers.ProvenMark(cell) == mark)),
+        ];
+        Mark =
+            proofs[0] == proofs[1] ? null
+            : proofs[0] > proofs[1] ? DecimalMark.Point
+            : DecimalMark.Comma;
     }
 
     public int Index { get; }
@@ -44,7 +54,8 @@ internal sealed class Column
     public string Label { get; set; }
 
     /// <summary>How messages refer to the column.</summary>
-    public string Title => Label.Length == 0 ? $"column {Index + 1}" : $"\"{(IsOneOfSeveral ? Label : LogTally.Shorten(Label))}\"";
+    public string Title =>
+        Label.Length == 0 ? $"column {Index + 1}" : $"\"{(IsOneOfSeveral ? Label : LogTally.Shorten(Label))}\"";
 
     /// <summary>Whether it holds numbers, or says that it has none.</summary>
     public bool IsNumeric { get; }
@@ -76,7 +87,10 @@ internal sealed class Column
     public double[] Steps => field ??= [.. Values.Zip(Values.Skip(1), (before, after) => after - before)];
 
     /// <summary>The median of the steps upward; NaN if there is none.</summary>
-    public double UsualStep => Steps.Where(step => step > 0).Order().ToArray() is { Length: > 0 } rises ? rises[(rises.Length - 1) / 2] : double.NaN;
+    public double UsualStep =>
+        Steps.Where(step => step > 0).Order().ToArray() is { Length: > 0 } rises
+            ? rises[(rises.Length - 1) / 2]
+            : double.NaN;
 
     /// <summary>The usual step, shared among the rows if several of them repeat a value or have none.</summary>
     public double StepPerRow => UsualStep / Math.Max(1, _rows / (Steps.Count(step => step != 0) + 1));
@@ -84,15 +98,22 @@ internal sealed class Column
     public bool IsWhole => IsNumeric && Values.Length > 0 && Values.All(double.IsInteger);
 
     /// <summary>Whether it rises as a clock does, which may repeat itself and now and then be set back.</summary>
-    public bool Rises => Steps.Count(step => step > 0) is > 0 and int rises && 3 * Steps.Count(step => step < 0) <= rises;
+    public bool Rises =>
+        Steps.Count(step => step > 0) is > 0 and int rises && 3 * Steps.Count(step => step < 0) <= rises;
 
-    public bool RisesEvenly => UsualStep is var usual && Steps.Length > 0 && Steps.Count(step => Math.Abs(step - usual) <= 0.25 * usual) >= 0.75 * Steps.Length;
+    public bool RisesEvenly =>
+        UsualStep is var usual
+        && Steps.Length > 0
+        && Steps.Count(step => Math.Abs(step - usual) <= 0.25 * usual) >= 0.75 * Steps.Length;
 
     public bool CountsRows => UsualStep == 1 && RisesEvenly && Values.All(double.IsInteger);
 
     /// <summary>A cell's number; NaN if it holds none, or one in another unit than the column's.</summary>
     public double Parse(ReadOnlySpan<char> cell) =>
-        Numbers.TryParse(cell, Mark, out double value, out string? unit) && (unit is null || Unit is null || unit == Unit) ? value : double.NaN;
+        Numbers.TryParse(cell, Mark, out double value, out string? unit)
+        && (unit is null || Unit is null || unit == Unit)
+            ? value
+            : double.NaN;
 
     /// <summary>Settles the decimal mark from the user's word, the column, the rest of the file and the separator, in that order.</summary>
     public void SettleMark(DecimalMark? given, DecimalMark? elsewhere, char? separator)
@@ -105,13 +126,22 @@ internal sealed class Column
         }
 
         // Numbers just under a thousand have no mark if it groups thousands, and would have one if it began decimals.
-        bool groups = 20 * _numbers.Count(cell => cell.TrimStart('-') is [_, _, _] digits && digits.All(char.IsAsciiDigit)) > _numbers.Length;
+        bool groups =
+            20 * _numbers.Count(cell => cell.TrimStart('-') is [_, _, _] digits && digits.All(char.IsAsciiDigit))
+            > _numbers.Length;
         bool comma = marked.Contains(',');
-        DecimalMark? likely = comma ? (groups ? DecimalMark.Point : separator == ';' ? DecimalMark.Comma : null) : (groups && separator == ';' ? null : DecimalMark.Point);
+        DecimalMark? likely = comma
+            ? (
+                groups ? DecimalMark.Point
+                : separator == ';' ? DecimalMark.Comma
+                : null
+            )
+            : (groups && separator == ';' ? null : DecimalMark.Point);
         Mark = elsewhere ?? likely;
         Ambiguous = Mark is null ? marked : null;
     }
 
     /// <summary>An oscilloscope writes its settings beside the first rows, and leaves those columns empty afterwards.</summary>
-    private static bool AreSettings(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) < Math.Min(25, cells.Length / 2);
+    private static bool AreSettings(string[] cells) =>
+        Array.FindLastIndex(cells, cell => cell.Length > 0) < Math.Min(25, cells.Length / 2);
 }

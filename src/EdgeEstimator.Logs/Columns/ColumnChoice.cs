@@ -18,7 +18,9 @@ internal sealed class ColumnChoice
     public ColumnChoice(Column[] all, bool isStamped, bool seenAll, LogOptions options, string source)
     {
         (_all, _finder, _options, _source, _seenAll) = (all, new ColumnFinder(all), options, source, seenAll);
-        string? lead = (options.Values.Count > 0 && _finder.Find(options.Values[0]) is [Column first, ..] ? first : all[0]).Series;
+        string? lead = (
+            options.Values.Count > 0 && _finder.Find(options.Values[0]) is [Column first, ..] ? first : all[0]
+        ).Series;
         Lead = [.. all.Where(column => column.Series == lead)];
         Time = ChooseTime(isStamped);
         Fraction = Time is null ? null : TimeChoice.FractionOf(Time, Lead.Where(IsFree));
@@ -30,11 +32,18 @@ internal sealed class ColumnChoice
 
         Inputs = [.. options.Inputs.Select(given => FindNumbers("--input", given))];
         Truths = [.. options.Truths.Select(given => FindNumbers("--truth", given))];
-        Column[] values = options.Values.Count > 0 ? [.. options.Values.Select(given => FindNumbers("--value", given))] : ChooseValues();
+        Column[] values =
+            options.Values.Count > 0
+                ? [.. options.Values.Select(given => FindNumbers("--value", given))]
+                : ChooseValues();
         Values = [.. values, .. options.Aids.Select(aid => FindNumbers(aid.Option, aid.Column))];
         if (Numbers.Append(Time).FirstOrDefault(column => column?.Ambiguous is not null) is { } unsure)
         {
-            _doubts.Add($"{source}: \"{unsure.Ambiguous}\" in {unsure.Title} may have decimals or grouped thousands. Say which with --decimal point or --decimal comma.", "--decimal", ["comma"]);
+            _doubts.Add(
+                $"{source}: \"{unsure.Ambiguous}\" in {unsure.Title} may have decimals or grouped thousands. Say which with --decimal point or --decimal comma.",
+                "--decimal",
+                ["comma"]
+            );
         }
 
         _doubts.ThrowIfAny();
@@ -60,11 +69,14 @@ internal sealed class ColumnChoice
     /// <summary>The values, the inputs and the truths, in this order.</summary>
     public IEnumerable<Column> Numbers => Values.Concat(Inputs).Concat(Truths);
 
-    private static bool HoldsNumbers(Column column) => column.IsNumeric || (!column.IsClock && column.Values.Length > 0);
+    private static bool HoldsNumbers(Column column) =>
+        column.IsNumeric || (!column.IsClock && column.Values.Length > 0);
 
     /// <summary>A word that names a series leaves open which of its columns is meant.</summary>
     private bool IsFree(Column column) =>
-        !(_options with { Time = null }).Named.Select(_finder.Find).Any(found => found.Contains(column) && found.Count(other => other.Series == column.Series) == 1);
+        !(_options with { Time = null })
+            .Named.Select(_finder.Find)
+            .Any(found => found.Contains(column) && found.Count(other => other.Series == column.Series) == 1);
 
     private bool IsPartOfTime(Column column) => column.Index == Time?.Index || column.Index == Fraction?.Column.Index;
 
@@ -77,14 +89,34 @@ internal sealed class ColumnChoice
 
         Column[] free = [.. Lead.Where(IsFree)];
         bool valuesAreTaken = _options.Values.Count > 0 && (Lead[0].Series is null || free.Length < Lead.Length);
-        Column[] candidates = _options.Time is { } given ? [FindTime(given)] : TimeChoice.Candidates(free, valuesAreTaken ? 0 : Lead[0].Series is null ? _options.Channels : 1, isStamped);
+        Column[] candidates = _options.Time is { } given
+            ? [FindTime(given)]
+            : TimeChoice.Candidates(
+                free,
+                valuesAreTaken ? 0
+                    : Lead[0].Series is null ? _options.Channels
+                    : 1,
+                isStamped
+            );
         if (candidates.Length > 1)
         {
-            _doubts.Add($"{_source} has several columns that could be the time: {ColumnFinder.List(candidates)}. Choose one with --time.", "--time", [_finder.WordFor(candidates[0])]);
+            _doubts.Add(
+                $"{_source} has several columns that could be the time: {ColumnFinder.List(candidates)}. Choose one with --time.",
+                "--time",
+                [_finder.WordFor(candidates[0])]
+            );
         }
-        else if (candidates is [{ IsClock: false, Steps: var steps } time] && steps.Count(step => step < 0) > Math.Max(2, 0.4 * steps.Length))
+        else if (
+            candidates is [{ IsClock: false, Steps: var steps } time]
+            && steps.Count(step => step < 0) > Math.Max(2, 0.4 * steps.Length)
+        )
         {
-            _doubts.Add($"{_source}: time in {time.Title} keeps running backwards. Sort the rows oldest first, or give another --time (--time none for no column).", "--time", [LogOptions.NoTime], _options.Time);
+            _doubts.Add(
+                $"{_source}: time in {time.Title} keeps running backwards. Sort the rows oldest first, or give another --time (--time none for no column).",
+                "--time",
+                [LogOptions.NoTime],
+                _options.Time
+            );
         }
 
         return candidates.FirstOrDefault();
@@ -95,7 +127,9 @@ internal sealed class ColumnChoice
         Column column = One("--time", given, [.. _finder.Find(given).Intersect(Lead)]);
         return column.IsClock || (column.IsNumeric && column.Values.Length > 0)
             ? column
-            : throw new InputException($"--time {given}: that column of {_source} holds no times. Give numbers, 09:15:02.118 or 2024-03-15 16:44:12.860.");
+            : throw new InputException(
+                $"--time {given}: that column of {_source} holds no times. Give numbers, 09:15:02.118 or 2024-03-15 16:44:12.860."
+            );
     }
 
     /// <summary>A series with one column of readings lends it its name.</summary>
@@ -105,7 +139,11 @@ internal sealed class ColumnChoice
         foreach (IGrouping<string?, Column> columns in series.Length > 1 ? series : [])
         {
             Column[] likeliest = Likeliest(columns, 1);
-            foreach (Column column in columns.Where(column => HoldsNumbers(column) && !IsPartOfTime(column) && !TimeChoice.IsNamedTime(column)))
+            foreach (
+                Column column in columns.Where(column =>
+                    HoldsNumbers(column) && !IsPartOfTime(column) && !TimeChoice.IsNamedTime(column)
+                )
+            )
             {
                 column.Label = likeliest is [Column only] && only == column ? column.Series! : column.FullName;
                 column.IsOneOfSeveral = true;
@@ -116,27 +154,44 @@ internal sealed class ColumnChoice
     private Column FindNumbers(string option, string given)
     {
         Column[] found = _finder.Find(given);
-        found = found.Length > 1 && found.Any(column => !column.IsEmpty) ? [.. found.Where(column => !column.IsEmpty)] : found;
+        found =
+            found.Length > 1 && found.Any(column => !column.IsEmpty)
+                ? [.. found.Where(column => !column.IsEmpty)]
+                : found;
         found = option != "--value" && found.Intersect(Lead).Any() ? [.. found.Intersect(Lead)] : found;
-        found = found is [{ Series: not null }, _, ..] && found.DistinctBy(column => column.Index).Count() > 1 ? Likeliest(found, 1) : found;
+        found =
+            found is [{ Series: not null }, _, ..] && found.DistinctBy(column => column.Index).Count() > 1
+                ? Likeliest(found, 1)
+                : found;
         Column column = One(option, given, found);
         return HoldsNumbers(column)
             ? column
-            : throw new InputException($"{option} {given}: that column of {_source} holds no numbers. These do: {ColumnFinder.List(_all.Where(other => other.IsNumeric))}.");
+            : throw new InputException(
+                $"{option} {given}: that column of {_source} holds no numbers. These do: {ColumnFinder.List(_all.Where(other => other.IsNumeric))}."
+            );
     }
 
     private Column One(string option, string given, Column[] found)
     {
         if (found.Length == 0)
         {
-            IEnumerable<Column> known = _all.Where(column => column.IsOneOfSeveral ? !column.IsEmpty : Lead.Contains(column));
-            throw new InputException($"{option} {given}: {_source} has no such column. Its columns are {ColumnFinder.List(known)}.");
+            IEnumerable<Column> known = _all.Where(column =>
+                column.IsOneOfSeveral ? !column.IsEmpty : Lead.Contains(column)
+            );
+            throw new InputException(
+                $"{option} {given}: {_source} has no such column. Its columns are {ColumnFinder.List(known)}."
+            );
         }
 
         if (found.Length > 1)
         {
             string advice = found[0].IsOneOfSeveral ? "Give the name of one" : "Give the number of one";
-            _doubts.Add($"{option} {given}: {_source} has several such columns: {ColumnFinder.List(found)}. {advice}.", option, [_finder.WordFor(found[0])], given);
+            _doubts.Add(
+                $"{option} {given}: {_source} has several such columns: {ColumnFinder.List(found)}. {advice}.",
+                option,
+                [_finder.WordFor(found[0])],
+                given
+            );
         }
 
         return found[0];
@@ -145,19 +200,37 @@ internal sealed class ColumnChoice
     private Column[] ChooseValues()
     {
         bool hasSeries = _all.Any(column => column.IsOneOfSeveral);
-        Column[] candidates = [.. _all.Where(IsFree).GroupBy(column => column.Series).SelectMany(series => Likeliest(series, hasSeries ? 1 : _options.Channels))];
+        Column[] candidates =
+        [
+            .. _all.Where(IsFree)
+                .GroupBy(column => column.Series)
+                .SelectMany(series => Likeliest(series, hasSeries ? 1 : _options.Channels)),
+        ];
         if (candidates.Length == 0)
         {
-            throw new InputException($"{_source} has no column of readings. Its columns are {ColumnFinder.List(_all)}. If the time column holds them, add --time none.");
+            throw new InputException(
+                $"{_source} has no column of readings. Its columns are {ColumnFinder.List(_all)}. If the time column holds them, add --time none."
+            );
         }
 
         if (candidates.Length != _options.Channels)
         {
-            string found = hasSeries ? $"{_source} holds several series" : $"{_source}: the columns that could hold the readings are";
-            string wanted = _options.Channels == 1 ? "Choose one with --value" : $"The model has {_options.Channels} channels: give --value once for each";
-            string other = _all is [{ Name: "" }, { Name: "" }] ? ", or add --decimal comma if each line is one number"
-                : _options.Channels == 1 && hasSeries ? ", or several that measure the same thing to fuse them" : "";
-            _doubts.Add($"{found}{(hasSeries ? ":" : "")} {ColumnFinder.List(candidates)}. {wanted}{other}.", "--value", candidates.Take(_options.Channels).Select(_finder.WordFor));
+            string found = hasSeries
+                ? $"{_source} holds several series"
+                : $"{_source}: the columns that could hold the readings are";
+            string wanted =
+                _options.Channels == 1
+                    ? "Choose one with --value"
+                    : $"The model has {_options.Channels} channels: give --value once for each";
+            string other =
+                _all is [{ Name: "" }, { Name: "" }] ? ", or add --decimal comma if each line is one number"
+                : _options.Channels == 1 && hasSeries ? ", or several that measure the same thing to fuse them"
+                : "";
+            _doubts.Add(
+                $"{found}{(hasSeries ? ":" : "")} {ColumnFinder.List(candidates)}. {wanted}{other}.",
+                "--value",
+                candidates.Take(_options.Channels).Select(_finder.WordFor)
+            );
         }
 
         return candidates;
@@ -167,18 +240,27 @@ internal sealed class ColumnChoice
     private Column[] Likeliest(IEnumerable<Column> columns, int wanted)
     {
         static bool IsClockOrCounter(Column column) =>
-            (TimeChoice.IsNamedTime(column) && column.Rises) || (column.CountsRows && (column.Name.Length == 0 || ColumnNames.IsCounter(column.Name)));
-        static bool MayFillLater(Column column) => column is { Name: not ("" or Layouts.LineFrame.NameColumn), Series: null } && !ColumnNames.IsTime(column.Name);
+            (TimeChoice.IsNamedTime(column) && column.Rises)
+            || (column.CountsRows && (column.Name.Length == 0 || ColumnNames.IsCounter(column.Name)));
+        static bool MayFillLater(Column column) =>
+            column is { Name: not ("" or Layouts.LineFrame.NameColumn), Series: null }
+            && !ColumnNames.IsTime(column.Name);
         Func<Column, bool>[] preferences =
         [
             column => TelemetryLine.IsReadingKey(column.Name),
             column => !IsClockOrCounter(column),
             column => !ColumnNames.IsTruth(column.Name) && !ColumnNames.IsBookkeeping(column.Name),
-
             // A column that is constant so far may be a sensor at rest, unless the whole log has been seen.
             column => !_seenAll || column.Steps.Any(step => step != 0),
         ];
-        Column[] candidates = [.. columns.Where(column => column.IsNumeric && !IsPartOfTime(column) && (!column.IsEmpty || MayFillLater(column)))];
-        return preferences.Aggregate(candidates, (left, likelier) => left.Count(likelier) >= wanted ? [.. left.Where(likelier)] : left);
+        Column[] candidates =
+        [
+            .. columns.Where(column =>
+                column.IsNumeric && !IsPartOfTime(column) && (!column.IsEmpty || MayFillLater(column))
+            ),
+        ];
+        return preferences.Aggregate(candidates, (left, likelier) =>
+            left.Count(likelier) >= wanted ? [.. left.Where(likelier)] : left
+        );
     }
 }

@@ -8,8 +8,16 @@ internal sealed class ColumnFinder(Column[] all)
     private const int MostListed = 24;
 
     public static string List(IEnumerable<Column> columns) =>
-        string.Join(", ", columns.Take(MostListed).Select(column => column.IsOneOfSeveral ? column.Title : $"{column.Index + 1}{(column.Name.Length == 0 ? "" : " " + column.Title)}"))
-        + (columns.Count() > MostListed ? " and more" : "");
+        string.Join(
+            ", ",
+            columns
+                .Take(MostListed)
+                .Select(column =>
+                    column.IsOneOfSeveral
+                        ? column.Title
+                        : $"{column.Index + 1}{(column.Name.Length == 0 ? "" : " " + column.Title)}"
+                )
+        ) + (columns.Count() > MostListed ? " and more" : "");
 
     /// <summary>An exact name comes first, then a number, then a name that is spelled a little differently.</summary>
     public Column[] Find(string given)
@@ -20,7 +28,12 @@ internal sealed class ColumnFinder(Column[] all)
             column => given.Length > 0 && (column.Name == given || column.Series == given || column.FullName == given),
             column => isNumber && column.Index == number - 1,
             column => ColumnNames.Resembles(column.Name, given) || ColumnNames.Resembles(column.FullName, given),
-            column => column.Series is { } series && (ColumnNames.Resembles(series, given) || ColumnNames.Resembles(series.Split('.', '/', ' ')[^1], given)),
+            column =>
+                column.Series is { } series
+                && (
+                    ColumnNames.Resembles(series, given)
+                    || ColumnNames.Resembles(series.Split('.', '/', ' ')[^1], given)
+                ),
         ];
         return ways.Select(way => all.Where(way).ToArray()).FirstOrDefault(found => found.Length > 0) ?? [];
     }
@@ -28,6 +41,9 @@ internal sealed class ColumnFinder(Column[] all)
     /// <summary>What to write after an option to get this column.</summary>
     public string WordFor(Column column) =>
         column.IsOneOfSeveral ? column.Label
-        : column.Name.Length is > 0 and <= 40 && char.IsLetter(column.Name[0]) && Find(column.Name).All(found => found.Index == column.Index) ? column.Name
+        : column.Name.Length is > 0 and <= 40
+        && char.IsLetter(column.Name[0])
+        && Find(column.Name).All(found => found.Index == column.Index)
+            ? column.Name
         : (column.Index + 1).ToString(CultureInfo.InvariantCulture);
 }

@@ -21,18 +21,31 @@ internal sealed class DecimalGuess(Column column, char? separator, string source
 
         if (!cell.ContainsAny('.', ','))
         {
-            _lastWhole = column.Mark is null && column.Parse(cell) is var whole && whole != 0 && !double.IsNaN(whole) ? Math.Abs(whole) : _lastWhole;
+            _lastWhole =
+                column.Mark is null && column.Parse(cell) is var whole && whole != 0 && !double.IsNaN(whole)
+                    ? Math.Abs(whole)
+                    : _lastWhole;
         }
         else if (Numbers.IsNumber(cell))
         {
             DecimalMark? proven = Numbers.ProvenMark(cell.ToString());
             if (column.Mark is null && proven is null)
             {
-                column.Mark = MarkOfFirstGroup(cell) ?? throw Doubt(cell, line, "may have decimals or grouped thousands");
+                column.Mark = MarkOfFirstGroup(cell)
+                    ?? throw Doubt(cell, line, "may have decimals or grouped thousands");
             }
-            else if (proven is not null && column.Mark is not null && proven != column.Mark && ++_contradictions > MostContradictions)
+            else if (
+                proven is not null
+                && column.Mark is not null
+                && proven != column.Mark
+                && ++_contradictions > MostContradictions
+            )
             {
-                throw Doubt(cell, line, $"does not have a decimal {(column.Mark == DecimalMark.Point ? "point" : "comma")}, as the rows before it were taken to have");
+                throw Doubt(
+                    cell,
+                    line,
+                    $"does not have a decimal {(column.Mark == DecimalMark.Point ? "point" : "comma")}, as the rows before it were taken to have"
+                );
             }
         }
     }
@@ -42,7 +55,12 @@ internal sealed class DecimalGuess(Column column, char? separator, string source
     {
         Numbers.TryParse(cell, null, out double withDecimals, out _);
         double ratio = _lastWhole / Math.Abs(withDecimals);
-        return cell.Contains(',') ? (ratio > 3 ? DecimalMark.Point : ratio > 1 / 3.0 ? DecimalMark.Comma : null)
+        return cell.Contains(',')
+                ? (
+                    ratio > 3 ? DecimalMark.Point
+                    : ratio > 1 / 3.0 ? DecimalMark.Comma
+                    : null
+                )
             : separator != ',' && ratio is > 300 and < 3000 ? DecimalMark.Comma
             : DecimalMark.Point;
     }
@@ -50,7 +68,11 @@ internal sealed class DecimalGuess(Column column, char? separator, string source
     private InputException Doubt(ReadOnlySpan<char> cell, long line, string problem)
     {
         var doubts = new Doubts();
-        doubts.Add($"{source}, line {line}: \"{cell}\" in {column.Title} {problem}. Say which mark is meant with --decimal point or --decimal comma.", "--decimal", [cell.Contains(',') ? "comma" : "point"]);
+        doubts.Add(
+            $"{source}, line {line}: \"{cell}\" in {column.Title} {problem}. Say which mark is meant with --decimal point or --decimal comma.",
+            "--decimal",
+            [cell.Contains(',') ? "comma" : "point"]
+        );
         return doubts.ToError();
     }
 }

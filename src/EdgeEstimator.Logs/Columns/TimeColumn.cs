@@ -28,8 +28,19 @@ internal abstract class TimeColumn
         TimeColumn time = choice.Time!.IsClock ? new Clock(choice.Time) : new Counter(choice.Time, hints, source);
         return choice switch
         {
-            { Date: { } column } when new Clock(column) is var date => new Sum(time, date.Parse, $"on the dates in {column.Title}") { Day = date.Origin },
-            { Fraction: var (part, perSecond) } => new Sum(time, cells => part.Parse(cells[part.Index]) / perSecond, $"with the fraction in {part.Title}"),
+            { Date: { } column } when new Clock(column) is var date => new Sum(
+                time,
+                date.Parse,
+                $"on the dates in {column.Title}"
+            )
+            {
+                Day = date.Origin,
+            },
+            { Fraction: var (part, perSecond) } => new Sum(
+                time,
+                cells => part.Parse(cells[part.Index]) / perSecond,
+                $"with the fraction in {part.Title}"
+            ),
             _ => time,
         };
     }
@@ -47,7 +58,12 @@ internal abstract class TimeColumn
 
         public Sum(TimeColumn time, Func<Cells, double> rest, string description)
         {
-            (_time, _rest, Description, CountsFromFirstRow) = (time, rest, $"{time.Description} {description}", time.CountsFromFirstRow);
+            (_time, _rest, Description, CountsFromFirstRow) = (
+                time,
+                rest,
+                $"{time.Description} {description}",
+                time.CountsFromFirstRow
+            );
         }
 
         public override string Description { get; }
@@ -61,7 +77,9 @@ internal abstract class TimeColumn
         {
             _lastRest = _rest(cells) is var rest && double.IsNaN(rest) ? _lastRest : rest;
             double seconds = _time.Parse(cells) + _lastRest;
-            return CountsFromFirstRow && !double.IsNaN(seconds) ? Math.Round(seconds - (_origin ??= seconds), 9) : seconds;
+            return CountsFromFirstRow && !double.IsNaN(seconds)
+                ? Math.Round(seconds - (_origin ??= seconds), 9)
+                : seconds;
         }
     }
 
@@ -77,19 +95,34 @@ internal abstract class TimeColumn
         public Clock(Column column)
         {
             _index = column.Index;
-            long[] Read(bool dayFirst) => [.. column.ClockCells.Select(cell => Clocks.TryParse(cell, dayFirst, out long ticks) ? ticks : -1).Where(ticks => ticks >= 0)];
-            static double Travel(long[] ticks) => ticks.Zip(ticks.Skip(1), (before, after) => Math.Abs((double)after - before)).Sum();
-            long[] byMonth = Read(dayFirst: false), byDay = Read(dayFirst: true);
+            long[] Read(bool dayFirst) =>
+                [
+                    .. column
+                        .ClockCells.Select(cell => Clocks.TryParse(cell, dayFirst, out long ticks) ? ticks : -1)
+                        .Where(ticks => ticks >= 0),
+                ];
+            static double Travel(long[] ticks) =>
+                ticks.Zip(ticks.Skip(1), (before, after) => Math.Abs((double)after - before)).Sum();
+            long[] byMonth = Read(dayFirst: false),
+                byDay = Read(dayFirst: true);
 
             // The right order reads every date, and makes the shorter steps. Where nothing tells, AM and PM suggest the American one.
             string first = column.ClockCells[0];
-            _dayFirst = byDay.Length != byMonth.Length ? byDay.Length > byMonth.Length
+            _dayFirst =
+                byDay.Length != byMonth.Length ? byDay.Length > byMonth.Length
                 : Travel(byDay) != Travel(byMonth) ? Travel(byDay) < Travel(byMonth)
                 : !first.EndsWith('M');
             _origin = (_dayFirst ? byDay : byMonth)[0];
             Cycle = Clocks.Cycle(first, _origin);
-            Description = Cycle > 0 ? "times of day" : byDay.SequenceEqual(byMonth) ? "dates" : _dayFirst ? "dates with the day first" : "dates with the month first";
-            _otherOrigin = byDay.Length == byMonth.Length && Travel(byDay) == Travel(byMonth) && byDay[0] != byMonth[0] ? (_dayFirst ? byMonth : byDay)[0] : null;
+            Description =
+                Cycle > 0 ? "times of day"
+                : byDay.SequenceEqual(byMonth) ? "dates"
+                : _dayFirst ? "dates with the day first"
+                : "dates with the month first";
+            _otherOrigin =
+                byDay.Length == byMonth.Length && Travel(byDay) == Travel(byMonth) && byDay[0] != byMonth[0]
+                    ? (_dayFirst ? byMonth : byDay)[0]
+                    : null;
         }
 
         public override string Description { get; }
@@ -101,12 +134,17 @@ internal abstract class TimeColumn
         {
             ReadOnlySpan<char> cell = cells[_index];
             double seconds = Since(_origin, cell, _dayFirst);
-            double other = _otherOrigin is { } origin && seconds is not (>= 0 and < 86400) ? Since(origin, cell, !_dayFirst) : double.NaN;
+            double other =
+                _otherOrigin is { } origin && seconds is not (>= 0 and < 86400)
+                    ? Since(origin, cell, !_dayFirst)
+                    : double.NaN;
             return other >= 0 && !(seconds >= 0 && seconds <= other) ? other : seconds;
         }
 
         private static double Since(long origin, ReadOnlySpan<char> cell, bool dayFirst) =>
-            Clocks.TryParse(cell, dayFirst, out long ticks) ? (ticks - origin) / (double)TimeSpan.TicksPerSecond : double.NaN;
+            Clocks.TryParse(cell, dayFirst, out long ticks)
+                ? (ticks - origin) / (double)TimeSpan.TicksPerSecond
+                : double.NaN;
     }
 
     private sealed class Counter : TimeColumn
@@ -134,14 +172,32 @@ internal abstract class TimeColumn
 
             // micros() passes through the same numbers as Unix seconds, in steps of thousands.
             string? stated = hints.Unit ?? (Units.PerSecond(column.Unit) is null ? null : column.Unit);
-            string? unit = stated ?? Guessable.FirstOrDefault(unit => IsEpoch(unit) && (unit != "s" || !(column.UsualStep >= 500) || column.UsualStep == hints.Period || column.UsualStep % 3600 == 0));
-            _isSpreadsheetDate = unit is null or "d" && middle is > 36_000 and < 73_000 && column.UsualStep < 1 && IsStepOfDays(column, hints.Period);
+            string? unit = stated
+                ?? Guessable.FirstOrDefault(unit =>
+                    IsEpoch(unit)
+                    && (
+                        unit != "s"
+                        || !(column.UsualStep >= 500)
+                        || column.UsualStep == hints.Period
+                        || column.UsualStep % 3600 == 0
+                    )
+                );
+            _isSpreadsheetDate =
+                unit is null or "d"
+                && middle is > 36_000 and < 73_000
+                && column.UsualStep < 1
+                && IsStepOfDays(column, hints.Period);
             unit = _isSpreadsheetDate ? "d" : unit;
-            if (unit is null && column.CountsRows && (ColumnNames.IsCounter(column.Name) || column.Name.Length == 0 || hints.IsPeriodStated))
+            if (
+                unit is null
+                && column.CountsRows
+                && (ColumnNames.IsCounter(column.Name) || column.Name.Length == 0 || hints.IsPeriodStated)
+            )
             {
                 CountsFromFirstRow = false;
                 _perSecond = 1 / (hints.Period ?? 1);
-                Description = $"a count of periods of {hints.Period ?? 1:G6} s{(hints.Period is null ? " (assumed; --period sets it)" : "")}";
+                Description =
+                    $"a count of periods of {hints.Period ?? 1:G6} s{(hints.Period is null ? " (assumed; --period sets it)" : "")}";
                 return;
             }
 
@@ -150,16 +206,23 @@ internal abstract class TimeColumn
             _perSecond = Units.PerSecond(unit) ?? throw new InputException($"{source}: {unit} is not a unit of time.");
             _isEpoch = CountsFromFirstRow = _isSpreadsheetDate || IsEpoch(unit);
             Cycle = unit is "ms" or "µs" && !_isEpoch ? (uint.MaxValue + 1.0) / _perSecond : 0;
-            Description = _isSpreadsheetDate ? "a spreadsheet's dates, in days (assumed; --time-unit sets it)" : _isEpoch ? $"Unix time in {unit}" : guessed ? $"in {unit} (assumed; --time-unit sets it)" : $"in {unit}";
+            Description =
+                _isSpreadsheetDate ? "a spreadsheet's dates, in days (assumed; --time-unit sets it)"
+                : _isEpoch ? $"Unix time in {unit}"
+                : guessed ? $"in {unit} (assumed; --time-unit sets it)"
+                : $"in {unit}";
         }
 
         public override string Description { get; }
 
-        public override DateTime? Origin => ((double?)_origin / _perSecond) switch
-        {
-            double seconds and > 0 and < 2 * LatestEpoch => (_isSpreadsheetDate ? DateTime.FromOADate(0) : DateTime.UnixEpoch).AddSeconds(seconds),
-            _ => null,
-        };
+        public override DateTime? Origin =>
+            ((double?)_origin / _perSecond) switch
+            {
+                double seconds and > 0 and < 2 * LatestEpoch => (
+                    _isSpreadsheetDate ? DateTime.FromOADate(0) : DateTime.UnixEpoch
+                ).AddSeconds(seconds),
+                _ => null,
+            };
 
         public override double Parse(Cells cells)
         {
@@ -182,7 +245,8 @@ internal abstract class TimeColumn
 
         /// <summary>Seconds since midnight lie in the same range as a spreadsheet's days since 1900, but step by far more.</summary>
         private static bool IsStepOfDays(Column column, double? period) =>
-            (column.UsualStep < 2e-4 && !(period < 1e-3)) || column.Name.Contains("date", StringComparison.OrdinalIgnoreCase);
+            (column.UsualStep < 2e-4 && !(period < 1e-3))
+            || column.Name.Contains("date", StringComparison.OrdinalIgnoreCase);
 
         /// <summary>The unit that brings the steps nearest to the period. With no period, whole numbers that step by several come from millis() or micros().</summary>
         private static string Guess(Column column, double? period)
@@ -191,13 +255,17 @@ internal abstract class TimeColumn
             if (period is { } expected && step > 0)
             {
                 // A few long steps are more likely gaps in seconds than a sign of another unit.
-                double Mismatch(string unit) => Math.Abs(Math.Log(column.StepPerRow / Units.PerSecond(unit)!.Value / expected));
+                double Mismatch(string unit) =>
+                    Math.Abs(Math.Log(column.StepPerRow / Units.PerSecond(unit)!.Value / expected));
                 string nearest = Guessable.MinBy(Mismatch)!;
                 return Mismatch(nearest) < Math.Log(2) || (step >= 5 && column.Steps.Length >= 5) ? nearest : "s";
             }
 
             bool whole = column.Values.All(double.IsInteger);
-            return !(step >= (whole ? 2 : 5)) ? "s" : step < 2500 ? "ms" : step < 2.5e6 ? "µs" : "ns";
+            return !(step >= (whole ? 2 : 5)) ? "s"
+                : step < 2500 ? "ms"
+                : step < 2.5e6 ? "µs"
+                : "ns";
         }
     }
 }

@@ -14,26 +14,47 @@ internal static class TransposedTable
     public static Conversion? Convert(IEnumerable<string> lines)
     {
         string[] filled = [.. lines.Where(line => line.Any(char.IsAsciiDigit)).Take(MostRows + 1)];
-        if (filled.Length is 0 or > MostRows || "\t;, ".FirstOrDefault(mark => filled[^1].Count(mark) >= FewestSamples - 1) is not (> '\0' and char separator))
+        if (
+            filled.Length is 0 or > MostRows
+            || "\t;, ".FirstOrDefault(mark => filled[^1].Count(mark) >= FewestSamples - 1)
+                is not (> '\0' and char separator)
+        )
         {
             return null;
         }
 
         string[][] rows = [.. filled.Select(line => Split(line, separator)).Where(row => row.Length >= FewestSamples)];
-        if (rows.Length == 0 || !rows.All(HoldsSamples) || !RunsAlongRows(rows) || lines.Any(line => IsHeader(Split(line, separator))))
+        if (
+            rows.Length == 0
+            || !rows.All(HoldsSamples)
+            || !RunsAlongRows(rows)
+            || lines.Any(line => IsHeader(Split(line, separator)))
+        )
         {
             return null;
         }
 
-        IEnumerable<string> turned = Enumerable.Range(0, rows.Max(row => row.Length))
-            .Select(sample => string.Join(separator == ';' ? ';' : '\t', rows.Select(row => row.ElementAtOrDefault(sample))) + '\n');
-        return new Conversion(new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(turned))), "The table is transposed, so each of its rows is read as a column.");
+        IEnumerable<string> turned = Enumerable
+            .Range(0, rows.Max(row => row.Length))
+            .Select(sample =>
+                string.Join(separator == ';' ? ';' : '\t', rows.Select(row => row.ElementAtOrDefault(sample))) + '\n'
+            );
+        return new Conversion(
+            new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(turned))),
+            "The table is transposed, so each of its rows is read as a column."
+        );
     }
 
     private static string[] Split(string line, char separator) =>
-        line.Trim(' ', '[', ']').TrimEnd(separator).Split(separator, StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0));
+        line.Trim(' ', '[', ']')
+            .TrimEnd(separator)
+            .Split(
+                separator,
+                StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0)
+            );
 
-    private static bool IsSample(string cell) => Numbers.IsNumber(cell) || Numbers.IsNoReading(cell) || Clocks.IsClock(cell);
+    private static bool IsSample(string cell) =>
+        Numbers.IsNumber(cell) || Numbers.IsNoReading(cell) || Clocks.IsClock(cell);
 
     private static bool HoldsSamples(string[] row) => row.Skip(1).All(IsSample);
 
@@ -41,5 +62,8 @@ internal static class TransposedTable
 
     /// <summary>A short log of many sensors has none of these signs.</summary>
     private static bool RunsAlongRows(string[][] rows) =>
-        rows.Length == 1 || rows.All(row => !IsSample(row[0])) || rows.Any(row => new Column(0, "", row[1..]) is { RisesEvenly: true } or { IsClock: true }) || rows[0].Length > 10 * rows.Length;
+        rows.Length == 1
+        || rows.All(row => !IsSample(row[0]))
+        || rows.Any(row => new Column(0, "", row[1..]) is { RisesEvenly: true } or { IsClock: true })
+        || rows[0].Length > 10 * rows.Length;
 }

@@ -18,10 +18,18 @@ internal sealed partial class CommaPairs(IEnumerable<(string Whole, string Tail)
     {
         get
         {
-            static double Fraction(string digits) => double.Parse("0." + string.Concat(digits.TakeWhile(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
-            double[] carries = [.. _pairs.Zip(_pairs.Skip(1)).Where(step => step.First.Whole != step.Second.Whole).Select(step => Math.Abs(Fraction(step.First.Tail) - Fraction(step.Second.Tail)))];
+            static double Fraction(string digits) =>
+                double.Parse("0." + string.Concat(digits.TakeWhile(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+            double[] carries =
+            [
+                .. _pairs
+                    .Zip(_pairs.Skip(1))
+                    .Where(step => step.First.Whole != step.Second.Whole)
+                    .Select(step => Math.Abs(Fraction(step.First.Tail) - Fraction(step.Second.Tail))),
+            ];
             bool restVaries = _pairs.Any(pair => pair.Tail != _pairs[0].Tail);
-            return _pairs.Any(pair => pair.Whole is ['0', _, ..]) || (carries.Length >= 5 && restVaries && carries.Average() < LeastCarry);
+            return _pairs.Any(pair => pair.Whole is ['0', _, ..])
+                || (carries.Length >= 5 && restVaries && carries.Average() < LeastCarry);
         }
     }
 
@@ -37,8 +45,13 @@ internal sealed partial class CommaPairs(IEnumerable<(string Whole, string Tail)
 
         var pairs = new CommaPairs(found.Select(match => (match.Groups["whole"].Value, match.Groups["rest"].Value)));
         bool haveUnit = found.All(match => Text.Units.Find(match.Groups["unit"].ValueSpan) is not null);
-        bool groupThousands = pairs._pairs.All(pair => pair is { Whole.Length: <= 3, Tail.Length: 3 }) && 10 * lines.Count(SmallNumber().IsMatch) > found.Length;
-        bool haveFixedDecimals = !pointIsGiven && pairs._pairs.All(pair => pair.Tail.Length == pairs._pairs[0].Tail.Length) && (found.Length >= 5 || pairs.HasLeadingZero);
+        bool groupThousands =
+            pairs._pairs.All(pair => pair is { Whole.Length: <= 3, Tail.Length: 3 })
+            && 10 * lines.Count(SmallNumber().IsMatch) > found.Length;
+        bool haveFixedDecimals =
+            !pointIsGiven
+            && pairs._pairs.All(pair => pair.Tail.Length == pairs._pairs[0].Tail.Length)
+            && (found.Length >= 5 || pairs.HasLeadingZero);
         return groupThousands || (!pairs.MustBeTwoNumbers && (haveUnit || haveFixedDecimals));
     }
 

@@ -12,7 +12,8 @@ internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string 
 
     public bool IsLabView { get; init; }
 
-    public static bool IsComment(ReadOnlySpan<char> line) => line is ['#', not ('N' or 'D' or 'V' or 'R'), ..] or ['/', '/', ..];
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line is ['#', not ('N' or 'D' or 'V' or 'R'), ..] or ['/', '/', ..];
 
     public override bool Read(LineReader lines, Cells cells, LogTally tally)
     {
@@ -42,7 +43,9 @@ internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string 
             cells.Surplus = Surplus(_splitter.Split(body, cells, FirstField, shape.Names.Length), body);
             if (!beginsWithDigit && _sawHeader && MovesColumns(cells))
             {
-                throw new InputException($"{source}, line {lines.Number}: a new header puts the columns in another order. Split the log there, and read each part by itself.");
+                throw new InputException(
+                    $"{source}, line {lines.Number}: a new header puts the columns in another order. Split the log there, and read each part by itself."
+                );
             }
 
             if (IsComment(body) || LacksTag(cells, body))
@@ -65,21 +68,26 @@ internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string 
     }
 
     /// <summary>A spreadsheet saves an empty row as its separators.</summary>
-    private bool IsEmptyRow(ReadOnlySpan<char> body) => Separator is { } mark && !body.ContainsAnyExcept(mark, ' ', '"');
+    private bool IsEmptyRow(ReadOnlySpan<char> body) =>
+        Separator is { } mark && !body.ContainsAnyExcept(mark, ' ', '"');
 
-    private bool LacksTag(Cells cells, ReadOnlySpan<char> body) => shape.Tag is { } tag && !cells[FirstField].SequenceEqual(tag) && !Numbers.IsNoReading(body.Trim());
+    private bool LacksTag(Cells cells, ReadOnlySpan<char> body) =>
+        shape.Tag is { } tag && !cells[FirstField].SequenceEqual(tag) && !Numbers.IsNoReading(body.Trim());
 
     /// <summary>Separators at the end add no fields, and a header may name a last column that rows leave out.</summary>
     private int Surplus(int fields, ReadOnlySpan<char> body)
     {
         int surplus = fields == shape.UsualFields ? 0 : fields - shape.Names.Length;
-        return surplus > 0 && Separator is { } mark ? Math.Max(0, surplus - (body.TrimEnd().Length - body.TrimEnd().TrimEnd(mark).Length)) : surplus;
+        return surplus > 0 && Separator is { } mark
+            ? Math.Max(0, surplus - (body.TrimEnd().Length - body.TrimEnd().TrimEnd(mark).Length))
+            : surplus;
     }
 
     /// <summary>Whether the line holds nothing but words, of which two are known names and one is in a new place.</summary>
     private bool MovesColumns(Cells cells)
     {
-        int known = 0, moved = 0;
+        int known = 0,
+            moved = 0;
         for (int field = 0; field < shape.Names.Length; field++)
         {
             ReadOnlySpan<char> cell = cells[FirstField + field];

@@ -38,10 +38,19 @@ internal sealed class FieldSplitter(char? separator) : IDisposable
         int count = 0;
         for (line = line.Trim(); !line.IsEmpty; count++)
         {
-            int end = count > 0 && !char.IsAsciiDigit(line[0]) && Numbers.IsNoReading(line) ? line.Length : WordEnd(line, 0);
-            int next = line.Length - line[end..].TrimStart().Length, nextEnd = WordEnd(line, next);
+            int end =
+                count > 0 && !char.IsAsciiDigit(line[0]) && Numbers.IsNoReading(line) ? line.Length : WordEnd(line, 0);
+            int next = line.Length - line[end..].TrimStart().Length,
+                nextEnd = WordEnd(line, next);
             ReadOnlySpan<char> word = line[next..nextEnd];
-            if (word is ['(' or '[', ..] || (!word.IsEmpty && char.IsAsciiDigit(line[end - 1]) && (Units.Find(word) is not null || word is "AM" or "PM")))
+            if (
+                word is ['(' or '[', ..]
+                || (
+                    !word.IsEmpty
+                    && char.IsAsciiDigit(line[end - 1])
+                    && (Units.Find(word) is not null || word is "AM" or "PM")
+                )
+            )
             {
                 end = nextEnd;
             }
@@ -81,7 +90,17 @@ internal sealed class FieldSplitter(char? separator) : IDisposable
     private int SplitQuoted(ReadOnlySpan<char> line, char between, Cells cells, int first, int columns)
     {
         _feed.Load(line);
-        _csv ??= Sep.New(between).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }).From(_feed);
+        _csv ??= Sep.New(between)
+            .Reader(options =>
+                options with
+                {
+                    HasHeader = false,
+                    DisableColCountCheck = true,
+                    Unescape = true,
+                    Trim = SepTrim.All,
+                }
+            )
+            .From(_feed);
         if (!_csv.MoveNext())
         {
             throw new InvalidOperationException("The CSV parser gave no row for a whole line.");

@@ -49,7 +49,12 @@ internal sealed class LabelCensus
         // An ESP32 starts up with lines such as "load:0x3fff0030,len:1344".
         string[] others = [.. lines.Where(line => !line.Contains(":0x", StringComparison.Ordinal))];
         lines = 3 * others.Length > lines.Length ? others : lines;
-        var census = new LabelCensus { JoinsCommas = options.DecimalMark == DecimalMark.Comma || CommaPairs.AreInLabelledNumbers(lines, options.DecimalMark is not null) };
+        var census = new LabelCensus
+        {
+            JoinsCommas =
+                options.DecimalMark == DecimalMark.Comma
+                || CommaPairs.AreInLabelledNumbers(lines, options.DecimalMark is not null),
+        };
         foreach ((int number, string line) in lines.Index())
         {
             census.Count(line, number, wordsAreLabels);
@@ -65,22 +70,39 @@ internal sealed class LabelCensus
     public bool Outnumbers(TableShape? table)
     {
         int labelled = Columns.Where(_marked.Contains).Select(key => _values[key].Count).DefaultIfEmpty().Max();
-        bool isCsv = table is { Separator: not (null or ' '), HeaderLines: [string header, ..] } && table.Rows >= labelled && !header.AsSpan().ContainsAny(':', '=');
-        return labelled > 0 && !isCsv && (table is null || TakesBareNumbers || labelled >= Math.Min(table.Rows, _linesWithoutLabel));
+        bool isCsv =
+            table is { Separator: not (null or ' '), HeaderLines: [string header, ..] }
+            && table.Rows >= labelled
+            && !header.AsSpan().ContainsAny(':', '=');
+        return labelled > 0
+            && !isCsv
+            && (table is null || TakesBareNumbers || labelled >= Math.Min(table.Rows, _linesWithoutLabel));
     }
 
     private static double Median(List<(int Line, double Value)> values) =>
-        values.Select(seen => seen.Value).Where(double.IsFinite).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] : double.NaN;
+        values.Select(seen => seen.Value).Where(double.IsFinite).Order().ToArray() is { Length: > 0 } sorted
+            ? sorted[sorted.Length / 2]
+            : double.NaN;
 
-    private static bool AreAlike(List<(int Line, double Value)> these, List<(int Line, double Value)> those) => Math.Abs(Median(these) - Median(those)) <= 0.25 * Math.Abs(Median(these));
+    private static bool AreAlike(List<(int Line, double Value)> these, List<(int Line, double Value)> those) =>
+        Math.Abs(Median(these) - Median(those)) <= 0.25 * Math.Abs(Median(these));
 
     private void Count(string line, int number, bool wordsAreLabels)
     {
-        bool anyValue = false, anyMarked = false;
-        for (var scanner = new LabelScanner(line, JoinsCommas); _values.Count < FieldSplitter.MostFields && scanner.MoveNext();)
+        bool anyValue = false,
+            anyMarked = false;
+        for (
+            var scanner = new LabelScanner(line, JoinsCommas);
+            _values.Count < FieldSplitter.MostFields && scanner.MoveNext();
+
+        )
         {
             var key = new LabelKey(scanner.Label.ToString(), scanner.Ordinal);
-            if (Numbers.TryParse(scanner.Value, null, out double value, out _) || Clocks.IsClock(scanner.Value) || (!scanner.Value.IsEmpty && Numbers.IsNoReading(scanner.Value)))
+            if (
+                Numbers.TryParse(scanner.Value, null, out double value, out _)
+                || Clocks.IsClock(scanner.Value)
+                || (!scanner.Value.IsEmpty && Numbers.IsNoReading(scanner.Value))
+            )
             {
                 _values.TryAdd(key, []);
                 _values[key].Add((number, value));
@@ -106,10 +128,17 @@ internal sealed class LabelCensus
     {
         foreach (LabelKey later in _values.Keys.ToArray())
         {
-            LabelKey first = _values.Keys.First(key => key.Ordinal == later.Ordinal && key.Label.Equals(later.Label, StringComparison.OrdinalIgnoreCase));
-            (List<(int Line, double Value)> these, List<(int Line, double Value)> those) = (_values[first], _values[later]);
+            LabelKey first = _values.Keys.First(key =>
+                key.Ordinal == later.Ordinal && key.Label.Equals(later.Label, StringComparison.OrdinalIgnoreCase)
+            );
+            (List<(int Line, double Value)> these, List<(int Line, double Value)> those) = (
+                _values[first],
+                _values[later]
+            );
             bool shareLines = these.Select(seen => seen.Line).Intersect(those.Select(seen => seen.Line)).Any();
-            bool takeTurns = Math.Abs(these.Count - those.Count) <= 1 && these.Zip(those).All(pair => Math.Abs(pair.Second.Line - pair.First.Line) <= _values.Count);
+            bool takeTurns =
+                Math.Abs(these.Count - those.Count) <= 1
+                && these.Zip(those).All(pair => Math.Abs(pair.Second.Line - pair.First.Line) <= _values.Count);
             if (!shareLines && (these[^1].Line < those[0].Line || (AreAlike(these, those) && !takeTurns)))
             {
                 these.AddRange(those);
@@ -123,22 +152,48 @@ internal sealed class LabelCensus
     {
         int most = Most;
         bool IsCommon(int count) => count >= Math.Max(LeastShare * most, Math.Min(most - 1, 2));
-        bool IsAskedFor(LabelKey key) => key.Name.Length > 0 && options.Named.Contains(key.Name, StringComparer.OrdinalIgnoreCase);
-        bool IsSparseTime(LabelKey key) => _values[key].Count >= 3 && ColumnNames.IsPlainTime(key.Name) && _values[key].Select(seen => seen.Value).ToArray() is var stamps && stamps.Zip(stamps.Skip(1)).All(step => !(step.Second <= step.First));
-        Columns.AddRange(_values.Keys.Where(key => IsCommon(_values[key].Count) || TelemetryLine.IsReadingKey(key.Name) || IsAskedFor(key)));
+        bool IsAskedFor(LabelKey key) =>
+            key.Name.Length > 0 && options.Named.Contains(key.Name, StringComparer.OrdinalIgnoreCase);
+        bool IsSparseTime(LabelKey key) =>
+            _values[key].Count >= 3
+            && ColumnNames.IsPlainTime(key.Name)
+            && _values[key].Select(seen => seen.Value).ToArray() is var stamps
+            && stamps.Zip(stamps.Skip(1)).All(step => !(step.Second <= step.First));
+        Columns.AddRange(
+            _values.Keys.Where(key =>
+                IsCommon(_values[key].Count) || TelemetryLine.IsReadingKey(key.Name) || IsAskedFor(key)
+            )
+        );
         JoinBareNumbers();
-        SparseTime = Columns.Any(key => ColumnNames.IsTime(key.Name)) ? null : _values.Keys.Where(IsSparseTime).Cast<LabelKey?>().FirstOrDefault();
+        SparseTime = Columns.Any(key => ColumnNames.IsTime(key.Name))
+            ? null
+            : _values.Keys.Where(IsSparseTime).Cast<LabelKey?>().FirstOrDefault();
         Columns.AddRange(SparseTime is { } time ? [time] : []);
-        Columns.AddRange([.. _names.Where(name => IsCommon(name.Value) && !_values.ContainsKey(name.Key)).Select(name => name.Key)]);
+        Columns.AddRange([
+            .. _names.Where(name => IsCommon(name.Value) && !_values.ContainsKey(name.Key)).Select(name => name.Key),
+        ]);
     }
 
     /// <summary>A sketch may have been changed while the monitor stayed open, so that the same readings come with and without a label.</summary>
     private void JoinBareNumbers()
     {
-        LabelKey[] labelled = [.. Columns.Where(_marked.Contains).DefaultIfEmpty(_marked.OrderByDescending(key => _values[key].Count).FirstOrDefault(Bare))];
-        if (labelled is [LabelKey only] && only != Bare && Columns.All(key => key == only || key == Bare) && _values.TryGetValue(Bare, out List<(int Line, double Value)>? numbers) && numbers.Count <= _linesWithoutLabel)
+        LabelKey[] labelled =
+        [
+            .. Columns
+                .Where(_marked.Contains)
+                .DefaultIfEmpty(_marked.OrderByDescending(key => _values[key].Count).FirstOrDefault(Bare)),
+        ];
+        if (
+            labelled is [LabelKey only]
+            && only != Bare
+            && Columns.All(key => key == only || key == Bare)
+            && _values.TryGetValue(Bare, out List<(int Line, double Value)>? numbers)
+            && numbers.Count <= _linesWithoutLabel
+        )
         {
-            TakesBareNumbers = AreAlike(numbers, _values[only]) && (Columns.Contains(only) || _values[only].Count > 1 || numbers.Count < 5);
+            TakesBareNumbers =
+                AreAlike(numbers, _values[only])
+                && (Columns.Contains(only) || _values[only].Count > 1 || numbers.Count < 5);
             if (TakesBareNumbers || _values[only].Count > numbers.Count)
             {
                 Columns.Clear();

@@ -56,7 +56,11 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
 
                 labelStart = i + 1;
             }
-            else if ((i == 0 || !IsInWord(_line[i - 1])) && NumberEnd(i) is > 0 and int end && _line[end..] is not [':' or '=', ..])
+            else if (
+                (i == 0 || !IsInWord(_line[i - 1]))
+                && NumberEnd(i) is > 0 and int end
+                && _line[end..] is not [':' or '=', ..]
+            )
             {
                 Take(_line[labelStart..i], i, end, marked: false);
                 return true;
@@ -74,7 +78,9 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
     private bool TryTakeMarked(ReadOnlySpan<char> label, int start)
     {
         start = _line.Length - _line[start..].TrimStart(" \t\"[").Length;
-        int fieldEnd = Find(start, Separators + "\""), wordEnd = Find(start, Separators + "\" :="), end = NumberEnd(start);
+        int fieldEnd = Find(start, Separators + "\""),
+            wordEnd = Find(start, Separators + "\" :="),
+            end = NumberEnd(start);
         if (end > 0 && _line[0] == '>' && _line[end..] is [':', ..])
         {
             Milliseconds = _line[start..end];
@@ -85,7 +91,11 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
         {
             end = fieldEnd;
         }
-        else if (_line[wordEnd..] is [':', >= '0' and <= '9', ..] && Find(wordEnd, Separators + "\" ") is int clockEnd && Clocks.IsClock(_line[start..clockEnd]))
+        else if (
+            _line[wordEnd..] is [':', >= '0' and <= '9', ..]
+            && Find(wordEnd, Separators + "\" ") is int clockEnd
+            && Clocks.IsClock(_line[start..clockEnd])
+        )
         {
             end = clockEnd;
         }
@@ -112,13 +122,20 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
         _at = end;
     }
 
-    private readonly int Find(int start, string characters) => _line[start..].IndexOfAny(characters) is >= 0 and int found ? start + found : _line.Length;
+    private readonly int Find(int start, string characters) =>
+        _line[start..].IndexOfAny(characters) is >= 0 and int found ? start + found : _line.Length;
 
     /// <summary>Where the number that starts here ends, with its unit; 0 if none starts here.</summary>
     private readonly int NumberEnd(int start)
     {
         int end = start;
-        while (end < _line.Length && (IsInWord(_line[end]) || (_line[end] == ',' && joinsCommas && _line[(end + 1)..] is [>= '0' and <= '9', ..])))
+        while (
+            end < _line.Length
+            && (
+                IsInWord(_line[end])
+                || (_line[end] == ',' && joinsCommas && _line[(end + 1)..] is [>= '0' and <= '9', ..])
+            )
+        )
         {
             end++;
         }
@@ -128,8 +145,10 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
             return 0;
         }
 
-        int unitStart = _line[end..] is [' ', ..] ? end + 1 : end, unitEnd = Find(unitStart, Separators + "\" :=()]");
-        bool hasUnit = Units.Find(_line[unitStart..unitEnd]) is not null && _line[unitEnd..].TrimStart() is not [':' or '=', ..];
+        int unitStart = _line[end..] is [' ', ..] ? end + 1 : end,
+            unitEnd = Find(unitStart, Separators + "\" :=()]");
+        bool hasUnit =
+            Units.Find(_line[unitStart..unitEnd]) is not null && _line[unitEnd..].TrimStart() is not [':' or '=', ..];
         return hasUnit ? unitEnd : end;
     }
 }

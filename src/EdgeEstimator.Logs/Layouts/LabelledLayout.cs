@@ -61,12 +61,16 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
     private bool IsOfNextRow(FramedLine line, Cells cells)
     {
         var scanner = new LabelScanner(line.Body, census.JoinsCommas);
-        return IsOfAnotherSensor(line, cells) || (census.SparseTime is { } time && scanner.MoveNext() && scanner.Label.SequenceEqual(time.Label));
+        return IsOfAnotherSensor(line, cells)
+            || (census.SparseTime is { } time && scanner.MoveNext() && scanner.Label.SequenceEqual(time.Label));
     }
 
     private Fit FitOf(ReadOnlySpan<char> line, Cells cells)
     {
-        bool labelled = false, bare = false, repeats = false, strange = false;
+        bool labelled = false,
+            bare = false,
+            repeats = false,
+            strange = false;
         var scanner = new LabelScanner(line, census.JoinsCommas);
         while (scanner.MoveNext())
         {
@@ -78,17 +82,23 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
         }
 
         // "3 sensors found" begins with a number too.
-        return !labelled && (!bare || strange || scanner.HasLeftover) ? Fit.NoValues : repeats ? Fit.NextRow : Fit.SameRow;
+        return !labelled && (!bare || strange || scanner.HasLeftover) ? Fit.NoValues
+            : repeats ? Fit.NextRow
+            : Fit.SameRow;
     }
 
     private int Fill(ReadOnlySpan<char> line, Cells cells)
     {
         int filled = 0;
-        for (var scanner = new LabelScanner(line, census.JoinsCommas); scanner.MoveNext();)
+        for (var scanner = new LabelScanner(line, census.JoinsCommas); scanner.MoveNext(); )
         {
             if (ColumnOf(scanner) is >= 0 and int column && !cells.Has(column))
             {
-                if (census.HasMilliseconds && !scanner.Milliseconds.IsEmpty && !cells.Has(FirstField + census.Columns.Count))
+                if (
+                    census.HasMilliseconds
+                    && !scanner.Milliseconds.IsEmpty
+                    && !cells.Has(FirstField + census.Columns.Count)
+                )
                 {
                     cells.Set(FirstField + census.Columns.Count, scanner.Milliseconds);
                 }
@@ -102,14 +112,19 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
     }
 
     private int ColumnOf(in LabelScanner scanner) =>
-        ColumnOf(scanner, StringComparison.Ordinal) is >= 0 and int exact ? exact : ColumnOf(scanner, StringComparison.OrdinalIgnoreCase);
+        ColumnOf(scanner, StringComparison.Ordinal) is >= 0 and int exact
+            ? exact
+            : ColumnOf(scanner, StringComparison.OrdinalIgnoreCase);
 
     private int ColumnOf(in LabelScanner scanner, StringComparison spelling)
     {
         for (int i = 0; i < census.Columns.Count; i++)
         {
             (string label, int ordinal) = census.Columns[i];
-            if (scanner.Ordinal == ordinal && (scanner.Label.Equals(label, spelling) || (census.TakesBareNumbers && scanner.Label.IsEmpty)))
+            if (
+                scanner.Ordinal == ordinal
+                && (scanner.Label.Equals(label, spelling) || (census.TakesBareNumbers && scanner.Label.IsEmpty))
+            )
             {
                 return FirstField + i;
             }

@@ -6,7 +6,8 @@ namespace EdgeEstimator.Logs.Layouts;
 internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDisposable
 {
     /// <summary>Each column's name; empty for a column that has none.</summary>
-    public IReadOnlyList<string> Names { get; } = [.. frame.Terminal is null ? names : names.Prepend(TerminalStamp.ColumnName), .. frame.LastColumns];
+    public IReadOnlyList<string> Names { get; } =
+    [.. frame.Terminal is null ? names : names.Prepend(TerminalStamp.ColumnName), .. frame.LastColumns];
 
     public bool IsStamped => frame.Terminal is not null;
 
@@ -26,7 +27,10 @@ internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDi
 
         if (Preamble.IsLabView(head))
         {
-            TableShape? measured = TableShape.Detect([.. head.Where(line => !Preamble.IsLabViewSetting(line) && !string.IsNullOrWhiteSpace(line))], options);
+            TableShape? measured = TableShape.Detect(
+                [.. head.Where(line => !Preamble.IsLabViewSetting(line) && !string.IsNullOrWhiteSpace(line))],
+                options
+            );
             return measured is null ? null : new DelimitedLayout(LineFrame.None, measured, source) { IsLabView = true };
         }
 
@@ -34,15 +38,15 @@ internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDi
         string[] bodies = [.. frame.BodiesOf(head)];
         TableShape? table = TableShape.Detect(bodies, options);
         LabelCensus labels = LabelCensus.Take(bodies, options, wordsAreLabels: frame.HasNames);
-        return labels.Outnumbers(table) ? new LabelledLayout(frame, labels) : table is null ? null : new DelimitedLayout(frame, table, source);
+        return labels.Outnumbers(table) ? new LabelledLayout(frame, labels)
+            : table is null ? null
+            : new DelimitedLayout(frame, table, source);
     }
 
     /// <summary>Reads the next row into the cells, and counts the lines that it passes over.</summary>
     public abstract bool Read(LineReader lines, Cells cells, LogTally tally);
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
     /// <summary>Moves to the next line that has text within its frame.</summary>
     protected bool NextLine(LineReader lines, LogTally tally, out FramedLine line)
@@ -83,5 +87,6 @@ internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDi
         }
     }
 
-    protected bool IsOfAnotherSensor(FramedLine line, Cells cells) => frame.HasNames && !line.Name.SequenceEqual(cells[Names.Count - 1]);
+    protected bool IsOfAnotherSensor(FramedLine line, Cells cells) =>
+        frame.HasNames && !line.Name.SequenceEqual(cells[Names.Count - 1]);
 }

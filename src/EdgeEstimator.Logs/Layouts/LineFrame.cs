@@ -22,18 +22,24 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
     public static LineFrame None { get; } = new(null, null, false);
 
     /// <summary>The columns that the frame adds after the values, so that those keep their numbers.</summary>
-    public IEnumerable<string> LastColumns => new[] { Logger?.ClockName, HasNames ? NameColumn : null }.OfType<string>();
+    public IEnumerable<string> LastColumns =>
+        new[] { Logger?.ClockName, HasNames ? NameColumn : null }.OfType<string>();
 
     public static LineFrame Detect(IReadOnlyList<string> head)
     {
         var frame = new LineFrame(TerminalStamp.Detect(head), null, false);
-        string[] WithDigits() => [.. frame.BodiesOf(head).Where(body => body.Any(char.IsAsciiDigit) && !LoggerPrefix.IsBootMessage(body))];
+        string[] WithDigits() =>
+            [.. frame.BodiesOf(head).Where(body => body.Any(char.IsAsciiDigit) && !LoggerPrefix.IsBootMessage(body))];
         frame = frame with { Logger = LoggerPrefix.Detect(WithDigits()) };
         string[] bodies = WithDigits();
-        return frame with { HasNames = frame.Logger is not null || 2 * bodies.Count(SensorName().IsMatch) > bodies.Length };
+        return frame with
+        {
+            HasNames = frame.Logger is not null || 2 * bodies.Count(SensorName().IsMatch) > bodies.Length,
+        };
     }
 
-    public IEnumerable<string> BodiesOf(IEnumerable<string> lines) => lines.Select(line => Split(line).Body.ToString()).Where(body => !string.IsNullOrWhiteSpace(body));
+    public IEnumerable<string> BodiesOf(IEnumerable<string> lines) =>
+        lines.Select(line => Split(line).Body.ToString()).Where(body => !string.IsNullOrWhiteSpace(body));
 
     public FramedLine Split(ReadOnlySpan<char> text)
     {
@@ -44,7 +50,10 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
             Match prefix = Logger.Pattern.Match(line.Body.ToString());
             line.Clock = prefix.Groups["clock"].ValueSpan;
             line.Name = prefix.Groups["tag"].ValueSpan;
-            line.Body = prefix.Success && !LoggerPrefix.IsBootMessage(line.Body) ? WithoutAccuracy(line.Body[prefix.Length..]) : default;
+            line.Body =
+                prefix.Success && !LoggerPrefix.IsBootMessage(line.Body)
+                    ? WithoutAccuracy(line.Body[prefix.Length..])
+                    : default;
         }
 
         if (HasNames && SensorName().Match(line.Body.ToString()) is { Success: true } named)
@@ -63,13 +72,14 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
     /// <summary>A name in quotes or brackets, or words that are set off from a second label.</summary>
     [GeneratedRegex(
         """
-        ^[ ]*(?:\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\][ ]*)?(?!\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\])(?:
-          '(?<name>[^']{1,80})'[ ]*(?:-[ ]|:|>>)
-        | \[(?<name>[A-Za-z][^\[\]:=,]{0,40})\]:?
-        | (?<name>[A-Za-z\#](?:[\w\ /\#-]{0,40}\w)?)(?::|[ ]-[ ]|[ ]->|[ ]\|)(?![ ]*(?:nan|inf|ovf)\b)(?=[ ]*\p{L}[\p{L}\ ()_]{0,40}(?:[:=]|[ ]-?[0-9]))
-        | (?<name>[A-Za-z][A-Za-z_]{0,20}[ ]?\#?[0-9]{1,3})(?::|[ ]-[ ])(?=[ ]*\p{L})
-        )[ ]*
-        """,
-        RegexOptions.IgnorePatternWhitespace)]
+            ^[ ]*(?:\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\][ ]*)?(?!\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\])(?:
+              '(?<name>[^']{1,80})'[ ]*(?:-[ ]|:|>>)
+            | \[(?<name>[A-Za-z][^\[\]:=,]{0,40})\]:?
+            | (?<name>[A-Za-z\#](?:[\w\ /\#-]{0,40}\w)?)(?::|[ ]-[ ]|[ ]->|[ ]\|)(?![ ]*(?:nan|inf|ovf)\b)(?=[ ]*\p{L}[\p{L}\ ()_]{0,40}(?:[:=]|[ ]-?[0-9]))
+            | (?<name>[A-Za-z][A-Za-z_]{0,20}[ ]?\#?[0-9]{1,3})(?::|[ ]-[ ])(?=[ ]*\p{L})
+            )[ ]*
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex SensorName();
 }

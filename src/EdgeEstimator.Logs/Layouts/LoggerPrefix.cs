@@ -15,7 +15,8 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
     ];
 
     /// <summary>Null unless most of these lines have the same kind.</summary>
-    public static LoggerPrefix? Detect(string[] lines) => Known.FirstOrDefault(logger => 2 * lines.Count(logger.Pattern.IsMatch) > lines.Length);
+    public static LoggerPrefix? Detect(string[] lines) =>
+        Known.FirstOrDefault(logger => 2 * lines.Count(logger.Pattern.IsMatch) > lines.Length);
 
     /// <summary>ESP-IDF's own components print tables of numbers at every start.</summary>
     public static bool IsBootMessage(ReadOnlySpan<char> line) => BootMessage().IsMatch(line);
@@ -35,6 +36,8 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
     [GeneratedRegex(@"^\[(?:[EWICDVS]|VV)\]\[[^\]]*\](?:\[[^\]]*\])?:? *")]
     private static partial Regex EspHome();
 
-    [GeneratedRegex(@"^[EWIDV] \([0-9:.]+\) (?:boot[\w.]*|esp_image|cpu_start|heap_init|spi_flash|app_init|app_start|efuse_init|main_task|sleep\w*|gpio|phy_init|wifi(?:_init)?|esp_netif\w*|esp_psram|coexist):")]
+    [GeneratedRegex(
+        @"^[EWIDV] \([0-9:.]+\) (?:boot[\w.]*|esp_image|cpu_start|heap_init|spi_flash|app_init|app_start|efuse_init|main_task|sleep\w*|gpio|phy_init|wifi(?:_init)?|esp_netif\w*|esp_psram|coexist):"
+    )]
     private static partial Regex BootMessage();
 }

@@ -7,17 +7,39 @@ namespace EdgeEstimator.Logs.Layouts;
 /// <summary>A satellite receiver's NMEA 0183 output. Each GGA sentence is a row, and its fields keep their numbers.</summary>
 internal sealed partial class NmeaLayout() : Layout(LineFrame.None, FieldNames)
 {
-    private const int Time = 1, Latitude = 2, Longitude = 4, Quality = 6, Altitude = 9;
+    private const int Time = 1,
+        Latitude = 2,
+        Longitude = 4,
+        Quality = 6,
+        Altitude = 9;
 
     private static readonly string[] FieldNames =
-        ["sentence", "time", "latitude (deg)", "", "longitude (deg)", "", "fix status", "satellites", "hdop", "altitude (m)", "", "geoid (m)"];
+    [
+        "sentence",
+        "time",
+        "latitude (deg)",
+        "",
+        "longitude (deg)",
+        "",
+        "fix status",
+        "satellites",
+        "hdop",
+        "altitude (m)",
+        "",
+        "geoid (m)",
+    ];
 
     public override char? Separator => ',';
 
     /// <summary>Null for other logs, and for an instrument that sends one kind of sentence, which is an ordinary table.</summary>
     public static NmeaLayout? Detect(IReadOnlyList<string> head, string source)
     {
-        string[] kinds = [.. head.Select(line => Sentence().Match(line)).Where(match => match.Success).Select(match => match.Groups["kind"].Value)];
+        string[] kinds =
+        [
+            .. head.Select(line => Sentence().Match(line))
+                .Where(match => match.Success)
+                .Select(match => match.Groups["kind"].Value),
+        ];
         if (kinds.Length == 0 || 2 * kinds.Length < head.Count(line => line.Any(char.IsAsciiDigit)))
         {
             return null;
@@ -30,7 +52,9 @@ internal sealed partial class NmeaLayout() : Layout(LineFrame.None, FieldNames)
 
         return kinds.Distinct().ToArray() is [not ("RMC" or "GLL")]
             ? null
-            : throw new InputException($"{source} is NMEA without GGA sentences, and only those are read. Turn them on in the receiver, or keep the lines of one instrument's sentence, as `grep {kinds[0]}` does.");
+            : throw new InputException(
+                $"{source} is NMEA without GGA sentences, and only those are read. Turn them on in the receiver, or keep the lines of one instrument's sentence, as `grep {kinds[0]}` does."
+            );
     }
 
     public override bool Read(LineReader lines, Cells cells, LogTally tally)
@@ -43,7 +67,11 @@ internal sealed partial class NmeaLayout() : Layout(LineFrame.None, FieldNames)
                 continue;
             }
 
-            if (!sentence.Success || !HasSoundChecksum(sentence) || sentence.Groups["text"].Value.Split(',') is not { Length: >= 12 } fields)
+            if (
+                !sentence.Success
+                || !HasSoundChecksum(sentence)
+                || sentence.Groups["text"].Value.Split(',') is not { Length: >= 12 } fields
+            )
             {
                 tally.Count(Oddity.Skipped, lines.Number, line.Body);
                 continue;
@@ -69,12 +97,17 @@ internal sealed partial class NmeaLayout() : Layout(LineFrame.None, FieldNames)
     }
 
     private static bool HasSoundChecksum(Match sentence) =>
-        !sentence.Groups["sum"].Success || sentence.Groups["text"].Value.Aggregate(0, (sum, next) => sum ^ next) == Convert.ToInt32(sentence.Groups["sum"].Value, 16);
+        !sentence.Groups["sum"].Success
+        || sentence.Groups["text"].Value.Aggregate(0, (sum, next) => sum ^ next)
+            == Convert.ToInt32(sentence.Groups["sum"].Value, 16);
 
     /// <summary>The sentence runs degrees and minutes together, as in 4807.038 for 48° 7.038'.</summary>
     private static string Degrees(string packed, string hemisphere) =>
         Numbers.TryParse(packed, DecimalMark.Point, out double value, out _)
-            ? ((hemisphere is "S" or "W" ? -1 : 1) * (Math.Floor(value / 100) + (value % 100 / 60))).ToString("F9", CultureInfo.InvariantCulture)
+            ? ((hemisphere is "S" or "W" ? -1 : 1) * (Math.Floor(value / 100) + (value % 100 / 60))).ToString(
+                "F9",
+                CultureInfo.InvariantCulture
+            )
             : "";
 
     [GeneratedRegex(@"\$(?<text>[A-Z]{2}(?<kind>[A-Z]{3}),[^*$]*)(?:\*(?<sum>[0-9A-Fa-f]{2}))?")]

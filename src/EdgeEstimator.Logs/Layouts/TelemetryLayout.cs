@@ -13,7 +13,11 @@ internal sealed class TelemetryLayout(IEnumerable<string> keys) : Layout(LineFra
         }
 
         // Lines that all fail their checksum must not pass as another layout.
-        bool damaged = head.Any(line => line.Contains("seq=", StringComparison.Ordinal) && line.Contains(" status=", StringComparison.Ordinal) && line.Contains('*'));
+        bool damaged = head.Any(line =>
+            line.Contains("seq=", StringComparison.Ordinal)
+            && line.Contains(" status=", StringComparison.Ordinal)
+            && line.Contains('*')
+        );
         return damaged ? new TelemetryLayout([]) : null;
     }
 

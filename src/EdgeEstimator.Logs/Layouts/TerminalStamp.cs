@@ -19,7 +19,9 @@ internal sealed partial class TerminalStamp
         bool Most(Regex pattern) => 2 * lines.Count(pattern.IsMatch) >= Math.Max(lines.Length, 1);
 
         // With only a space or a comma after it, a stamp is an ordinary column, unless labelled values follow.
-        return Most(Marked()) ? new TerminalStamp(Marked()) : Most(BeforeLabel()) ? new TerminalStamp(Unmarked()) : null;
+        return Most(Marked()) ? new TerminalStamp(Marked())
+            : Most(BeforeLabel()) ? new TerminalStamp(Unmarked())
+            : null;
     }
 
     /// <summary>Splits a line. Both parts are empty if it has no stamp.</summary>
@@ -38,7 +40,13 @@ internal sealed partial class TerminalStamp
         return default;
     }
 
-    [GeneratedRegex(@"^ {0,8}(?:\[" + Clocks.StampPattern + @"(?: [A-Za-z]{1,2})?\]:?|" + Clocks.StampPattern + @"(?: ?->| ?>|: | - )) *")]
+    [GeneratedRegex(
+        @"^ {0,8}(?:\["
+            + Clocks.StampPattern
+            + @"(?: [A-Za-z]{1,2})?\]:?|"
+            + Clocks.StampPattern
+            + @"(?: ?->| ?>|: | - )) *"
+    )]
     private static partial Regex Marked();
 
     [GeneratedRegex("^" + Clocks.StampPattern + @"[ \t,;]+")]

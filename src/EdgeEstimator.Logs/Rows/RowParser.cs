@@ -27,8 +27,15 @@ internal sealed class RowParser
         _rules = new RowRules(survey, _cells);
         _columns = [.. survey.Choice.Numbers];
         _row = new Row(new double[_columns.Length]);
-        _guesses = [.. _columns.Append(survey.Choice.Time).OfType<Column>().Distinct().Where(column => column is { IsMarkSure: false, IsClock: false })
-            .Select(column => (column, new DecimalGuess(column, survey.Layout.Separator, survey.Source)))];
+        _guesses =
+        [
+            .. _columns
+                .Append(survey.Choice.Time)
+                .OfType<Column>()
+                .Distinct()
+                .Where(column => column is { IsMarkSure: false, IsClock: false })
+                .Select(column => (column, new DecimalGuess(column, survey.Layout.Separator, survey.Source))),
+        ];
     }
 
     public IEnumerable<Row> Read()
@@ -100,7 +107,8 @@ internal sealed class RowParser
         }
 
         // A message that names no sensor can only be from the one that there is.
-        _row.Series = key.SeriesOf(_cells) ?? (key.Series.Count == 1 && _cells[key.Columns[0]].IsEmpty ? key.Series[0].Name : null);
+        _row.Series = key.SeriesOf(_cells)
+            ?? (key.Series.Count == 1 && _cells[key.Columns[0]].IsEmpty ? key.Series[0].Name : null);
         if (_row.Series is null)
         {
             MeetNewSeries(key.NewNameOf(_cells));
@@ -113,23 +121,39 @@ internal sealed class RowParser
     {
         CountSkipped();
         bool hasReading = Numbers.IsNumber(_cells[_columns[0].Index]);
-        if (!_survey.IsSeriesNamed && hasReading && _newSeries.Count < FieldSplitter.MostFields && (_newSeries[name] = _newSeries.GetValueOrDefault(name) + 1) == RowsOfNewSeries)
+        if (
+            !_survey.IsSeriesNamed
+            && hasReading
+            && _newSeries.Count < FieldSplitter.MostFields
+            && (_newSeries[name] = _newSeries.GetValueOrDefault(name) + 1) == RowsOfNewSeries
+        )
         {
             var doubts = new Doubts();
             string first = _columns[0].Series!;
-            doubts.Add($"{_survey.Source}, line {_cells.Line}: another series, \"{LogTally.Shorten(name)}\", has begun beside \"{LogTally.Shorten(first)}\". Choose one with --value.", "--value", [first], _survey.Options.Values.Count > 0 ? _survey.Options.Values[0] : null);
+            doubts.Add(
+                $"{_survey.Source}, line {_cells.Line}: another series, \"{LogTally.Shorten(name)}\", has begun beside \"{LogTally.Shorten(first)}\". Choose one with --value.",
+                "--value",
+                [first],
+                _survey.Options.Values.Count > 0 ? _survey.Options.Values[0] : null
+            );
             throw doubts.ToError();
         }
     }
 
-    private void CountSkipped() => _tally.Count(Oddity.Skipped, _cells.Line, _cells.Line == _lines.Number ? _lines.Text : default);
+    private void CountSkipped() =>
+        _tally.Count(Oddity.Skipped, _cells.Line, _cells.Line == _lines.Number ? _lines.Text : default);
 
     private void CountFlaws()
     {
         for (int i = 0; i < _columns.Length; i++)
         {
             ReadOnlySpan<char> cell = _cells[_columns[i].Index];
-            if (IsInRow(_columns[i]) && double.IsNaN(_row.Numbers[i]) && !Numbers.IsNoReading(cell) && !Failures.IsMessage(cell))
+            if (
+                IsInRow(_columns[i])
+                && double.IsNaN(_row.Numbers[i])
+                && !Numbers.IsNoReading(cell)
+                && !Failures.IsMessage(cell)
+            )
             {
                 _tally.Count(Oddity.Unreadable, _cells.Line, cell);
             }

@@ -56,9 +56,11 @@ internal sealed class RowRules(LogSurvey survey, Cells cells)
         return HasEveryField ? IsFullRow(contents) : IsRaggedRow(contents);
     }
 
-    private bool IsUntimedRow(Contents contents) => HasEveryField && TimeIsLeftBlank && contents.HasSamples && !contents.HasWords;
+    private bool IsUntimedRow(Contents contents) =>
+        HasEveryField && TimeIsLeftBlank && contents.HasSamples && !contents.HasWords;
 
-    private bool IsFullRow(Contents contents) => TimeVouchesForRow || contents.HasSamples || !contents.HasWords || survey.Layout is LabelledLayout;
+    private bool IsFullRow(Contents contents) =>
+        TimeVouchesForRow || contents.HasSamples || !contents.HasWords || survey.Layout is LabelledLayout;
 
     private bool IsRaggedRow(Contents contents)
     {
@@ -68,7 +70,11 @@ internal sealed class RowRules(LogSurvey survey, Cells cells)
 
     private bool LastCellLooksCut()
     {
-        if (!_hasBegun || Array.Find(_choice.Lead, column => column.Index == cells.Last) is not { IsNumeric: true, IsEmpty: false } column)
+        if (
+            !_hasBegun
+            || Array.Find(_choice.Lead, column => column.Index == cells.Last)
+                is not { IsNumeric: true, IsEmpty: false } column
+        )
         {
             return false;
         }
@@ -86,14 +92,20 @@ internal sealed class RowRules(LogSurvey survey, Cells cells)
         }
 
         bool lostDecimals = Numbers.Decimals(cell) < column.LeastDecimals;
-        bool lostDigits = column == _choice.Values[^1] && value != 0 && !cell.ContainsAny('.', ',') && Shrinkage * Math.Abs(value) < Math.Abs(_lastReading);
+        bool lostDigits =
+            column == _choice.Values[^1]
+            && value != 0
+            && !cell.ContainsAny('.', ',')
+            && Shrinkage * Math.Abs(value) < Math.Abs(_lastReading);
         return lostDecimals || lostDigits;
     }
 
     /// <summary>What stands in the columns that should hold numbers.</summary>
     private Contents CountCells()
     {
-        int numbers = 0, failures = 0, words = 0;
+        int numbers = 0,
+            failures = 0,
+            words = 0;
         foreach (Column column in _choice.Lead)
         {
             ReadOnlySpan<char> cell = cells[column.Index];

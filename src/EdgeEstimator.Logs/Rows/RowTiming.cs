@@ -24,8 +24,10 @@ internal sealed class RowTiming
         {
             Rows = rows;
             Period = survey.ExpectedPeriod ?? 1;
-            string basis = options.Period is not null || survey.StatedPeriod is null ? "" : ", as the log's preamble says";
-            Description = $"No time column: rows are {Period:G6} s apart{(survey.ExpectedPeriod is null ? " (assumed; --period sets it)" : basis)}.";
+            string basis =
+                options.Period is not null || survey.StatedPeriod is null ? "" : ", as the log's preamble says";
+            Description =
+                $"No time column: rows are {Period:G6} s apart{(survey.ExpectedPeriod is null ? " (assumed; --period sets it)" : basis)}.";
             return;
         }
 
@@ -38,18 +40,24 @@ internal sealed class RowTiming
         string title = survey.Choice.Time!.Title;
         if (options is { Period: { } given, Time: null } && Math.Max(given / Period, Period / given) > Agreement)
         {
-            Description = $"Rows are {given:G6} s apart, as --period says, although {title} steps by {Period:G3} s. Leave out --period to go by that column.";
+            Description =
+                $"Rows are {given:G6} s apart, as --period says, although {title} steps by {Period:G3} s. Leave out --period to go by that column.";
             Period = given;
             return;
         }
 
         _timeline = new Timeline(stamps.FirstOrDefault(double.IsFinite), Period, clock.Cycle);
         _countsFromFirstRow = clock.CountsFromFirstRow && (spreader is not null || survey.Key is not null);
-        string spread = spreader is null ? "" : $"; rows {(spreader.IsSparse ? "between stamps" : "that share a stamp")} are put {Period:G3} s apart";
+        string spread = spreader is null
+            ? ""
+            : $"; rows {(spreader.IsSparse ? "between stamps" : "that share a stamp")} are put {Period:G3} s apart";
         Description = $"Time: {title}, {clock.Description}{spread}.";
 
         // A board steps by whole periods, however late a tick begins.
-        _tickPeriod = survey.IsOwn && survey.Sequence is not null && Math.Abs((Period / survey.ExpectedPeriod ?? 0) - 1) < 0.05 ? survey.ExpectedPeriod : null;
+        _tickPeriod =
+            survey.IsOwn && survey.Sequence is not null && Math.Abs((Period / survey.ExpectedPeriod ?? 0) - 1) < 0.05
+                ? survey.ExpectedPeriod
+                : null;
     }
 
     /// <summary>Every row, from the first. Call <see cref="Advance"/> with each.</summary>
@@ -74,7 +82,10 @@ internal sealed class RowTiming
         }
 
         _origin = isFirst && _countsFromFirstRow ? _timeline.Time : _origin;
-        return (_origin == 0 ? _timeline.Time : Math.Round(_timeline.Time - _origin, 9), InWholeTicks(_timeline.Interval, row.Tick));
+        return (
+            _origin == 0 ? _timeline.Time : Math.Round(_timeline.Time - _origin, 9),
+            InWholeTicks(_timeline.Interval, row.Tick)
+        );
     }
 
     /// <summary>The rows of the first lines, and further ones until a coarse clock has shown two whole steps.</summary>
@@ -83,7 +94,11 @@ internal sealed class RowTiming
         List<Row> rows = [];
         int stamps = 0;
         double last = double.NaN;
-        while ((lines.IsInHead || stamps < 4 || (lines.CanRestart && rows.Count < 500)) && rows.Count < StampSpreader.LongestRun && source.MoveNext())
+        while (
+            (lines.IsInHead || stamps < 4 || (lines.CanRestart && rows.Count < 500))
+            && rows.Count < StampSpreader.LongestRun
+            && source.MoveNext()
+        )
         {
             rows.Add(source.Current.Copy());
             stamps += !double.IsNaN(source.Current.Stamp) && source.Current.Stamp != last ? 1 : 0;

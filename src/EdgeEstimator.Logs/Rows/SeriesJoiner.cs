@@ -38,6 +38,10 @@ internal static class SeriesJoiner
 
     /// <summary>Series that follow each other have to be held in memory, to be put in order of time.</summary>
     public static IEnumerable<Row> Interleave(IEnumerable<Row> rows) =>
-        rows.Select(row => row.Copy()).GroupBy(row => row.Series).SelectMany(series => series.Index())
-            .OrderBy(numbered => numbered.Item.Stamp).ThenBy(numbered => numbered.Index).Select(numbered => numbered.Item);
+        rows.Select(row => row.Copy())
+            .GroupBy(row => row.Series)
+            .SelectMany(series => series.Index())
+            .OrderBy(numbered => numbered.Item.Stamp)
+            .ThenBy(numbered => numbered.Index)
+            .Select(numbered => numbered.Item);
 }

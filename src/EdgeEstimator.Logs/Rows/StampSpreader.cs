@@ -19,8 +19,16 @@ internal sealed class StampSpreader
     {
         IsSparse = isSparse;
         int[] starts = StartsOfRuns(stamps);
-        (double Step, int Rows)[] runs = [.. starts.Zip(starts.Skip(1), (start, next) => (stamps[next] - stamps[start], next - start)).Where(run => run.Item1 > 0)];
-        _usualStep = runs.Length == 0 ? double.PositiveInfinity : runs.Select(run => run.Step).Order().ElementAt((runs.Length - 1) / 2);
+        (double Step, int Rows)[] runs =
+        [
+            .. starts
+                .Zip(starts.Skip(1), (start, next) => (stamps[next] - stamps[start], next - start))
+                .Where(run => run.Item1 > 0),
+        ];
+        _usualStep =
+            runs.Length == 0
+                ? double.PositiveInfinity
+                : runs.Select(run => run.Step).Order().ElementAt((runs.Length - 1) / 2);
         _isSpacingGiven = given is not null && !isSparse;
 
         // A coarse clock's first run may have begun before the log did.
@@ -39,8 +47,10 @@ internal sealed class StampSpreader
     /// <summary>Null if the rows have stamps of their own, bar a few.</summary>
     public static StampSpreader? For(double[] stamps, double? given, double? expected)
     {
-        int blanks = stamps.Count(double.IsNaN), repeats = stamps.Length - blanks - StartsOfRuns(stamps).Length;
-        bool isSparse = blanks >= Math.Max(4, 0.4 * stamps.Length) && blanks < stamps.Length, isCoarse = repeats >= Math.Max(10, 0.2 * stamps.Length);
+        int blanks = stamps.Count(double.IsNaN),
+            repeats = stamps.Length - blanks - StartsOfRuns(stamps).Length;
+        bool isSparse = blanks >= Math.Max(4, 0.4 * stamps.Length) && blanks < stamps.Length,
+            isCoarse = repeats >= Math.Max(10, 0.2 * stamps.Length);
         return isSparse || isCoarse ? new StampSpreader(stamps, !isCoarse, given, expected) : null;
     }
 
@@ -53,14 +63,19 @@ internal sealed class StampSpreader
 
     public IEnumerable<Row> Spread(IEnumerable<Row> rows)
     {
-        double start = double.NaN, spacing = Spacing;
+        double start = double.NaN,
+            spacing = Spacing;
         foreach ((List<Row> run, double stamp, double next) in Runs(rows))
         {
-            double span = run.Count * spacing, step = next - stamp;
+            double span = run.Count * spacing,
+                step = next - stamp;
             bool endsInGap = !(step > 0) || (step > Skip * _usualStep && step > (IsSparse ? 3 : Skip) * span);
             start = double.IsNaN(start) ? FirstTime(stamp, next, span, endsInGap) : start;
             double end = EndOfRun(start + span, stamp, next, spacing, endsInGap);
-            spacing = end > start && (!endsInGap || end < start + span) && Math.Abs(end - start - span) > spacing ? (end - start) / run.Count : spacing;
+            spacing =
+                end > start && (!endsInGap || end < start + span) && Math.Abs(end - start - span) > spacing
+                    ? (end - start) / run.Count
+                    : spacing;
             foreach ((int index, Row row) in run.Index())
             {
                 row.Stamp = Math.Round(start + (Math.Max(0, end - start) * index / run.Count), 9);
@@ -94,7 +109,9 @@ internal sealed class StampSpreader
 
     /// <summary>Rows at the start of the log, or after a gap, lead up to the next stamp.</summary>
     private double FirstTime(double stamp, double next, double span, bool endsInGap) =>
-        double.IsNaN(stamp) ? next - span : IsSparse || endsInGap ? stamp : Math.Max(stamp, next - span);
+        double.IsNaN(stamp) ? next - span
+        : IsSparse || endsInGap ? stamp
+        : Math.Max(stamp, next - span);
 
     /// <summary>The time of the row after a run: where the spacing leads, as far as the stamps allow.</summary>
     private double EndOfRun(double natural, double stamp, double next, double spacing, bool endsInGap)
@@ -105,6 +122,8 @@ internal sealed class StampSpreader
         }
 
         // A coarse clock shows its next stamp on the first row after it has stepped.
-        return endsInGap ? Math.Min(natural, stamp + _usualStep + spacing) : IsSparse ? next : Math.Clamp(natural, next, next + spacing);
+        return endsInGap ? Math.Min(natural, stamp + _usualStep + spacing)
+            : IsSparse ? next
+            : Math.Clamp(natural, next, next + spacing);
     }
 }

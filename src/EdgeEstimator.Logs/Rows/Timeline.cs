@@ -35,7 +35,10 @@ internal sealed class Timeline
     public static double? UsualStep(IEnumerable<double> stamps)
     {
         double[] known = [.. stamps.Where(double.IsFinite)];
-        double[] steps = [.. known.Zip(known.Skip(1), (before, after) => after - before).Where(step => step > 0).Order()];
+        double[] steps =
+        [
+            .. known.Zip(known.Skip(1), (before, after) => after - before).Where(step => step > 0).Order(),
+        ];
         return steps.Length == 0 ? null : steps[(steps.Length - 1) / 2];
     }
 
@@ -58,8 +61,11 @@ internal sealed class Timeline
         Interval = isNewClock ? usual : Math.Max(Time - _reached, 0);
         _reached = isNewClock ? Time : Math.Max(Time, _reached);
         _previous = Time;
-        return step < 0 ? Oddity.BackwardTime : step == 0 ? Oddity.RepeatedTime : null;
+        return step < 0 ? Oddity.BackwardTime
+            : step == 0 ? Oddity.RepeatedTime
+            : null;
     }
 
-    private bool HasWrapped(double time) => _cycle > 0 && time - _previous < -0.9 * _cycle && time + _cycle >= _previous;
+    private bool HasWrapped(double time) =>
+        _cycle > 0 && time - _previous < -0.9 * _cycle && time + _cycle >= _previous;
 }

@@ -38,18 +38,29 @@ internal sealed class RowSample
 
     public SeriesKey? Key { get; }
 
-    private static bool IsValue(ReadOnlySpan<char> cell) => Numbers.IsNumber(cell) || Clocks.IsClock(cell) || (!cell.IsEmpty && Numbers.IsNoReading(cell));
+    private static bool IsValue(ReadOnlySpan<char> cell) =>
+        Numbers.IsNumber(cell) || Clocks.IsClock(cell) || (!cell.IsEmpty && Numbers.IsNoReading(cell));
 
     /// <summary>A key has few values, which are words or whole numbers, and is no column that the user has another use for.</summary>
     private bool CouldBeKey(int column, LogOptions options)
     {
         string name = _layout.Names[column];
         string[] values = [.. Rows.Select(row => row[column]).Distinct()];
-        bool isAskedFor = options.Named.Any(given => ColumnNames.Resembles(name, given) || given == (column + 1).ToString(CultureInfo.InvariantCulture));
+        bool isAskedFor = options.Named.Any(given =>
+            ColumnNames.Resembles(name, given) || given == (column + 1).ToString(CultureInfo.InvariantCulture)
+        );
         bool isFilled = name == LineFrame.NameColumn || 10 * Rows.Count(row => row[column].Length == 0) < Rows.Length;
         bool areFew = values.Length <= Math.Min(MostSeries, Math.Max(1, Rows.Length / 2));
-        bool IsName(string value) => Numbers.IsNumber(value) ? value.All(char.IsAsciiDigit) && (value.Length <= 2 || ColumnNames.MayNameSeries(name)) : !Clocks.IsClock(value);
-        return !isAskedFor && isFilled && areFew && !ColumnNames.IsTime(name) && _layout is not (TelemetryLayout or NmeaLayout) && values.All(IsName);
+        bool IsName(string value) =>
+            Numbers.IsNumber(value)
+                ? value.All(char.IsAsciiDigit) && (value.Length <= 2 || ColumnNames.MayNameSeries(name))
+                : !Clocks.IsClock(value);
+        return !isAskedFor
+            && isFilled
+            && areFew
+            && !ColumnNames.IsTime(name)
+            && _layout is not (TelemetryLayout or NmeaLayout)
+            && values.All(IsName);
     }
 
     private string[][] TakeWithLateSeries(int[] keyColumns)
@@ -60,7 +71,8 @@ internal sealed class RowSample
         {
             var key = default(HashCode);
             Array.ForEach(keyColumns, column => key.Add(string.GetHashCode(cells[column])));
-            int hash = key.ToHashCode(), count = counts.GetValueOrDefault(hash, counts.Count < MostSeries ? 0 : RowsOfLateSeries);
+            int hash = key.ToHashCode(),
+                count = counts.GetValueOrDefault(hash, counts.Count < MostSeries ? 0 : RowsOfLateSeries);
             if (taken++ >= Rows.Length && count >= RowsOfLateSeries)
             {
                 return false;
@@ -79,7 +91,10 @@ internal sealed class RowSample
         var tally = new LogTally();
         while (_layout.Read(_lines, cells, tally))
         {
-            string[] row = !cells.IsFailureMessage && isWanted(cells) ? [.. Enumerable.Range(0, _layout.Names.Count).Select(column => cells[column].ToString())] : [];
+            string[] row =
+                !cells.IsFailureMessage && isWanted(cells)
+                    ? [.. Enumerable.Range(0, _layout.Names.Count).Select(column => cells[column].ToString())]
+                    : [];
             if (row.Skip(_layout.IsStamped ? 1 : 0).Any(cell => IsValue(cell)))
             {
                 rows.Add((row, cells.Surplus));

@@ -21,7 +21,9 @@ internal sealed class SeriesKey
         groups = [.. groups.Where(group => group.Count() >= Math.Min(3, groups.Max(other => other.Count()) / 3))];
         Series = [.. groups.Select(group => (_names[group.Key] = NameOf(group.Key), group.ToArray()))];
         string[] keys = [.. rows.Select(row => KeyOf(row, columns)).Where(_names.ContainsKey)];
-        ComeInBlocks = keys.Zip(keys.Skip(1)).Count(step => step.First != step.Second) < 2 * groups.Length && keys.Length > 4 * groups.Length;
+        ComeInBlocks =
+            keys.Zip(keys.Skip(1)).Count(step => step.First != step.Second) < 2 * groups.Length
+            && keys.Length > 4 * groups.Length;
     }
 
     public int[] Columns { get; }
@@ -38,13 +40,22 @@ internal sealed class SeriesKey
     /// <param name="candidates">The columns that could be keys.</param>
     public static SeriesKey? Find(IReadOnlyList<string> headings, string[][] rows, int[] candidates)
     {
-        Column[] columns = [.. headings.Select((name, index) => new Column(index, name, [.. rows.Select(row => row[index])]))];
+        Column[] columns =
+        [
+            .. headings.Select((name, index) => new Column(index, name, [.. rows.Select(row => row[index])])),
+        ];
         List<int> keys = [];
         int Count(IEnumerable<int> chosen) => rows.Select(row => KeyOf(row, [.. chosen])).Distinct().Count();
-        IEnumerable<Column> telling = candidates.Select(index => columns[index]).Where(column => new KeyEvidence(column, columns, rows).IsKey);
+        IEnumerable<Column> telling = candidates
+            .Select(index => columns[index])
+            .Where(column => new KeyEvidence(column, columns, rows).IsKey);
 
         // Words make better names than numbers do, and a second key counts only if it splits the rows further.
-        foreach (Column column in telling.OrderBy(column => column.IsNumeric).ThenByDescending(column => Count([column.Index])))
+        foreach (
+            Column column in telling
+                .OrderBy(column => column.IsNumeric)
+                .ThenByDescending(column => Count([column.Index]))
+        )
         {
             if (keys.Count == 0 || Count([.. keys, column.Index]) > Count(keys))
             {
@@ -56,11 +67,13 @@ internal sealed class SeriesKey
     }
 
     /// <summary>The series of a row; null if the survey did not meet it.</summary>
-    public string? SeriesOf(Cells cells) => _names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(KeyOf(cells), out string? name) ? name : null;
+    public string? SeriesOf(Cells cells) =>
+        _names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(KeyOf(cells), out string? name) ? name : null;
 
     public string NewNameOf(Cells cells) => NameOf(KeyOf(cells).ToString());
 
-    private static string KeyOf(string[] row, int[] columns) => string.Concat(columns.Select(column => row[column] + '\n'));
+    private static string KeyOf(string[] row, int[] columns) =>
+        string.Concat(columns.Select(column => row[column] + '\n'));
 
     private ReadOnlySpan<char> KeyOf(Cells cells)
     {
@@ -81,6 +94,13 @@ internal sealed class SeriesKey
     }
 
     /// <summary>A number alone would be taken for a column's, so it follows its heading.</summary>
-    private string NameOf(string key) => string.Join(' ', key.Split('\n').Zip(Columns, (part, column) =>
-        part.Length == 0 ? "unnamed" : Numbers.IsNumber(part) ? $"{(_headings[column].Length == 0 ? "series" : _headings[column])} {part}" : part));
+    private string NameOf(string key) =>
+        string.Join(
+            ' ',
+            key.Split('\n')
+                .Zip(Columns, (part, column) => part.Length == 0 ? "unnamed"
+                    : Numbers.IsNumber(part)
+                        ? $"{(_headings[column].Length == 0 ? "series" : _headings[column])} {part}"
+                    : part)
+        );
 }

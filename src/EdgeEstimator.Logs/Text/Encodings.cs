@@ -11,7 +11,14 @@ internal static class Encodings
 
     public static Encoding Detect(ReadOnlySpan<byte> start, string source)
     {
-        Encoding[] marked = [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+        Encoding[] marked =
+        [
+            Encoding.UTF8,
+            Encoding.UTF32,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+        ];
         foreach (Encoding encoding in marked)
         {
             if (start.StartsWith(encoding.Preamble))
@@ -31,19 +38,24 @@ internal static class Encodings
         }
 
         // Only names and units can differ between code pages, so the commonest one stands for all.
-        return Utf8.IsValid(start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        return Utf8.IsValid(start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)])
+            ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
     {
-        int little = 0, big = 0;
+        int little = 0,
+            big = 0;
         for (int i = 0; i + 1 < start.Length; i += 2)
         {
             little += start[i + 1] == 0 && IsText(start[i]) ? 1 : 0;
             big += start[i] == 0 && IsText(start[i + 1]) ? 1 : 0;
         }
 
-        return Math.Max(little, big) <= 0.4 * start.Length ? null : little > big ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Math.Max(little, big) <= 0.4 * start.Length ? null
+            : little > big ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 
     private static string? BinaryAdvice(ReadOnlySpan<byte> start)

@@ -117,7 +117,8 @@ internal sealed partial class LineReader
         _decoder = Encodings.Detect(_bytes.AsSpan(0, length), _source).GetDecoder();
         Decode(length);
 
-        int withDigits = 0, size = 0;
+        int withDigits = 0,
+            size = 0;
         while (withDigits < HeadLinesWithDigits && size < LargestHead && ReadFresh())
         {
             _head.Add(_current with { Text = _current.Text.ToString().AsMemory() });
@@ -152,7 +153,11 @@ internal sealed partial class LineReader
         bool ended = _start + length < _end;
         _afterReturn = ended && _chars[_start + length] == '\r';
         _start += length + (ended ? 1 : 0);
-        _current = new Line(text.Span.ContainsAny(Invisible) ? TerminalCodes().Replace(text.ToString(), "").AsMemory() : text, number, ended);
+        _current = new Line(
+            text.Span.ContainsAny(Invisible) ? TerminalCodes().Replace(text.ToString(), "").AsMemory() : text,
+            number,
+            ended
+        );
         return true;
     }
 
@@ -164,7 +169,9 @@ internal sealed partial class LineReader
             searched = found < 0 ? _end - _start : searched + found;
             if (searched > LongestLine)
             {
-                throw new InputException($"{_source}, line {_linesRead + 1}: the line is over 1 MB long. A log has one sample a line.");
+                throw new InputException(
+                    $"{_source}, line {_linesRead + 1}: the line is over 1 MB long. A log has one sample a line."
+                );
             }
 
             if (found >= 0 || !Fill())
@@ -177,14 +184,18 @@ internal sealed partial class LineReader
     /// <summary>A spreadsheet's cell may hold line ends. A stray quote must not swallow the rows after it, so the cell has to close soon and properly.</summary>
     private int JoinQuotedLines(int length)
     {
-        while (_end - _start < length + LongestQuotedCell && Fill())
-        {
-        }
+        while (_end - _start < length + LongestQuotedCell && Fill()) { }
 
         Span<char> ahead = _chars.AsSpan(_start, Math.Min(_end - _start, length + LongestQuotedCell));
-        int open = ahead[..length].LastIndexOf('"'), close = length + ahead[length..].IndexOf('"');
+        int open = ahead[..length].LastIndexOf('"'),
+            close = length + ahead[length..].IndexOf('"');
         bool opensCell = open == 0 || ahead[open - 1] is ',' or ';' or '\t';
-        if (!opensCell || close < length || (close + 1 < ahead.Length && ahead[close + 1] is not (',' or ';' or '\t' or '\r' or '\n')) || ahead[close - 1] is ',' or ';' or '\t' or '\r' or '\n')
+        if (
+            !opensCell
+            || close < length
+            || (close + 1 < ahead.Length && ahead[close + 1] is not (',' or ';' or '\t' or '\r' or '\n'))
+            || ahead[close - 1] is ',' or ';' or '\t' or '\r' or '\n'
+        )
         {
             return length;
         }
@@ -200,7 +211,7 @@ internal sealed partial class LineReader
         Array.Copy(_chars, _start, _chars, 0, _end - _start);
         _end -= _start;
         _start = 0;
-        for (int before = _end; !_streamEnded;)
+        for (int before = _end; !_streamEnded; )
         {
             Waiting?.Invoke();
             Decode(_stream.Read(_bytes));

@@ -17,14 +17,20 @@ internal static partial class Numbers
     public static bool TryParse(ReadOnlySpan<char> cell, DecimalMark? mark, out double value, out string? unit)
     {
         unit = null;
-        return (mark != DecimalMark.Comma && TryParsePlain(cell, out value)) || TryParseSpelled(cell, mark, out value, out unit);
+        return (mark != DecimalMark.Comma && TryParsePlain(cell, out value))
+            || TryParseSpelled(cell, mark, out value, out unit);
     }
 
     /// <summary>Reads a number with more digits than a double holds.</summary>
     public static bool TryParseExactly(ReadOnlySpan<char> cell, DecimalMark? mark, out decimal value)
     {
         Span<char> plain = stackalloc char[Longest];
-        return decimal.TryParse(plain[..Normalise(cell, mark, plain, out _)], NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        return decimal.TryParse(
+            plain[..Normalise(cell, mark, plain, out _)],
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out value
+        );
     }
 
     /// <summary>The mark that this spelling proves; null for "12", and for "1,234" and "1.234", which can be read both ways.</summary>
@@ -41,7 +47,8 @@ internal static partial class Numbers
     }
 
     /// <summary>Whether the cell says that there is no reading. An empty one does.</summary>
-    public static bool IsNoReading(ReadOnlySpan<char> cell) => cell.IsEmpty || (cell.Length <= LongestFailure && NoReading().IsMatch(cell));
+    public static bool IsNoReading(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty || (cell.Length <= LongestFailure && NoReading().IsMatch(cell));
 
     /// <summary>How many digits follow the decimal mark; 0 for a number with an exponent.</summary>
     public static int Decimals(ReadOnlySpan<char> number)
@@ -49,13 +56,19 @@ internal static partial class Numbers
         int mark = number.LastIndexOfAny('.', ',');
         ReadOnlySpan<char> rest = number[(mark + 1)..];
         int digits = rest.IndexOfAnyExceptInRange('0', '9');
-        return mark < 0 || (digits >= 0 && rest[digits] is 'e' or 'E') ? 0 : digits < 0 ? rest.Length : digits;
+        return mark < 0 || (digits >= 0 && rest[digits] is 'e' or 'E') ? 0
+            : digits < 0 ? rest.Length
+            : digits;
     }
 
     /// <summary>Digits, a sign, a point and an exponent, and nothing else.</summary>
     private static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
     {
-        bool parsed = FastDoubleParser.TryParseDouble(text, out int taken, out value) && taken == text.Length && double.IsFinite(value) && text[^1] is >= '0' and <= '9';
+        bool parsed =
+            FastDoubleParser.TryParseDouble(text, out int taken, out value)
+            && taken == text.Length
+            && double.IsFinite(value)
+            && text[^1] is >= '0' and <= '9';
         value = parsed ? value : double.NaN;
         return parsed;
     }
@@ -81,7 +94,9 @@ internal static partial class Numbers
 
         cell = cell[..end];
         int last = cell.LastIndexOfAny('.', ',');
-        bool commaIsDecimal = mark is null ? last >= 0 && (cell[last] == ',') == (cell.IndexOf(cell[last]) == last) : mark == DecimalMark.Comma;
+        bool commaIsDecimal = mark is null
+            ? last >= 0 && (cell[last] == ',') == (cell.IndexOf(cell[last]) == last)
+            : mark == DecimalMark.Comma;
         int length = 0;
         for (int i = 0; i < cell.Length; i++)
         {
@@ -95,7 +110,13 @@ internal static partial class Numbers
             }
             else
             {
-                plain[length++] = c switch { ',' => '.', '−' or '–' => '-', >= '－' and <= '９' => (char)(c - '０' + '0'), _ => c };
+                plain[length++] = c switch
+                {
+                    ',' => '.',
+                    '−' or '–' => '-',
+                    >= '－' and <= '９' => (char)(c - '０' + '0'),
+                    _ => c,
+                };
             }
         }
 
@@ -104,8 +125,11 @@ internal static partial class Numbers
 
     private static bool GroupsThousands(ReadOnlySpan<char> cell, int at)
     {
-        int after = cell[(at + 1)..].IndexOfAnyExceptInRange('0', '9'), before = at - 1 - cell[..at].LastIndexOfAnyExceptInRange('0', '9');
-        return (after < 0 ? cell.Length - at - 1 : after) == 3 && before is >= 1 and <= 3 && !cell.TrimStart("+-").StartsWith('0');
+        int after = cell[(at + 1)..].IndexOfAnyExceptInRange('0', '9'),
+            before = at - 1 - cell[..at].LastIndexOfAnyExceptInRange('0', '9');
+        return (after < 0 ? cell.Length - at - 1 : after) == 3
+            && before is >= 1 and <= 3
+            && !cell.TrimStart("+-").StartsWith('0');
     }
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.,eE])")]
@@ -113,8 +137,9 @@ internal static partial class Numbers
 
     [GeneratedRegex(
         @"^(?:[-+]?(?:nan(?:\(\w*\)| \S{1,4})?|inf(?:inity)?|ovf|∞|1\.#\w+)|n/?a|n\.a\.|<na>|null|nil|none|missing|unavailable|unknown|[-–—?.]+|#(?:N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NULL!)"
-        + @"|e(?:rr(?:or)?)?[ :]*-?[0-9]+|err(?:or)?!?|fail(?:ed|ure)?!?|invalid|oor|no (?:echo|data|target|signal|reading|object|pulse)|too (?:far|close|near))$"
-        + @"|^(?![EWI] \(|\[).*(?:out[ _-]of[ _-]range|timed?[ _-]?out)[.!]*$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+            + @"|e(?:rr(?:or)?)?[ :]*-?[0-9]+|err(?:or)?!?|fail(?:ed|ure)?!?|invalid|oor|no (?:echo|data|target|signal|reading|object|pulse)|too (?:far|close|near))$"
+            + @"|^(?![EWI] \(|\[).*(?:out[ _-]of[ _-]range|timed?[ _-]?out)[.!]*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex NoReading();
 }

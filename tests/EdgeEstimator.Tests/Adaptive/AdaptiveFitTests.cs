@@ -27,8 +27,19 @@ public sealed class AdaptiveFitTests
     public void A_sonar_whose_echoes_run_long_hardly_ever_jumps()
     {
         int left = 0;
-        Motion sonar = Motion.Of(4000, _random, row => 900 + (100 * Math.Sin(row / 150.0)))
-            .With((row, reading) => (left = left > 0 ? left - 1 : row % 100 == 70 ? _random.Next(2, 40) : 0) > 0 ? 2 * reading : reading);
+        Motion sonar = Motion
+            .Of(4000, _random, row => 900 + (100 * Math.Sin(row / 150.0)))
+            .With(
+                (row, reading) =>
+                    (
+                        left =
+                            left > 0 ? left - 1
+                            : row % 100 == 70 ? _random.Next(2, 40)
+                            : 0
+                    ) > 0
+                        ? 2 * reading
+                        : reading
+            );
         Assert.InRange(sonar.Replay(Fitted(sonar)).Error, 0, 3);
     }
 
@@ -44,7 +55,9 @@ public sealed class AdaptiveFitTests
     [Fact]
     public void A_model_fitted_at_rest_follows_a_hand()
     {
-        Outcome outcome = Scene.Of(TargetMotion.Moves, "spikes=0.03").Replay(Fitted(Motion.Of(3000, _random, _ => 500)));
+        Outcome outcome = Scene
+            .Of(TargetMotion.Moves, "spikes=0.03")
+            .Replay(Fitted(Motion.Of(3000, _random, _ => 500)));
         Assert.InRange(outcome.Error, 0, 2.4);
         Assert.InRange(outcome.ErrorAtRest, 0, 0.9);
     }
@@ -52,7 +65,10 @@ public sealed class AdaptiveFitTests
     [Fact]
     public void Smooth_motion_gets_robust_and_a_hand_gets_adaptive()
     {
-        Assert.Equal(EstimatorKind.Robust, Motion.Of(4000, _random, row => 600 + (300 * Math.Sin(row / 40.0))).Fit(estimator: null).Estimator);
+        Assert.Equal(
+            EstimatorKind.Robust,
+            Motion.Of(4000, _random, row => 600 + (300 * Math.Sin(row / 40.0))).Fit(estimator: null).Estimator
+        );
         Assert.Equal(EstimatorKind.Adaptive, Scene.Of(TargetMotion.Moves, "none").Fit(estimator: null).Estimator);
     }
 
@@ -62,7 +78,12 @@ public sealed class AdaptiveFitTests
     public void A_random_walk_has_a_velocity_unless_it_is_asked_for(int? estimator)
     {
         Motion walk = Motion.Of(Presets.Integrator(PlantKind.RandomWalk, 20, Motion.Period), 3000, _random);
-        string[] Names(PlantKind? plant) => [.. Model.Parse(walk.Fit(plant, (EstimatorKind?)estimator).ToToml("log", "mm")).Definition.Plant.StateNames];
+        string[] Names(PlantKind? plant) =>
+            [
+                .. Model
+                    .Parse(walk.Fit(plant, (EstimatorKind?)estimator).ToToml("log", "mm"))
+                    .Definition.Plant.StateNames,
+            ];
         Assert.Contains("velocity", Names(null));
         Assert.Equal(["position"], Names(PlantKind.RandomWalk));
     }
@@ -80,7 +101,9 @@ public sealed class AdaptiveFitTests
     [Fact]
     public void A_vibration_is_not_taken_for_the_motion()
     {
-        Motion shaken = Motion.Of(4000, _random, row => 20 * Math.Sin(row / 200.0)).With((row, reading) => reading + (20 * Math.Sin(2.4 * row)));
+        Motion shaken = Motion
+            .Of(4000, _random, row => 20 * Math.Sin(row / 200.0))
+            .With((row, reading) => reading + (20 * Math.Sin(2.4 * row)));
         Assert.InRange(shaken.ErrorRatio(), 0, 0.3);
     }
 

@@ -34,8 +34,13 @@ public sealed class AdaptiveTests
     public void A_change_of_unit_changes_nothing_else(int powerOfTwo)
     {
         double scale = Math.ScaleB(1, powerOfTwo);
-        Estimator plain = Scene.Adaptive().CreateEstimator(), scaled = Scene.Adaptive().CreateEstimator();
-        foreach (double reading in Scene.Of(TargetMotion.Mixed, "spikes=0.03,outages=0.03,bursts=0.03,stuck=0.03,echoes=0.03").Readings)
+        Estimator plain = Scene.Adaptive().CreateEstimator(),
+            scaled = Scene.Adaptive().CreateEstimator();
+        foreach (
+            double reading in Scene
+                .Of(TargetMotion.Mixed, "spikes=0.03,outages=0.03,bursts=0.03,stuck=0.03,echoes=0.03")
+                .Readings
+        )
         {
             Assert.Equal(plain.Update(reading), scaled.Update(reading * scale));
             Examples.AssertClose(plain.Results(), scaled.Results().Select(value => value / scale), 1e-9);
@@ -52,8 +57,19 @@ public sealed class AdaptiveTests
     {
         // A few readings that agree just beside the track cannot be told from a move, so those are left out of both logs.
         Motion drawn = Scene.Of(TargetMotion.Sweep, faults);
-        Motion faulty = drawn.With((row, reading) => faults.StartsWith("echoes", StringComparison.Ordinal) && Math.Abs(reading - drawn.Truth[row]) is > 12 and < 60 ? double.NaN : reading);
-        Motion told = faulty.With((row, reading) => Math.Abs(reading - faulty.Truth[row]) > 12 || (row > 0 && reading == faulty.Readings[row - 1]) ? double.NaN : reading);
+        Motion faulty = drawn.With(
+            (row, reading) =>
+                faults.StartsWith("echoes", StringComparison.Ordinal)
+                && Math.Abs(reading - drawn.Truth[row]) is > 12 and < 60
+                    ? double.NaN
+                    : reading
+        );
+        Motion told = faulty.With(
+            (row, reading) =>
+                Math.Abs(reading - faulty.Truth[row]) > 12 || (row > 0 && reading == faulty.Readings[row - 1])
+                    ? double.NaN
+                    : reading
+        );
         Assert.InRange(faulty.Replay(Scene.Adaptive()).Error / told.Replay(Scene.Adaptive()).Error, 0, 1.3);
     }
 
@@ -68,7 +84,10 @@ public sealed class AdaptiveTests
         filter.Feed(_random.Noisy(200, 500, 3));
         Assert.All(filter.Feed(_random.Noisy(readings - 1, 700, 3)), status => Assert.Equal(Rejected, status));
         Assert.All(filter.Feed(_random.Noisy(100, 500, 3)), status => Assert.Equal(Ok, status));
-        Assert.Equal([.. Enumerable.Repeat(Rejected, readings - 1), Reset], filter.Feed(_random.Noisy(readings, 700, 3)));
+        Assert.Equal(
+            [.. Enumerable.Repeat(Rejected, readings - 1), Reset],
+            filter.Feed(_random.Noisy(readings, 700, 3))
+        );
         Assert.Equal(700, filter.State(0), 10.0);
     }
 
@@ -134,7 +153,15 @@ public sealed class AdaptiveTests
 
     [Fact]
     public void A_run_of_scattered_spikes_is_coasted_through() =>
-        Assert.InRange(Motion.Of(600, _random, _ => 500).With((row, reading) => row % 100 > 75 ? 600 + (1400 * _random.NextDouble()) : reading).Replay(Scene.Adaptive()).LargestError, 0, 40);
+        Assert.InRange(
+            Motion
+                .Of(600, _random, _ => 500)
+                .With((row, reading) => row % 100 > 75 ? 600 + (1400 * _random.NextDouble()) : reading)
+                .Replay(Scene.Adaptive())
+                .LargestError,
+            0,
+            40
+        );
 
     [Fact]
     public void A_steady_speed_is_not_taken_for_the_sensors_step()
@@ -155,8 +182,13 @@ public sealed class AdaptiveTests
     [Fact]
     public void Smoothing_dates_a_held_sample_by_its_first_row()
     {
-        Motion fresh = Motion.Of(3000, _random, row => 300 * Math.Sin(row / 100.0)), held = fresh.With((row, _) => fresh.Readings[row - (row % 5)]);
-        Assert.InRange(held.Replay(Scene.Adaptive(), smooths: true).Error / held.Replay(Scene.Adaptive()).Error, 0, 0.7);
+        Motion fresh = Motion.Of(3000, _random, row => 300 * Math.Sin(row / 100.0)),
+            held = fresh.With((row, _) => fresh.Readings[row - (row % 5)]);
+        Assert.InRange(
+            held.Replay(Scene.Adaptive(), smooths: true).Error / held.Replay(Scene.Adaptive()).Error,
+            0,
+            0.7
+        );
     }
 
     [Theory]
@@ -176,9 +208,20 @@ public sealed class AdaptiveTests
     public void A_resting_encoder_and_a_sensor_that_is_read_too_often_are_not_frozen()
     {
         Motion hand = Scene.Of(TargetMotion.Moves, "none");
-        Assert.DoesNotContain(Rejected, Scene.Adaptive().CreateEstimator().Feed(hand.Truth.Select(value => Math.Round(value / 5))));
+        Assert.DoesNotContain(
+            Rejected,
+            Scene.Adaptive().CreateEstimator().Feed(hand.Truth.Select(value => Math.Round(value / 5)))
+        );
         Motion held = Scene.Of(TargetMotion.Sweep, "none");
-        Assert.InRange(Scene.Adaptive().CreateEstimator().Feed(held.Readings.Select((_, row) => held.Readings[row - (row % 3)])).Count(status => status != Ok), 0, 20);
+        Assert.InRange(
+            Scene
+                .Adaptive()
+                .CreateEstimator()
+                .Feed(held.Readings.Select((_, row) => held.Readings[row - (row % 3)]))
+                .Count(status => status != Ok),
+            0,
+            20
+        );
     }
 
     [Theory]
@@ -187,13 +230,21 @@ public sealed class AdaptiveTests
     [InlineData(0, 0)]
     public void An_angle_is_followed_through_its_seam(double start, double step)
     {
-        Estimator filter = Scene.Adaptive("sensor.wrap = 360", $"sensor.range = [{start}, {start + 360}]").CreateEstimator();
+        Estimator filter = Scene
+            .Adaptive("sensor.wrap = 360", $"sensor.range = [{start}, {start + 360}]")
+            .CreateEstimator();
         foreach ((int k, double angle) in _random.Noisy(500, k => k * step, 0.5).Index())
         {
             filter.Update(Circle.Wrap(angle, start, 360));
             Assert.InRange(filter.State(0), start, Math.BitDecrement(start + 360));
-            Assert.True(k < 30 || Math.Abs(Math.IEEERemainder(filter.State(0) - (k * step), 360)) < 1.5, $"{filter.State(0)} at step {k}.");
-            Assert.True(k < 30 || Math.Abs(filter.State(1) - (50 * step)) < 50, $"Velocity {filter.State(1)} at step {k}.");
+            Assert.True(
+                k < 30 || Math.Abs(Math.IEEERemainder(filter.State(0) - (k * step), 360)) < 1.5,
+                $"{filter.State(0)} at step {k}."
+            );
+            Assert.True(
+                k < 30 || Math.Abs(filter.State(1) - (50 * step)) < 50,
+                $"Velocity {filter.State(1)} at step {k}."
+            );
         }
     }
 
@@ -212,10 +263,17 @@ public sealed class AdaptiveTests
     [Fact]
     public void Uneven_stamps_are_followed_in_real_time()
     {
-        double[] intervals = [.. Enumerable.Range(0, 3000).Select(row => row % 50 == 7 ? 0 : Motion.Period * 2 * _random.NextDouble())];
+        double[] intervals =
+        [
+            .. Enumerable.Range(0, 3000).Select(row => row % 50 == 7 ? 0 : Motion.Period * 2 * _random.NextDouble()),
+        ];
         double time = 0;
         double[] truth = [.. intervals.Select(interval => 2000 * (time += interval))];
-        Assert.InRange(new Motion(intervals, truth, _random.Noisy(3000, row => truth[row], 3)).Replay(Scene.Adaptive()).Error, 0, 1.5);
+        Assert.InRange(
+            new Motion(intervals, truth, _random.Noisy(3000, row => truth[row], 3)).Replay(Scene.Adaptive()).Error,
+            0,
+            1.5
+        );
     }
 
     [Theory]
@@ -240,13 +298,24 @@ public sealed class AdaptiveTests
     [InlineData("estimator.output = \"predicted\"", "cannot be \"predicted\"")]
     [InlineData("plant.x0 = [0, 0]", "plant.x0 does not apply")]
     public void A_wrong_key_is_refused_by_name(string key, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Scene.Adaptive(key)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Scene.Adaptive(key)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Wrong_settings_are_refused_by_the_constructor()
     {
         ModelInfo info = Scene.Adaptive().Info;
-        AdaptiveSettings[] wrong = [new() { SensorNoise = double.NaN }, new() { Drift = 1 }, new() { Gate = 1 }, new() { JumpReadings = 0 }, new() { Turn = -1 }];
+        AdaptiveSettings[] wrong =
+        [
+            new() { SensorNoise = double.NaN },
+            new() { Drift = 1 },
+            new() { Gate = 1 },
+            new() { JumpReadings = 0 },
+            new() { Turn = -1 },
+        ];
         Assert.All(wrong, settings => Assert.Throws<ArgumentException>(() => new AdaptiveEstimator(info, settings)));
         Assert.Throws<ArgumentException>(() => new AdaptiveEstimator(Walk(1, 1).Info, new AdaptiveSettings()));
     }
@@ -263,7 +332,13 @@ public sealed class AdaptiveTests
                 public static string Of(EdgeEstimator.Estimator filter)
                 {
                     long hash = 0;
-                    foreach (double reading in {{CodeWriter.Literal(Scene.Of(TargetMotion.Mixed, "spikes=0.1,outages=0.05,bursts=0.05,stuck=0.05,echoes=0.1", rows: 3000).Readings)}})
+                    foreach (double reading in {{CodeWriter.Literal(
+                Scene.Of(
+                    TargetMotion.Mixed,
+                    "spikes=0.1,outages=0.05,bursts=0.05,stuck=0.05,echoes=0.1",
+                    rows: 3000
+                ).Readings
+            )}})
                     {
                         hash = (hash * 31) + (int)filter.Update(reading);
                         for (int i = 0; i < 4; i++) hash = (hash * 31) + System.BitConverter.DoubleToInt64Bits(i < 2 ? filter.State(i) : filter.Deviation(i - 2));
@@ -274,11 +349,24 @@ public sealed class AdaptiveTests
             }
             """;
         Model model = Scene.Adaptive();
-        object? expected = GeneratedCode.Load(source).GetType("Hashed")!.GetMethod("Of")!.Invoke(null, [model.CreateEstimator()]);
-        Assert.Equal([expected], NanoClr.Run($"System.Console.WriteLine(Hashed.Of(new {SourceFile.Namespace}.TestFilter()))", source, SourceFile.Emit(model, "TestFilter")));
+        object? expected = GeneratedCode
+            .Load(source)
+            .GetType("Hashed")!
+            .GetMethod("Of")!
+            .Invoke(null, [model.CreateEstimator()]);
+        Assert.Equal(
+            [expected],
+            NanoClr.Run(
+                $"System.Console.WriteLine(Hashed.Of(new {SourceFile.Namespace}.TestFilter()))",
+                source,
+                SourceFile.Emit(model, "TestFilter")
+            )
+        );
     }
 
     [Fact]
     public void A_model_of_the_first_release_keeps_its_estimator() =>
-        Assert.IsNotType<AdaptiveEstimator>(Model.Parse("period = \"20 ms\"\nplant.kind = \"constant-velocity\"\nsensor.noise = 3").CreateEstimator());
+        Assert.IsNotType<AdaptiveEstimator>(
+            Model.Parse("period = \"20 ms\"\nplant.kind = \"constant-velocity\"\nsensor.noise = 3").CreateEstimator()
+        );
 }

@@ -9,14 +9,22 @@ namespace EdgeEstimator.Tests.Adaptive;
 internal static class Scene
 {
     /// <summary>A model that gives the period and these keys alone.</summary>
-    public static Model Adaptive(params string[] keys) => Model.Parse(string.Join('\n', ["period = \"20 ms\"", "estimator.kind = \"adaptive\"", .. keys]));
+    public static Model Adaptive(params string[] keys) =>
+        Model.Parse(string.Join('\n', ["period = \"20 ms\"", "estimator.kind = \"adaptive\"", .. keys]));
 
     public static Motion Of(TargetMotion motion, string faults, int rows = 4000, int seed = 1)
     {
         var random = new Random(seed);
         Design.Models.ModelDefinition hand = Examples.Load("hand").Definition;
-        var sensor = new SimulatedSensor(hand, SimulatedPlant.Moving(motion, hand, random), Faults.Parse(faults), random);
-        double[] truth = new double[rows], readings = new double[rows], reading = new double[1];
+        var sensor = new SimulatedSensor(
+            hand,
+            SimulatedPlant.Moving(motion, hand, random),
+            Faults.Parse(faults),
+            random
+        );
+        double[] truth = new double[rows],
+            readings = new double[rows],
+            reading = new double[1];
         for (int row = 0; row < rows; row++)
         {
             sensor.Next(reading);

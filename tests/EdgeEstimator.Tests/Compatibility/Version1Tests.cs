@@ -11,7 +11,10 @@ namespace EdgeEstimator.Tests.Compatibility;
 /// <summary>The files in Version1 were written by release 1.0 and are never edited. Later releases may add to what they hold, and no more.</summary>
 public sealed class Version1Tests : ISensor, ILineSink
 {
-    private readonly Queue<double> _readings = new(Column(File.ReadAllLines(Sample("recorded.csv")), "reading").Select(cell => cell.Length == 0 ? double.NaN : Number(cell)));
+    private readonly Queue<double> _readings = new(
+        Column(File.ReadAllLines(Sample("recorded.csv")), "reading")
+            .Select(cell => cell.Length == 0 ? double.NaN : Number(cell))
+    );
     private readonly StringBuilder _written = new();
 
     [Theory]
@@ -19,14 +22,22 @@ public sealed class Version1Tests : ISensor, ILineSink
     [InlineData("matrices")]
     public void A_model_and_a_recorded_log_give_the_same_columns_and_estimates(string model)
     {
-        string[] then = File.ReadAllLines(Sample($"{model}.replayed.csv")), now = Replay("recorded.csv", model);
+        string[] then = File.ReadAllLines(Sample($"{model}.replayed.csv")),
+            now = Replay("recorded.csv", model);
         Assert.StartsWith(then[0], now[0], StringComparison.Ordinal);
-        Assert.All(then[0].Split(','), name => Assert.Equal(Column(then, name), Column(now, name), (a, b) => a == b || Math.Abs(Number(a) - Number(b)) <= 1e-9 * Math.Abs(Number(a))));
+        Assert.All(then[0].Split(','), name =>
+            Assert.Equal(Column(then, name), Column(now, name), (a, b) =>
+                a == b || Math.Abs(Number(a) - Number(b)) <= 1e-9 * Math.Abs(Number(a))
+            )
+        );
     }
 
     [Fact]
     public void Captured_telemetry_is_read_whole() =>
-        Assert.Equal(Column(File.ReadAllLines(Sample("preset.replayed.csv")), "status"), Column(Replay("text.txt", "preset"), "status"));
+        Assert.Equal(
+            Column(File.ReadAllLines(Sample("preset.replayed.csv")), "status"),
+            Column(Replay("text.txt", "preset"), "status")
+        );
 
     [Theory]
     [InlineData(TelemetryFormat.Text, "text.txt")]
@@ -52,7 +63,8 @@ public sealed class Version1Tests : ISensor, ILineSink
         AssertStillSent("text.txt");
     }
 
-    MissingCause ISensor.Read(double[] readings, long deadlineMicroseconds) => double.IsNaN(readings[0] = _readings.Dequeue()) ? MissingCause.Timeout : MissingCause.None;
+    MissingCause ISensor.Read(double[] readings, long deadlineMicroseconds) =>
+        double.IsNaN(readings[0] = _readings.Dequeue()) ? MissingCause.Timeout : MissingCause.None;
 
     bool ILineSink.TryWrite(byte[] line, int length)
     {
@@ -60,22 +72,30 @@ public sealed class Version1Tests : ISensor, ILineSink
         return true;
     }
 
-    private static string Sample(string name) => Repository.PathOf($"tests/EdgeEstimator.Tests/Compatibility/Version1/{name}");
+    private static string Sample(string name) =>
+        Repository.PathOf($"tests/EdgeEstimator.Tests/Compatibility/Version1/{name}");
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static string[] Column(string[] csv, string name) => [.. csv.Skip(1).Select(row => row.Split(',')[Array.IndexOf(csv[0].Split(','), name)])];
+    private static string[] Column(string[] csv, string name) =>
+        [.. csv.Skip(1).Select(row => row.Split(',')[Array.IndexOf(csv[0].Split(','), name)])];
 
-    private static string[] Replay(string log, string model) => Tool.Run("replay", Sample(log), "--model", Sample($"{model}.toml")).Lines;
+    private static string[] Replay(string log, string model) =>
+        Tool.Run("replay", Sample(log), "--model", Sample($"{model}.toml")).Lines;
 
     private void Run(Estimator estimator, TelemetryFormat format) =>
-        new SamplingLoop(this, estimator, Publishers.Create(format, estimator.Info, this), new SimulatedClock()).Run(_readings.Count);
+        new SamplingLoop(this, estimator, Publishers.Create(format, estimator.Info, this), new SimulatedClock()).Run(
+            _readings.Count
+        );
 
     private void AssertStillSent(string file)
     {
         static string[] Fields(string line) => line.Split('*')[0].Trim('{', '}').Split(' ', ',');
-        string[] then = File.ReadAllLines(Sample(file)), now = _written.ToString().Split('\n')[..^1];
+        string[] then = File.ReadAllLines(Sample(file)),
+            now = _written.ToString().Split('\n')[..^1];
         Assert.Equal(then.Length, now.Length);
-        Assert.All(then.Zip(now), pair => Assert.Equal(Fields(pair.First), Fields(pair.Second).Intersect(Fields(pair.First))));
+        Assert.All(then.Zip(now), pair =>
+            Assert.Equal(Fields(pair.First), Fields(pair.Second).Intersect(Fields(pair.First)))
+        );
     }
 }

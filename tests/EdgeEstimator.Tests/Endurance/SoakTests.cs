@@ -18,18 +18,30 @@ public sealed class SoakTests(ITestOutputHelper output)
         // Only robust claims to see through false readings.
         Faults faults = kind == "robust" ? Faults.Mixed : new Faults { Loss = 0.2, Outages = 0.05 };
         Soak soak = Soak.Run(TestModels.Ranger(kind, gains), faults, Soak.IsFull ? fullTicks : 300_000);
-        output.WriteLine($"{soak.Counters.Ticks} ticks; within two deviations: position {soak.Coverage(0):P2}, velocity {soak.Coverage(1):P2}, while coasting {soak.CoastingCoverage:P2}");
+        output.WriteLine(
+            $"{soak.Counters.Ticks} ticks; within two deviations: position {soak.Coverage(0):P2}, velocity {soak.Coverage(1):P2}, while coasting {soak.CoastingCoverage:P2}"
+        );
 
         Assert.Equal((0, 0), (soak.TicksWithoutState, soak.TicksWithoutDeviation));
-        Assert.All([soak.Coverage(0), soak.Coverage(1), soak.CoastingCoverage], share => Assert.InRange(share, 0.93, 0.97));
+        Assert.All([soak.Coverage(0), soak.Coverage(1), soak.CoastingCoverage], share =>
+            Assert.InRange(share, 0.93, 0.97)
+        );
     }
 
     [Fact]
     public void A_long_run_of_rests_moves_steps_and_echoes_leaves_adaptive_finite_honest_and_free_of_allocation()
     {
         Design.Model hand = Family.Examples.Load("hand");
-        Soak soak = Soak.Run(hand, Faults.UsualFor(hand.Definition), Soak.IsFull ? 100_000_000 : 300_000, estimator: Adaptive.Scene.Adaptive().CreateEstimator(), motion: TargetMotion.Mixed);
-        output.WriteLine($"adaptive, {soak.Counters.Ticks} ticks; within two deviations: position {soak.Coverage(0):P2}, velocity {soak.Coverage(1):P2}, while coasting {soak.CoastingCoverage:P2}");
+        Soak soak = Soak.Run(
+            hand,
+            Faults.UsualFor(hand.Definition),
+            Soak.IsFull ? 100_000_000 : 300_000,
+            estimator: Adaptive.Scene.Adaptive().CreateEstimator(),
+            motion: TargetMotion.Mixed
+        );
+        output.WriteLine(
+            $"adaptive, {soak.Counters.Ticks} ticks; within two deviations: position {soak.Coverage(0):P2}, velocity {soak.Coverage(1):P2}, while coasting {soak.CoastingCoverage:P2}"
+        );
 
         Assert.Equal((0, 0), (soak.TicksWithoutState, soak.TicksWithoutDeviation));
         Assert.All([soak.Coverage(0), soak.Coverage(1)], share => Assert.InRange(share, 0.93, 0.98));

@@ -10,25 +10,40 @@ public sealed class ProjectFileTests
     private static readonly string Folder = Repository.PathOf("hardware/esp32");
 
     [Fact]
-    public void The_checked_in_filter_is_what_the_generator_writes_today() => Assert.True(
-        SourceFile.Emit(Model.Example(ExampleModels.Demo), "ModelFilter") == File.ReadAllText(Path.Combine(Folder, "Model.g.cs")),
-        "Run: dotnet run --project src/EdgeEstimator.Cli -c Release -- design demo --emit-csharp hardware/esp32/Model.g.cs");
+    public void The_checked_in_filter_is_what_the_generator_writes_today() =>
+        Assert.True(
+            SourceFile.Emit(Model.Example(ExampleModels.Demo), "ModelFilter")
+                == File.ReadAllText(Path.Combine(Folder, "Model.g.cs")),
+            "Run: dotnet run --project src/EdgeEstimator.Cli -c Release -- design demo --emit-csharp hardware/esp32/Model.g.cs"
+        );
 
     [Fact]
     public void The_firmware_lists_exactly_its_sources()
     {
-        IEnumerable<string> sources = Directory.GetFiles(Folder, "*.cs", SearchOption.AllDirectories)
+        IEnumerable<string> sources = Directory
+            .GetFiles(Folder, "*.cs", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(Folder, path).Replace('/', '\\'))
             .Where(path => path.Split('\\')[0] is not ("Core" or "bin" or "obj" or "packages"));
-        Assert.Equal(sources.Order(), Elements("Firmware.nfproj", "Compile").Select(item => item.Attribute("Include")!.Value).Order());
+        Assert.Equal(
+            sources.Order(),
+            Elements("Firmware.nfproj", "Compile").Select(item => item.Attribute("Include")!.Value).Order()
+        );
     }
 
     [Fact]
     public void The_core_project_takes_in_all_of_the_core_and_lets_the_firmware_see_inside()
     {
-        string core = Path.GetRelativePath(Path.Combine(Folder, "Core"), Repository.PathOf("src/EdgeEstimator.Core")).Replace('/', '\\');
-        Assert.Equal(["AssemblyInfo.cs", core + @"\**\*.cs"], Elements("Core/Core.nfproj", "Compile").Select(item => item.Attribute("Include")!.Value));
-        Assert.Contains($"InternalsVisibleTo(\"{Elements("Firmware.nfproj", "AssemblyName").Single().Value}\")", File.ReadAllText(Path.Combine(Folder, "Core/AssemblyInfo.cs")), StringComparison.Ordinal);
+        string core = Path.GetRelativePath(Path.Combine(Folder, "Core"), Repository.PathOf("src/EdgeEstimator.Core"))
+            .Replace('/', '\\');
+        Assert.Equal(
+            ["AssemblyInfo.cs", core + @"\**\*.cs"],
+            Elements("Core/Core.nfproj", "Compile").Select(item => item.Attribute("Include")!.Value)
+        );
+        Assert.Contains(
+            $"InternalsVisibleTo(\"{Elements("Firmware.nfproj", "AssemblyName").Single().Value}\")",
+            File.ReadAllText(Path.Combine(Folder, "Core/AssemblyInfo.cs")),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -36,10 +51,18 @@ public sealed class ProjectFileTests
     [InlineData("Core/Core.nfproj", "Core/packages.config")]
     public void References_match_the_pinned_packages_and_the_CoreLibrary_that_is_tested(string project, string packages)
     {
-        string[] pinned = [.. Elements(packages, "package").Select(package => $"{package.Attribute("id")!.Value}.{package.Attribute("version")!.Value}")];
+        string[] pinned =
+        [
+            .. Elements(packages, "package")
+                .Select(package => $"{package.Attribute("id")!.Value}.{package.Attribute("version")!.Value}"),
+        ];
         Assert.Equal(pinned, Elements(project, "HintPath").Select(hint => hint.Value.Split('\\')[^3]));
-        Assert.Contains("nanoFramework.CoreLibrary." + new FileInfo(NanoClr.CoreLibrary).Directory!.Parent!.Name, pinned);
+        Assert.Contains(
+            "nanoFramework.CoreLibrary." + new FileInfo(NanoClr.CoreLibrary).Directory!.Parent!.Name,
+            pinned
+        );
     }
 
-    private static IEnumerable<XElement> Elements(string file, string name) => XDocument.Load(Path.Combine(Folder, file)).Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Elements(string file, string name) =>
+        XDocument.Load(Path.Combine(Folder, file)).Descendants().Where(element => element.Name.LocalName == name);
 }

@@ -81,7 +81,17 @@ internal sealed class ScriptedBoard(string input, int failingWrite) : IBoard, IR
 
     public bool TryRead(byte first, byte[] buffer, int count)
     {
-        buffer[0] = first switch { 0xC0 => 0xEE, 0x13 => (byte)(_isRanging ? 4 : 0), 0x14 => 11 << 3, 0x0B => 0x20, 0x0C => 0x04, 0x75 => 0x68, 0x3A => 1, _ => 0 };
+        buffer[0] = first switch
+        {
+            0xC0 => 0xEE,
+            0x13 => (byte)(_isRanging ? 4 : 0),
+            0x14 => 11 << 3,
+            0x0B => 0x20,
+            0x0C => 0x04,
+            0x75 => 0x68,
+            0x3A => 1,
+            _ => 0,
+        };
         buffer[1] = 0;
         if (count == 12)
         {

@@ -41,9 +41,11 @@ public sealed class CitizenTests(ITestOutputHelper output)
         ["coo diverging"] = () => Examples.Load("quadratic-map", "\"coo\" => \"coo\"\nlinearize = \"predicted\""),
         ["mlpc over kalman"] = () => Examples.Load("vibration"),
         ["mlpc over robust"] = () => Examples.Load("vibration", "kalman => robust"),
-        ["mlpc over scoo"] = () => Examples.Load("scoo-failing-sensor", "\"scoo\" => \"scoo\"\ngaps = \"mlpc\"\nwindow = 32"),
+        ["mlpc over scoo"] = () =>
+            Examples.Load("scoo-failing-sensor", "\"scoo\" => \"scoo\"\ngaps = \"mlpc\"\nwindow = 32"),
         ["joint"] = () => Examples.Load("pushed-cart"),
-        ["joint without a prior"] = () => Examples.Load("pushed-cart", "d_variance = [25] => ", "[[0], [1], [0]] => [[1], [0], [0]]"),
+        ["joint without a prior"] = () =>
+            Examples.Load("pushed-cart", "d_variance = [25] => ", "[[0], [1], [0]] => [[1], [0], [0]]"),
         ["cauchy, one state"] = () => Examples.Load("cauchy-level"),
         ["cauchy, two states"] = () => Examples.Load("cauchy-cart"),
     };
@@ -55,8 +57,11 @@ public sealed class CitizenTests(ITestOutputHelper output)
     public void Emitted_code_gives_the_same_bits_and_a_reset_forgets_everything(string name)
     {
         Model model = Models[name]();
-        Estimator general = model.CreateEstimator(), emitted = GeneratedCode.Create(model);
-        Array.ForEach(Examples.Samples(model, 70, loss: 0.2, seed: 2), sample => general.Update(sample.Readings, sample.Inputs));
+        Estimator general = model.CreateEstimator(),
+            emitted = GeneratedCode.Create(model);
+        Array.ForEach(Examples.Samples(model, 70, loss: 0.2, seed: 2), sample =>
+            general.Update(sample.Readings, sample.Inputs)
+        );
         general.Reset();
 
         Assert.True(general.IsStale);
@@ -75,8 +80,18 @@ public sealed class CitizenTests(ITestOutputHelper output)
         NanoClr.SkipUnlessInstalled();
         Model model = Models[name]();
         (double[] Readings, double[] Inputs)[] samples = Examples.Samples(model, 70, loss: 0.15);
-        (samples[50].Readings[0], samples[54].Readings[0], samples[58].Readings[0], samples[59].Readings[0]) = (1e29, double.PositiveInfinity, 0, 0);
-        NanoComparison.AssertSameBits(model.CreateEstimator(), $"new {SourceFile.Namespace}.TestFilter()", samples, SourceFile.Emit(model, "TestFilter"));
+        (samples[50].Readings[0], samples[54].Readings[0], samples[58].Readings[0], samples[59].Readings[0]) = (
+            1e29,
+            double.PositiveInfinity,
+            0,
+            0
+        );
+        NanoComparison.AssertSameBits(
+            model.CreateEstimator(),
+            $"new {SourceFile.Namespace}.TestFilter()",
+            samples,
+            SourceFile.Emit(model, "TestFilter")
+        );
     }
 
     [Theory]
@@ -84,11 +99,21 @@ public sealed class CitizenTests(ITestOutputHelper output)
     public void A_long_outage_is_stale_and_wild_readings_are_got_over(string name)
     {
         Model model = Models[name]();
-        Estimator estimator = model.CreateEstimator(), spared = model.CreateEstimator();
+        Estimator estimator = model.CreateEstimator(),
+            spared = model.CreateEstimator();
         double[] wild = [1e29, -1e29, 1e15, 0, double.NaN, double.NegativeInfinity, 1e300, 1e-300];
         foreach ((int k, (double[] readings, double[] inputs)) in Examples.Samples(model, 4000).Index())
         {
-            SampleStatus status = estimator.Update([.. readings.Select(reading => k is >= 100 and < 140 ? wild[k * 5 % wild.Length] : k is >= 200 and < 1200 ? double.NaN : reading)], inputs);
+            SampleStatus status = estimator.Update(
+                [
+                    .. readings.Select(reading =>
+                        k is >= 100 and < 140 ? wild[k * 5 % wild.Length]
+                        : k is >= 200 and < 1200 ? double.NaN
+                        : reading
+                    ),
+                ],
+                inputs
+            );
             spared.Update(readings, inputs);
             Assert.True(k != 1199 || (estimator.IsStale && status == SampleStatus.Missing));
         }
@@ -111,12 +136,27 @@ public sealed class CitizenTests(ITestOutputHelper output)
     {
         // Only robust claims to see through false readings.
         Model model = Models[name]();
-        Soak soak = Soak.Run(model, name.EndsWith("robust", StringComparison.Ordinal) ? Faults.Mixed : new Faults { Loss = 0.1, Outages = 0.05 }, Soak.IsFull ? 1_000_000 : ticks);
-        double[] coverage = [.. Enumerable.Range(0, model.Definition.Plant.StateCount + (name == "joint" ? 1 : 0)).Select(soak.Coverage)];
-        output.WriteLine($"{name}: {soak.Counters.Ticks} ticks, {soak.Counters.Count(SampleStatus.Reset)} resets, within two deviations {string.Join(", ", coverage.Select(share => $"{share:P2}"))}");
+        Soak soak = Soak.Run(
+            model,
+            name.EndsWith("robust", StringComparison.Ordinal)
+                ? Faults.Mixed
+                : new Faults { Loss = 0.1, Outages = 0.05 },
+            Soak.IsFull ? 1_000_000 : ticks
+        );
+        double[] coverage =
+        [
+            .. Enumerable.Range(0, model.Definition.Plant.StateCount + (name == "joint" ? 1 : 0)).Select(soak.Coverage),
+        ];
+        output.WriteLine(
+            $"{name}: {soak.Counters.Ticks} ticks, {soak.Counters.Count(SampleStatus.Reset)} resets, within two deviations {string.Join(", ", coverage.Select(share => $"{share:P2}"))}"
+        );
 
         Assert.Equal(0, soak.TicksWithoutState);
-        Assert.InRange(soak.TicksWithoutDeviation, 0, name.StartsWith("cauchy", StringComparison.Ordinal) ? soak.Counters.Count(SampleStatus.Missing) : 0);
+        Assert.InRange(
+            soak.TicksWithoutDeviation,
+            0,
+            name.StartsWith("cauchy", StringComparison.Ordinal) ? soak.Counters.Count(SampleStatus.Missing) : 0
+        );
         Assert.All(coverage, share => Assert.InRange(share, 0.93, 0.97));
     }
 
@@ -129,10 +169,16 @@ public sealed class CitizenTests(ITestOutputHelper output)
     public void A_long_run_of_false_readings_leaves_only_the_documented_blanks(string name, long ticks)
     {
         Soak soak = Soak.Run(Models[name](), Faults.Mixed, Soak.IsFull ? 1_000_000 : ticks);
-        output.WriteLine($"{name}, every fault: {soak.Counters.Ticks} ticks, {soak.Counters.Count(SampleStatus.Reset)} resets, {soak.TicksWithoutState} without a state, within two deviations {soak.Coverage(0):P2}");
+        output.WriteLine(
+            $"{name}, every fault: {soak.Counters.Ticks} ticks, {soak.Counters.Count(SampleStatus.Reset)} resets, {soak.TicksWithoutState} without a state, within two deviations {soak.Coverage(0):P2}"
+        );
 
         // coo hides its estimate while false readings make it look diverged.
         Assert.InRange(soak.TicksWithoutState, 0, name == "coo" ? soak.Counters.Ticks / 5 : 0);
-        Assert.InRange(soak.TicksWithoutDeviation - soak.TicksWithoutState, 0, name.StartsWith("cauchy", StringComparison.Ordinal) ? soak.Counters.Count(SampleStatus.Missing) : 0);
+        Assert.InRange(
+            soak.TicksWithoutDeviation - soak.TicksWithoutState,
+            0,
+            name.StartsWith("cauchy", StringComparison.Ordinal) ? soak.Counters.Count(SampleStatus.Missing) : 0
+        );
     }
 }

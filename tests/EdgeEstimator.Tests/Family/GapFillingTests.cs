@@ -12,11 +12,14 @@ public sealed class GapFillingTests
         Estimator filling = Examples.Load("vibration", $"kalman => {kind}").CreateEstimator();
         Estimator coasting = Examples.Load("vibration", $"kalman => {kind}", "mlpc => coast").CreateEstimator();
         var random = new Random(1);
-        double before = 0, filled = 0, coasted = 0;
+        double before = 0,
+            filled = 0,
+            coasted = 0;
         for (int k = 0; k < 400; k++)
         {
             bool lost = k is >= 300 and < 340;
-            double truth = 600 + (50 * Math.Sin(0.12 * k)) + (8 * Math.Sin(0.31 * k)), reading = lost ? double.NaN : truth + random.NextDouble() - 0.5;
+            double truth = 600 + (50 * Math.Sin(0.12 * k)) + (8 * Math.Sin(0.31 * k)),
+                reading = lost ? double.NaN : truth + random.NextDouble() - 0.5;
             Assert.Equal(coasting.Update(reading), filling.Update(reading));
             if (lost)
             {
@@ -43,7 +46,21 @@ public sealed class GapFillingTests
     [InlineData("sine")]
     public void The_predictor_stays_bounded_on_signals_that_make_least_squares_unstable(string signal)
     {
-        double[] readings = [.. Enumerable.Range(0, 256).Select(k => signal switch { "ramp" => k, "growth" => Math.Pow(1.03, k), "constant" => 7, "alternation" => k % 2, _ => Math.Sin(0.1 * k) })];
+        double[] readings =
+        [
+            .. Enumerable
+                .Range(0, 256)
+                .Select(k =>
+                    signal switch
+                    {
+                        "ramp" => k,
+                        "growth" => Math.Pow(1.03, k),
+                        "constant" => 7,
+                        "alternation" => k % 2,
+                        _ => Math.Sin(0.1 * k),
+                    }
+                ),
+        ];
         var predictor = new LinearPredictor(256, 64, 0);
         Array.ForEach(readings, predictor.Add);
         Assert.InRange(Enumerable.Range(0, 100_000).Max(_ => Math.Abs(predictor.Predict())), 0, 100 * readings.Max());
@@ -53,7 +70,11 @@ public sealed class GapFillingTests
     [InlineData(30, 256, 17)]
     [InlineData(10, 256, 7)]
     [InlineData(400, 40, 19)]
-    public void The_order_is_twice_the_first_uncorrelated_lag_plus_one_and_below_half_the_readings(double cycle, int count, int order)
+    public void The_order_is_twice_the_first_uncorrelated_lag_plus_one_and_below_half_the_readings(
+        double cycle,
+        int count,
+        int order
+    )
     {
         var predictor = new LinearPredictor(256, 64, 0);
         Enumerable.Range(0, count).Select(k => Math.Sin(2 * Math.PI * k / cycle)).ToList().ForEach(predictor.Add);

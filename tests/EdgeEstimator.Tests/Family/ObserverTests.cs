@@ -10,24 +10,25 @@ public sealed class ObserverTests
 {
     private const string Published = "\"coo\" => \"coo\"\nlinearize = \"predicted\"";
 
-    private static readonly Dictionary<string, (Func<double, double> Ours, Func<double, double> Theirs)> Functions = new()
-    {
-        ["sin"] = (PortableMath.Sin, Math.Sin),
-        ["cos"] = (PortableMath.Cos, Math.Cos),
-        ["tan"] = (PortableMath.Tan, Math.Tan),
-        ["asin"] = (PortableMath.Asin, Math.Asin),
-        ["acos"] = (PortableMath.Acos, Math.Acos),
-        ["atan"] = (PortableMath.Atan, Math.Atan),
-        ["atan2"] = (y => PortableMath.Atan2(y, -0.7), y => Math.Atan2(y, -0.7)),
-        ["sinh"] = (PortableMath.Sinh, Math.Sinh),
-        ["cosh"] = (PortableMath.Cosh, Math.Cosh),
-        ["tanh"] = (PortableMath.Tanh, Math.Tanh),
-        ["exp"] = (PortableMath.Exp, Math.Exp),
-        ["log"] = (PortableMath.Log, Math.Log),
-        ["floor"] = (PortableMath.Floor, Math.Floor),
-        ["root"] = (x => PortableMath.Pow(x, 0.3), x => Math.Pow(x, 0.3)),
-        ["inverse"] = (x => PortableMath.Pow(x, -1), x => 1 / x),
-    };
+    private static readonly Dictionary<string, (Func<double, double> Ours, Func<double, double> Theirs)> Functions =
+        new()
+        {
+            ["sin"] = (PortableMath.Sin, Math.Sin),
+            ["cos"] = (PortableMath.Cos, Math.Cos),
+            ["tan"] = (PortableMath.Tan, Math.Tan),
+            ["asin"] = (PortableMath.Asin, Math.Asin),
+            ["acos"] = (PortableMath.Acos, Math.Acos),
+            ["atan"] = (PortableMath.Atan, Math.Atan),
+            ["atan2"] = (y => PortableMath.Atan2(y, -0.7), y => Math.Atan2(y, -0.7)),
+            ["sinh"] = (PortableMath.Sinh, Math.Sinh),
+            ["cosh"] = (PortableMath.Cosh, Math.Cosh),
+            ["tanh"] = (PortableMath.Tanh, Math.Tanh),
+            ["exp"] = (PortableMath.Exp, Math.Exp),
+            ["log"] = (PortableMath.Log, Math.Log),
+            ["floor"] = (PortableMath.Floor, Math.Floor),
+            ["root"] = (x => PortableMath.Pow(x, 0.3), x => Math.Pow(x, 0.3)),
+            ["inverse"] = (x => PortableMath.Pow(x, -1), x => 1 / x),
+        };
 
     public static TheoryData<string> FunctionNames => [.. Functions.Keys];
 
@@ -37,7 +38,12 @@ public sealed class ObserverTests
     {
         (Func<double, double> ours, Func<double, double> theirs) = Functions[name];
         var random = new Random(1);
-        foreach (double x in Enumerable.Range(0, 20_000).Select(i => (i % 2 == 0 ? 1 : -1) * Math.Pow(10, (12 * random.NextDouble()) - 6)).Concat([0, 1, -1, double.NaN]))
+        foreach (
+            double x in Enumerable
+                .Range(0, 20_000)
+                .Select(i => (i % 2 == 0 ? 1 : -1) * Math.Pow(10, (12 * random.NextDouble()) - 6))
+                .Concat([0, 1, -1, double.NaN])
+        )
         {
             double expected = theirs(x);
             Assert.Equal(expected, ours(x), double.IsFinite(expected) ? (4e-15 * Math.Abs(expected)) + 1e-320 : 0);
@@ -50,7 +56,8 @@ public sealed class ObserverTests
     [InlineData("if(0 <= x < 0.5 or x > 0.6 and x != 1, 3, 4) + sign(-x) + (x == 0.7) + (x >= 1)", 3)]
     [InlineData("if(x > 0, x, 1 / (x - x) + sqrt(-x))", 0.7)]
     [InlineData("max(x, 2) + min(x, 2) + mod(-x, 1) + log10(100) + ln(e) + cos(pi)", 5)]
-    public void Expressions_follow_the_usual_precedence(string text, double expected) => Assert.Equal(expected, Function(text).At(0.7).Values[0], 1e-12);
+    public void Expressions_follow_the_usual_precedence(string text, double expected) =>
+        Assert.Equal(expected, Function(text).At(0.7).Values[0], 1e-12);
 
     [Theory]
     [InlineData("sin(x) * cos(2 * x) / tan(x + 0.1)")]
@@ -61,7 +68,11 @@ public sealed class ObserverTests
     public void Derivatives_agree_with_differences(string text)
     {
         VectorFunction function = Function(text);
-        Assert.Equal((function.At(0.700001).Values[0] - function.At(0.699999).Values[0]) / 2e-6, function.At(0.7).Jacobian[0], 1e-7);
+        Assert.Equal(
+            (function.At(0.700001).Values[0] - function.At(0.699999).Values[0]) / 2e-6,
+            function.At(0.7).Jacobian[0],
+            1e-7
+        );
     }
 
     [Theory]
@@ -71,7 +82,8 @@ public sealed class ObserverTests
     {
         string[] edits = ["window = 4000 => ", $"gaps = \"mlpc\" => gains = \"online\"\noutput = \"{reported}\""];
         Model linear = Examples.Load("two-carts", edits);
-        Estimator kalman = linear.CreateEstimator(), observer = Examples.Load("two-carts", [.. edits, "kalman => coo"]).CreateEstimator();
+        Estimator kalman = linear.CreateEstimator(),
+            observer = Examples.Load("two-carts", [.. edits, "kalman => coo"]).CreateEstimator();
         foreach ((double[] readings, double[] inputs) in Examples.Samples(linear, 300, loss: 0.2))
         {
             Assert.Equal(kalman.Update(readings, inputs), observer.Update(readings, inputs));
@@ -83,7 +95,8 @@ public sealed class ObserverTests
     public void A_plant_written_in_CSharp_gives_what_its_expressions_give()
     {
         Model model = Examples.Load("quadratic-map");
-        Estimator parsed = model.CreateEstimator(), written = new CurrentOutputObserver(model.Info, new QuadraticMap(), [0], [0.1], [0.3], [1]);
+        Estimator parsed = model.CreateEstimator(),
+            written = new CurrentOutputObserver(model.Info, new QuadraticMap(), [0], [0.1], [0.3], [1]);
         foreach ((double[] readings, _) in Examples.Samples(model, 50, loss: 0.1))
         {
             Assert.Equal(parsed.Update(readings, null), written.Update(readings, null));
@@ -104,14 +117,18 @@ public sealed class ObserverTests
             Assert.False(Math.Abs(estimator.State(0)) > 50);
         }
 
-        Assert.Superset(new HashSet<(SampleStatus, bool)> { (SampleStatus.Ok, false), (SampleStatus.Reset, true) }, seen);
+        Assert.Superset(
+            new HashSet<(SampleStatus, bool)> { (SampleStatus.Ok, false), (SampleStatus.Reset, true) },
+            seen
+        );
     }
 
     [Fact]
     public void With_a_gate_a_spike_is_a_missing_sample()
     {
         Model model = Examples.Load("pendulum", "# gate => gate");
-        Estimator struck = model.CreateEstimator(), spared = model.CreateEstimator();
+        Estimator struck = model.CreateEstimator(),
+            spared = model.CreateEstimator();
         foreach ((int k, (double[] readings, _)) in Examples.Samples(model, 200).Index())
         {
             bool spike = k % 20 is 18 or 19;
@@ -127,23 +144,44 @@ public sealed class ObserverTests
     [InlineData("skew-tent-map", "domain = [0.0, 1.0] => ", "II", 1.778, 5.25, 0.84)]
     [InlineData("tent-map", "0.9 * => 0.5 *", "III", 0, 0, 0)]
     [InlineData("tent-map", "0.9 * => 0.4 *", "I", 0, 0, 0)]
-    public void The_design_gives_the_type_and_the_bounds(string example, string edit, string type, double least, double most, double mostCurrent)
+    public void The_design_gives_the_type_and_the_bounds(
+        string example,
+        string edit,
+        string type,
+        double least,
+        double most,
+        double mostCurrent
+    )
     {
         JsonNode report = JsonNode.Parse(DesignReport.Of(Examples.Load(example, edit)).ToJson())!;
         Assert.Equal(type, (string?)report["type"]);
-        Examples.AssertClose([least, most, mostCurrent], [(double)report["predicted_variance_bounds"]![0]!, (double)report["predicted_variance_bounds"]![1]!, (double)report["variance_bounds"]![1]!], 1e-3);
+        Examples.AssertClose(
+            [least, most, mostCurrent],
+            [
+                (double)report["predicted_variance_bounds"]![0]!,
+                (double)report["predicted_variance_bounds"]![1]!,
+                (double)report["variance_bounds"]![1]!,
+            ],
+            1e-3
+        );
     }
 
     private static VectorFunction Function(string text)
     {
         var graph = new ExpressionGraph();
-        return new VectorFunction(graph, [ExpressionParser.Parse(graph, text, new Dictionary<string, int> { ["x"] = graph.Variable(0) })], 1);
+        return new VectorFunction(
+            graph,
+            [ExpressionParser.Parse(graph, text, new Dictionary<string, int> { ["x"] = graph.Variable(0) })],
+            1
+        );
     }
 
     private sealed class QuadraticMap : NonlinearPlant
     {
-        public override void Advance(double[] state, double[] inputs, double[] nextState, double[] jacobian) => (nextState[0], jacobian[0]) = ((state[0] * state[0]) - 2, 2 * state[0]);
+        public override void Advance(double[] state, double[] inputs, double[] nextState, double[] jacobian) =>
+            (nextState[0], jacobian[0]) = ((state[0] * state[0]) - 2, 2 * state[0]);
 
-        public override void Measure(double[] state, double[] readings, double[] jacobian) => (readings[0], jacobian[0]) = (state[0], 1);
+        public override void Measure(double[] state, double[] readings, double[] jacobian) =>
+            (readings[0], jacobian[0]) = (state[0], 1);
     }
 }

@@ -3,7 +3,12 @@ namespace EdgeEstimator.Tests.Family;
 public sealed class RefusalTests
 {
     [Theory]
-    [InlineData("pendulum", "sin(angle)\"]\nQ => sin(angel)\"]\nQ", "line 7: plant.f cannot hold", "Did you mean \"angle\"?")]
+    [InlineData(
+        "pendulum",
+        "sin(angle)\"]\nQ => sin(angel)\"]\nQ",
+        "line 7: plant.f cannot hold",
+        "Did you mean \"angle\"?"
+    )]
     [InlineData("pendulum", "0.5 * sin => 0.5 * sine", "sensor.h", "Did you mean \"sin\"?")]
     [InlineData("pendulum", "0.5 * sin(angle) => 0.5 sin(angle)", "sensor.h", "at character 5")]
     [InlineData("pendulum", "0.5 * sin(angle) => (angle", "sensor.h", "closing bracket")]
@@ -29,5 +34,12 @@ public sealed class RefusalTests
 
     [Fact]
     public void A_deeply_nested_expression_cannot_overflow_the_stack() =>
-        Assert.Contains("nested", Assert.Throws<InputException>(() => Examples.Load("pendulum", $"0.5 * sin(angle) => {new string('-', 1900)}angle")).Message);
+        Assert.Contains(
+            "nested",
+            Assert
+                .Throws<InputException>(() =>
+                    Examples.Load("pendulum", $"0.5 * sin(angle) => {new string('-', 1900)}angle")
+                )
+                .Message
+        );
 }

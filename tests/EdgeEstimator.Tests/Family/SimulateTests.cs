@@ -12,8 +12,20 @@ public sealed class SimulateTests
     public void It_finds_the_errors_that_theory_gives_and_draws_them()
     {
         using var scratch = new Scratch();
-        ToolResult result = Tool.Run("simulate", "scoo-failing-sensor", "--faults", "none", "--json", "--plot", scratch.PathOf("errors.svg"));
-        double MeanSquare(string name) => (double)JsonNode.Parse(result.Output)!.AsArray().Single(row => (string?)row!["estimator"] == name)!["mean_square"]!;
+        ToolResult result = Tool.Run(
+            "simulate",
+            "scoo-failing-sensor",
+            "--faults",
+            "none",
+            "--json",
+            "--plot",
+            scratch.PathOf("errors.svg")
+        );
+        double MeanSquare(string name) =>
+            (double)
+                JsonNode.Parse(result.Output)!.AsArray().Single(row => (string?)row!["estimator"] == name)![
+                    "mean_square"
+                ]!;
 
         Assert.Equal(0, result.ExitCode);
         Assert.Equal(0.05197, MeanSquare("scoo"), 0.0015);
@@ -26,10 +38,12 @@ public sealed class SimulateTests
     {
         Model model = Examples.Load("demo");
         double[] Errors(int seed, int threads) =>
-        [
-            .. new Comparison(Contender.AllFor(model), new Scenario(model, Faults.Mixed, 100), seed).Run(70, threads)
-                .SelectMany(score => score.Quantities).SelectMany(quantity => new[] { quantity.Errors.MeanSquare, quantity.Errors.Median }),
-        ];
+            [
+                .. new Comparison(Contender.AllFor(model), new Scenario(model, Faults.Mixed, 100), seed)
+                    .Run(70, threads)
+                    .SelectMany(score => score.Quantities)
+                    .SelectMany(quantity => new[] { quantity.Errors.MeanSquare, quantity.Errors.Median }),
+            ];
 
         Assert.Equal(Errors(1, threads: 1), Errors(1, threads: 4));
         Assert.NotEqual(Errors(1, threads: 1), Errors(2, threads: 1));
@@ -39,7 +53,9 @@ public sealed class SimulateTests
     public void A_target_stays_inside_the_sensors_range()
     {
         Model model = Examples.Load("demo", "[sensor] => [sensor]\nrange = [30, 2000]");
-        Score robust = new Comparison(Contender.AllFor(model)[..1], new Scenario(model, Faults.None, 2000), 1).Run(5)[0];
+        Score robust = new Comparison(Contender.AllFor(model)[..1], new Scenario(model, Faults.None, 2000), 1).Run(5)[
+            0
+        ];
         Assert.InRange(robust.Quantities.First().Errors.MeanSquare, 0.1, 9);
     }
 

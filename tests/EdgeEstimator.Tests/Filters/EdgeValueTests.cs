@@ -15,15 +15,23 @@ public sealed class EdgeValueTests
 
     [Fact]
     public void The_portable_root_is_within_one_unit_in_the_last_place() =>
-        Gen.Double[-323, 308].Select(power => Math.Pow(10, power)).Check(2000, value =>
-            Assert.InRange(PortableMath.Sqrt(value), Math.BitDecrement(Math.Sqrt(value)), Math.BitIncrement(Math.Sqrt(value))));
+        Gen.Double[-323, 308]
+            .Select(power => Math.Pow(10, power))
+            .Check(2000, value =>
+                Assert.InRange(
+                    PortableMath.Sqrt(value),
+                    Math.BitDecrement(Math.Sqrt(value)),
+                    Math.BitIncrement(Math.Sqrt(value))
+                )
+            );
 
     [Theory]
     [InlineData(0, 0)]
     [InlineData(-1, double.NaN)]
     [InlineData(double.NaN, double.NaN)]
     [InlineData(double.PositiveInfinity, double.PositiveInfinity)]
-    public void The_portable_root_has_the_usual_ends(double value, double root) => Assert.Equal(root, PortableMath.Sqrt(value));
+    public void The_portable_root_has_the_usual_ends(double value, double root) =>
+        Assert.Equal(root, PortableMath.Sqrt(value));
 
     [Theory]
     [InlineData(360, 0)]
@@ -31,12 +39,14 @@ public sealed class EdgeValueTests
     [InlineData(-1e-20, 0)]
     [InlineData(1e29, 0)]
     [InlineData(-1e29, 0)]
-    public void Any_angle_wraps_into_one_turn(double angle, double wrapped) => Assert.Equal(wrapped, Circle.Wrap(angle, 0, 360));
+    public void Any_angle_wraps_into_one_turn(double angle, double wrapped) =>
+        Assert.Equal(wrapped, Circle.Wrap(angle, 0, 360));
 
     [Theory]
     [InlineData(-1e308)]
     [InlineData(1e308)]
-    public void A_range_cannot_let_absurd_readings_in(double reading) => Assert.False(new ReadingScreen(double.NegativeInfinity, double.PositiveInfinity, []).Accepts(reading));
+    public void A_range_cannot_let_absurd_readings_in(double reading) =>
+        Assert.False(new ReadingScreen(double.NegativeInfinity, double.PositiveInfinity, []).Accepts(reading));
 
     [Theory]
     [InlineData(0, 1, 0, 1, 0)]
@@ -46,7 +56,9 @@ public sealed class EdgeValueTests
     [InlineData(1, 1, 0, 0, 0)]
     [InlineData(1, 1, 0, 1, -1)]
     public void An_impossible_model_is_refused(int states, int channels, int inputs, long period, int staleAfter) =>
-        Assert.Throws<ArgumentException>(() => new ModelInfo(new string[states], channels, inputs, period, staleAfter, new ReadingScreen(), 0));
+        Assert.Throws<ArgumentException>(() =>
+            new ModelInfo(new string[states], channels, inputs, period, staleAfter, new ReadingScreen(), 0)
+        );
 
     [Fact]
     public void One_reading_leaves_the_other_channels_missing()
@@ -62,20 +74,29 @@ public sealed class EdgeValueTests
         Estimator filter = Model.Parse(TwoWalks).CreateEstimator();
         Array.ForEach(new double[100], _ => filter.Update([50, 70], null));
         Assert.Equal(SampleStatus.Rejected, filter.Update([double.NaN, 200], null));
-        Assert.Equal(SampleStatus.Reset, Enumerable.Range(0, 5).Select(_ => filter.Update([50, 200], null)).ToArray()[^1]);
-        Assert.Equal([50, 200, 1], [filter.State(0), filter.State(1), filter.Deviation(1)], (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(
+            SampleStatus.Reset,
+            Enumerable.Range(0, 5).Select(_ => filter.Update([50, 200], null)).ToArray()[^1]
+        );
+        Assert.Equal([50, 200, 1], [filter.State(0), filter.State(1), filter.Deviation(1)], (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
         Assert.InRange(filter.Deviation(0), 0, 0.6);
     }
 
     [Fact]
     public void A_second_exact_reading_of_the_same_thing_changes_nothing()
     {
-        Estimator filter = Model.Parse("""
-            period = "1 s"
-            plant = { kind = "discrete", A = [[0.9, 0.2], [0, 0.7]], Q = [[1, 0.3], [0.3, 2]], x0 = [0, 0], P0 = [[1, 0.2], [0.2, 3]] }
-            sensor = { C = [[0.3, 0.7], [0.9, 2.1]], R = [[0, 0], [0, 0]] }
-            estimator.kind = "kalman"
-            """).CreateEstimator();
+        Estimator filter = Model
+            .Parse(
+                """
+                period = "1 s"
+                plant = { kind = "discrete", A = [[0.9, 0.2], [0, 0.7]], Q = [[1, 0.3], [0.3, 2]], x0 = [0, 0], P0 = [[1, 0.2], [0.2, 3]] }
+                sensor = { C = [[0.3, 0.7], [0.9, 2.1]], R = [[0, 0], [0, 0]] }
+                estimator.kind = "kalman"
+                """
+            )
+            .CreateEstimator();
         for (int step = 0; step < 50; step++)
         {
             // The second reading is rounded, as a logged one would be.
@@ -92,7 +113,14 @@ public sealed class EdgeValueTests
         Estimator filter = TestModels.Walk(1, 1, "kalman", plant: "B = [[2]]").CreateEstimator();
         for (int step = 0; step < 60; step++)
         {
-            filter.Update([6 * step], [step == 0 ? 3 : step % 2 == 0 ? double.NaN : -1e308]);
+            filter.Update(
+                [6 * step],
+                [
+                    step == 0 ? 3
+                    : step % 2 == 0 ? double.NaN
+                    : -1e308,
+                ]
+            );
             Assert.Equal(6 * step, filter.State(0), 1e-9);
         }
     }

@@ -26,8 +26,11 @@ public sealed class JudgeTests
     [InlineData(3.5, -6.1, Rejected)]
     [InlineData(3.5, 5, Rejected)]
     [InlineData(2.5, -5, Rejected)]
-    public void Only_a_borderline_reading_widens_the_gate_and_only_on_the_other_side(double first, double second, SampleStatus expected) =>
-        Assert.Equal([Ok, expected], Judge(first, second));
+    public void Only_a_borderline_reading_widens_the_gate_and_only_on_the_other_side(
+        double first,
+        double second,
+        SampleStatus expected
+    ) => Assert.Equal([Ok, expected], Judge(first, second));
 
     [Fact]
     public void Leniency_earns_no_more() => Assert.Equal([Ok, Ok, Rejected], Judge(3.5, -5, 5));
@@ -35,21 +38,31 @@ public sealed class JudgeTests
     [Fact]
     public void A_sloping_jump_is_confirmed_across_gaps_and_one_spike_with_its_slope()
     {
-        Assert.Equal([.. Enumerable.Repeat(Rejected, 6), Reset], Judge(100, Gap, Gap, 160, 180, -400, 220, Gap, 260, 280));
+        Assert.Equal(
+            [.. Enumerable.Repeat(Rejected, 6), Reset],
+            Judge(100, Gap, Gap, 160, 180, -400, 220, Gap, 260, 280)
+        );
         Assert.Equal((20, 0.25), (_judge.Slope, _judge.Doubt));
     }
 
     [Fact]
-    public void Two_spikes_in_a_row_start_the_count_again() => Assert.DoesNotContain(Reset, Judge(100, 101, 102, 103, -400, 700, 106, 107, 108, 109, 110));
+    public void Two_spikes_in_a_row_start_the_count_again() =>
+        Assert.DoesNotContain(Reset, Judge(100, 101, 102, 103, -400, 700, 106, 107, 108, 109, 110));
 
     [Fact]
-    public void Wild_readings_never_confirm_a_jump() => Assert.All(Judge([.. Enumerable.Range(0, 500).Select(_ => 50 + (_random.NextDouble() * 5000))]), status => Assert.Equal(Rejected, status));
+    public void Wild_readings_never_confirm_a_jump() =>
+        Assert.All(Judge([.. Enumerable.Range(0, 500).Select(_ => 50 + (_random.NextDouble() * 5000))]), status =>
+            Assert.Equal(Rejected, status)
+        );
 
     [Fact]
     public void A_good_reading_between_them_keeps_equal_spikes_from_adding_up()
     {
         Track(50);
-        Assert.DoesNotContain(Reset, Judge([.. Enumerable.Range(0, 100).Select(step => step % 2 == 0 ? 100 + (step * 0.01) : 0.5)]));
+        Assert.DoesNotContain(
+            Reset,
+            Judge([.. Enumerable.Range(0, 100).Select(step => step % 2 == 0 ? 100 + (step * 0.01) : 0.5)])
+        );
     }
 
     [Fact]
@@ -79,14 +92,20 @@ public sealed class JudgeTests
     }
 
     [Fact]
-    public void Zeros_strewn_through_a_jump_do_not_hold_it_up() => Assert.Equal(Reset, Judge(300, 301, -Level, 300, 0.5 - Level, 301, -Level, 300, 301)[^1]);
+    public void Zeros_strewn_through_a_jump_do_not_hold_it_up() =>
+        Assert.Equal(Reset, Judge(300, 301, -Level, 300, 0.5 - Level, 301, -Level, 300, 301)[^1]);
 
     [Theory]
     [InlineData(Level, 1e6, true, Rejected)]
     [InlineData(Level, 1e6, false, Ok)]
     [InlineData(-30, 1e6, true, Ok)]
     [InlineData(10, 50, false, Ok)]
-    public void A_zero_inside_a_wide_gate_is_doubted_only_in_a_sensor_that_has_failed_to_zero(double prediction, double variance, bool hasFailed, SampleStatus expected)
+    public void A_zero_inside_a_wide_gate_is_doubted_only_in_a_sensor_that_has_failed_to_zero(
+        double prediction,
+        double variance,
+        bool hasFailed,
+        SampleStatus expected
+    )
     {
         Track(100);
         Judge(hasFailed ? [-Level] : []);
@@ -129,7 +148,9 @@ public sealed class JudgeTests
     public void Most_unremarkable_readings_pass_at_once()
     {
         Track(100);
-        int quick = _random.Noisy(1000, 0, 0.5).Count(e => _judge.PassesAtOnce(Level + e, e, 1) || _judge.Judge(Level + e, e, 1) != Ok);
+        int quick = _random
+            .Noisy(1000, 0, 0.5)
+            .Count(e => _judge.PassesAtOnce(Level + e, e, 1) || _judge.Judge(Level + e, e, 1) != Ok);
         Assert.InRange(quick, 950, 970);
     }
 
@@ -137,9 +158,11 @@ public sealed class JudgeTests
     [InlineData(0, 4)]
     [InlineData(1, 0)]
     [InlineData(double.NaN, 4)]
-    public void It_needs_noise_and_a_gate(double noise, double gate) => Assert.Throws<ArgumentException>(() => new ReadingJudge(noise, gate, 0, true));
+    public void It_needs_noise_and_a_gate(double noise, double gate) =>
+        Assert.Throws<ArgumentException>(() => new ReadingJudge(noise, gate, 0, true));
 
-    private void Track(int count, double step = 1e-9) => Array.ForEach(_random.Noisy(count, Level, 1), reading => _judge.Judge(Math.Round(reading / step) * step, 0, 1));
+    private void Track(int count, double step = 1e-9) =>
+        Array.ForEach(_random.Noisy(count, Level, 1), reading => _judge.Judge(Math.Round(reading / step) * step, 0, 1));
 
     /// <summary>Judges innovations about a prediction that stays put, and passes over gaps.</summary>
     private SampleStatus[] Judge(params double[] innovations)

@@ -22,23 +22,34 @@ public sealed class RobustTests(ITestOutputHelper output)
         Estimator filter = Level.CreateEstimator();
         filter.Feed(random.Noisy(100, 0, noise));
         Assert.Equal([Rejected, Ok], filter.Feed(100, noise));
-        Assert.Equal([.. Enumerable.Repeat(Rejected, 5), Reset, .. Enumerable.Repeat(Ok, 9)], filter.Feed(random.Noisy(15, 100, noise)));
+        Assert.Equal(
+            [.. Enumerable.Repeat(Rejected, 5), Reset, .. Enumerable.Repeat(Ok, 9)],
+            filter.Feed(random.Noisy(15, 100, noise))
+        );
         Assert.Equal(100, filter.State(0), 1.0);
     }
 
     [Fact]
     public void A_jump_of_any_size_is_followed_within_15_samples_despite_a_spike_and_losses() =>
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Double[15, 3000], Gen.Int[0, 4], Gen.Double[-5, 5]).Check(200, drawn =>
-        {
-            (int seed, double jump, int spikeAt, double speed) = drawn;
-            double Path(int step) => 5000 + (speed * step) + (step < 100 ? 0 : seed % 2 == 0 ? jump : -jump);
-            double[] readings = new Random(seed).Noisy(115, Path, 3);
-            readings[100 + spikeAt] += 900;
-            readings[106] = double.NaN;
-            Estimator filter = Tracker.CreateEstimator();
-            filter.Feed(readings);
-            Assert.Equal(Path(114), filter.State(0), 15.0);
-        });
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Double[15, 3000], Gen.Int[0, 4], Gen.Double[-5, 5])
+            .Check(200, drawn =>
+            {
+                (int seed, double jump, int spikeAt, double speed) = drawn;
+                double Path(int step) =>
+                    5000
+                    + (speed * step)
+                    + (
+                        step < 100 ? 0
+                        : seed % 2 == 0 ? jump
+                        : -jump
+                    );
+                double[] readings = new Random(seed).Noisy(115, Path, 3);
+                readings[100 + spikeAt] += 900;
+                readings[106] = double.NaN;
+                Estimator filter = Tracker.CreateEstimator();
+                filter.Feed(readings);
+                Assert.Equal(Path(114), filter.State(0), 15.0);
+            });
 
     [Theory]
     [InlineData(500, 800)]
@@ -47,7 +58,12 @@ public sealed class RobustTests(ITestOutputHelper output)
     {
         var random = new Random(2);
         Estimator filter = Level.CreateEstimator();
-        filter.Feed([.. random.Noisy(50, truth, 1), .. Misses(100), .. random.Noisy(20, lie, 1), .. random.Noisy(15, truth, 1)]);
+        filter.Feed([
+            .. random.Noisy(50, truth, 1),
+            .. Misses(100),
+            .. random.Noisy(20, lie, 1),
+            .. random.Noisy(15, truth, 1),
+        ]);
         Assert.Equal(truth, filter.State(0), 1.5);
     }
 
@@ -55,18 +71,24 @@ public sealed class RobustTests(ITestOutputHelper output)
     [InlineData(500, 1900)]
     [InlineData(0, 1900)]
     [InlineData(500, 0)]
-    public void A_first_reading_that_is_a_spike_is_recovered_from(double truth, double spike) => Assert.All([Level, Tracker], model =>
-    {
-        Estimator filter = model.CreateEstimator();
-        Assert.Contains(Reset, filter.Feed([spike, .. new Random(3).Noisy(15, truth, 1)]));
-        Assert.Equal(truth, filter.State(0), 3.0);
-    });
+    public void A_first_reading_that_is_a_spike_is_recovered_from(double truth, double spike) =>
+        Assert.All([Level, Tracker], model =>
+        {
+            Estimator filter = model.CreateEstimator();
+            Assert.Contains(Reset, filter.Feed([spike, .. new Random(3).Noisy(15, truth, 1)]));
+            Assert.Equal(truth, filter.State(0), 3.0);
+        });
 
     [Fact]
     public void A_reset_takes_its_velocity_from_the_readings_so_that_the_next_spike_is_still_seen()
     {
         Estimator filter = Tracker.CreateEstimator();
-        Assert.Equal(Reset, filter.Feed([.. new Random(4).Noisy(10, 1900, 1), .. new Random(3).Noisy(6, step => 504 + (4 * step), 1)])[^1]);
+        Assert.Equal(
+            Reset,
+            filter.Feed([.. new Random(4).Noisy(10, 1900, 1), .. new Random(3).Noisy(6, step => 504 + (4 * step), 1)])[
+                ^1
+            ]
+        );
         Assert.Equal(200, filter.State(1), 50.0);
         Assert.Equal([Rejected, Ok], filter.Feed(900, 532));
     }
@@ -95,7 +117,10 @@ public sealed class RobustTests(ITestOutputHelper output)
     public void A_target_that_is_very_fast_from_the_start_costs_one_reading()
     {
         Estimator filter = Ranger().CreateEstimator();
-        Assert.Equal([Ok, Rejected, Ok, Ok, Ok, Ok], filter.Feed(new Random(2).Noisy(6, step => 500 + (400 * step), 3)));
+        Assert.Equal(
+            [Ok, Rejected, Ok, Ok, Ok, Ok],
+            filter.Feed(new Random(2).Noisy(6, step => 500 + (400 * step), 3))
+        );
         Assert.Equal(20_000, filter.State(1), 200.0);
     }
 
@@ -104,7 +129,10 @@ public sealed class RobustTests(ITestOutputHelper output)
     {
         Model model = Walk(q: 100, r: 1);
         double[] path = new Random(2).Noisy(400, step => Math.Max(300 - (11 * step), 0), 3);
-        Assert.Equal(model.CreateEstimator().Feed(path.Select(reading => reading + 1000)), model.CreateEstimator().Feed(path));
+        Assert.Equal(
+            model.CreateEstimator().Feed(path.Select(reading => reading + 1000)),
+            model.CreateEstimator().Feed(path)
+        );
     }
 
     [Fact]
@@ -112,7 +140,9 @@ public sealed class RobustTests(ITestOutputHelper output)
     {
         Model model = Ranger(sensor: "fails_to_zero = false");
         double[] readings = new Random(2).Noisy(206, step => step < 200 ? 500 : 0, 3);
-        Assert.All([model.CreateEstimator(), Support.GeneratedCode.Create(model)], filter => Assert.Equal(Reset, filter.Feed(readings)[^1]));
+        Assert.All([model.CreateEstimator(), Support.GeneratedCode.Create(model)], filter =>
+            Assert.Equal(Reset, filter.Feed(readings)[^1])
+        );
     }
 
     [Fact]
@@ -183,14 +213,22 @@ public sealed class RobustTests(ITestOutputHelper output)
         Estimator filter = Tracker.CreateEstimator();
         filter.Feed(random.Noisy(100, 100, 3));
         double[] readings = random.Noisy(2000, step => step % 3 == 0 ? 0 : Math.Max(20, 100 - (step * 0.5)), 3);
-        Assert.InRange(filter.Feed(readings).Where((status, step) => step % 3 == 0 && status != Rejected).Count(), 0, 10);
+        Assert.InRange(
+            filter.Feed(readings).Where((status, step) => step % 3 == 0 && status != Rejected).Count(),
+            0,
+            10
+        );
         Assert.Equal(20, filter.State(0), 7.0);
     }
 
     [Theory]
     [InlineData(2, 1, 1)]
     [InlineData(0, 12, 3)]
-    public void A_noisy_sensor_that_freezes_is_noticed_and_sooner_the_next_time(int decimals, int within, int nextWithin)
+    public void A_noisy_sensor_that_freezes_is_noticed_and_sooner_the_next_time(
+        int decimals,
+        int within,
+        int nextWithin
+    )
     {
         var random = new Random(9);
         double[] Healthy() => [.. random.Noisy(300, 500, 3).Select(value => Math.Round(value, decimals))];
@@ -226,7 +264,9 @@ public sealed class RobustTests(ITestOutputHelper output)
     public void A_resting_encoder_is_not_flagged(double statedNoise)
     {
         Estimator filter = Ranger(noise: statedNoise).CreateEstimator();
-        IEnumerable<double> counts = Enumerable.Range(0, 3000).Select(step => Math.Round(2000 - (900 * Math.Cos(Math.Min(step, 300) * Math.PI / 300))));
+        IEnumerable<double> counts = Enumerable
+            .Range(0, 3000)
+            .Select(step => Math.Round(2000 - (900 * Math.Cos(Math.Min(step, 300) * Math.PI / 300))));
         Assert.All(filter.Feed(counts), status => Assert.Equal(Ok, status));
     }
 
@@ -236,14 +276,18 @@ public sealed class RobustTests(ITestOutputHelper output)
     [InlineData(33)]
     public void A_slow_sensor_read_too_often_is_not_flagged(int repeats)
     {
-        IEnumerable<double> readings = new Random(11).Noisy(300, 500, 2).SelectMany(value => Enumerable.Repeat(value, repeats));
+        IEnumerable<double> readings = new Random(11)
+            .Noisy(300, 500, 2)
+            .SelectMany(value => Enumerable.Repeat(value, repeats));
         Assert.All(Tracker.CreateEstimator().Feed(readings), status => Assert.Equal(Ok, status));
     }
 
     [Fact]
     public void A_healthy_quantised_sensor_raises_next_to_no_alarm()
     {
-        SampleStatus[] statuses = Walk(1e-4, 4.8).CreateEstimator().Feed(new Random(12).Noisy(200_000, 75, 2.18).Select(value => Math.Round(value)));
+        SampleStatus[] statuses = Walk(1e-4, 4.8)
+            .CreateEstimator()
+            .Feed(new Random(12).Noisy(200_000, 75, 2.18).Select(value => Math.Round(value)));
         Assert.InRange(statuses.Count(status => status == Rejected), 0, 25);
         Assert.DoesNotContain(Reset, statuses);
     }
@@ -254,20 +298,27 @@ public sealed class RobustTests(ITestOutputHelper output)
     [InlineData(3)]
     public void Chance_repeats_of_a_fine_sensor_cost_under_one_reading_in_a_thousand(int decimals)
     {
-        SampleStatus[] statuses = Tracker.CreateEstimator().Feed(new Random(12).Noisy(20_000, 500, 3).Select(value => Math.Round(value, decimals)));
+        SampleStatus[] statuses = Tracker
+            .CreateEstimator()
+            .Feed(new Random(12).Noisy(20_000, 500, 3).Select(value => Math.Round(value, decimals)));
         Assert.InRange(statuses.Count(status => status != Ok), 0, 20);
     }
 
     [Fact]
     public void Of_two_sensors_on_one_state_the_one_that_jumps_alone_stays_rejected()
     {
-        Estimator filter = Model.Parse("""
-            period = "1 s"
-            plant = { kind = "discrete", A = [[1]], Q = [[0.01]] }
-            sensor = { C = [[1], [1]], R = [[1, 0], [0, 1]] }
-            """).CreateEstimator();
+        Estimator filter = Model
+            .Parse(
+                """
+                period = "1 s"
+                plant = { kind = "discrete", A = [[1]], Q = [[0.01]] }
+                sensor = { C = [[1], [1]], R = [[1, 0], [0, 1]] }
+                """
+            )
+            .CreateEstimator();
         var random = new Random(13);
-        SampleStatus[] Feed(double first, double second) => [.. random.Noisy(60, first, 1).Zip(random.Noisy(60, second, 1), (a, b) => filter.Update([a, b], null))];
+        SampleStatus[] Feed(double first, double second) =>
+            [.. random.Noisy(60, first, 1).Zip(random.Noisy(60, second, 1), (a, b) => filter.Update([a, b], null))];
         Assert.DoesNotContain(Reset, (SampleStatus[])[.. Feed(50, 50), .. Feed(50, 90)]);
         Assert.Equal(50, filter.State(0), 1.0);
         Assert.Contains(Reset, Feed(200, 200));
@@ -288,9 +339,16 @@ public sealed class RobustTests(ITestOutputHelper output)
         for (int seed = 1; seed <= 20; seed++)
         {
             var random = new Random(seed);
-            var sensor = new SimulatedSensor(Tracker.Definition, SimulatedPlant.ToWatch(Tracker.Definition, random), Faults.Parse(faults), random);
-            Estimator robust = Tracker.CreateEstimator(), oracle = told.CreateEstimator();
-            double robustError = 0, oracleError = 0;
+            var sensor = new SimulatedSensor(
+                Tracker.Definition,
+                SimulatedPlant.ToWatch(Tracker.Definition, random),
+                Faults.Parse(faults),
+                random
+            );
+            Estimator robust = Tracker.CreateEstimator(),
+                oracle = told.CreateEstimator();
+            double robustError = 0,
+                oracleError = 0;
             var reading = new double[1];
             for (int step = 0; step < 2000; step++)
             {

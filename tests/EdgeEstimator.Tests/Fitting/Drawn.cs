@@ -53,17 +53,24 @@ internal sealed class Drawn
 
         public double RawError(int from) => Rms(from, row => log.Log.Readings[row] - log._truths[row]);
 
-        public double VelocityError(int from) => Rms(from, row => rows[row].States[1] - ((log._truths[row] - log._truths[row - 1]) / log._period));
+        public double VelocityError(int from) =>
+            Rms(from, row => rows[row].States[1] - ((log._truths[row] - log._truths[row - 1]) / log._period));
 
         public double LargestError(int from) => Scored(from).Max(row => Math.Abs(PositionError(row)));
 
         /// <summary>The share of errors within two deviations.</summary>
-        public double Coverage(int from) => Scored(from).Average(row => Math.Abs(PositionError(row)) <= 2 * rows[row].Deviations[0] ? 1.0 : 0);
+        public double Coverage(int from) =>
+            Scored(from).Average(row => Math.Abs(PositionError(row)) <= 2 * rows[row].Deviations[0] ? 1.0 : 0);
 
-        private double PositionError(int row) => Turn == 0 ? rows[row].States[0] - log._truths[row] : Math.IEEERemainder(rows[row].States[0] - log._truths[row], Turn);
+        private double PositionError(int row) =>
+            Turn == 0
+                ? rows[row].States[0] - log._truths[row]
+                : Math.IEEERemainder(rows[row].States[0] - log._truths[row], Turn);
 
-        private IEnumerable<int> Scored(int from) => Enumerable.Range(from, rows.Count - from).Where(row => !double.IsNaN(log._truths[row]));
+        private IEnumerable<int> Scored(int from) =>
+            Enumerable.Range(from, rows.Count - from).Where(row => !double.IsNaN(log._truths[row]));
 
-        private double Rms(int from, Func<int, double> error) => Math.Sqrt(Scored(from).Average(row => Math.Pow(error(row), 2)));
+        private double Rms(int from, Func<int, double> error) =>
+            Math.Sqrt(Scored(from).Average(row => Math.Pow(error(row), 2)));
     }
 }

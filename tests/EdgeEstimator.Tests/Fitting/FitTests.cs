@@ -23,7 +23,9 @@ public sealed class FitTests
     {
         // A random walk has no velocity, so it must be asked for.
         PlantKind? asked = (PlantKind)kind == PlantKind.RandomWalk ? PlantKind.RandomWalk : null;
-        FittedModel fitted = Motion.Of(Presets.Integrator((PlantKind)kind, noise, Motion.Period), 5000, _random, jitter: jitter).Fit(asked);
+        FittedModel fitted = Motion
+            .Of(Presets.Integrator((PlantKind)kind, noise, Motion.Period), 5000, _random, jitter: jitter)
+            .Fit(asked);
         AssertNear(fitted.Model, (PlantKind)kind, noise);
         Assert.Equal(Candidate.UsualGate, fitted.Model.Gate);
         Assert.Empty(fitted.FailureCodes);
@@ -35,7 +37,10 @@ public sealed class FitTests
     [InlineData(500, 0.7, 0.15)]
     public void It_finds_an_oscillator(double centre, double hertz, double damping)
     {
-        Candidate found = Motion.Of(Presets.Oscillator(hertz, damping, 300, null, Motion.Period), 5000, _random, centre).Fit().Model;
+        Candidate found = Motion
+            .Of(Presets.Oscillator(hertz, damping, 300, null, Motion.Period), 5000, _random, centre)
+            .Fit()
+            .Model;
         AssertNear(found, PlantKind.Oscillator, 300);
         Assert.InRange(found.Hertz / hertz, 0.93, 1.07);
         Assert.Equal(centre != 0, found.CentreNoise is not null);
@@ -44,16 +49,22 @@ public sealed class FitTests
     [Fact]
     public void Outliers_failure_codes_gaps_and_a_jump_do_not_fool_it()
     {
-        FittedModel fitted = Motion.Of(Hand, 6000, _random, level: 1e6).With((row, reading) => _random.NextDouble() switch
-        {
-            < 0.05 => 8190,
-            < 0.07 => 8191,
-            < 0.10 => 123456,
-            < 0.15 => Normal.Sample(_random, 0, 3),
-            < 0.20 => reading + (_random.Next(60, 900) * (row % 2 == 0 ? 1 : -1)),
-            < 0.25 => double.NaN,
-            _ => reading + (row > 3000 ? 700 : 0),
-        }).Fit();
+        FittedModel fitted = Motion
+            .Of(Hand, 6000, _random, level: 1e6)
+            .With(
+                (row, reading) =>
+                    _random.NextDouble() switch
+                    {
+                        < 0.05 => 8190,
+                        < 0.07 => 8191,
+                        < 0.10 => 123456,
+                        < 0.15 => Normal.Sample(_random, 0, 3),
+                        < 0.20 => reading + (_random.Next(60, 900) * (row % 2 == 0 ? 1 : -1)),
+                        < 0.25 => double.NaN,
+                        _ => reading + (row > 3000 ? 700 : 0),
+                    }
+            )
+            .Fit();
 
         AssertNear(fitted.Model, PlantKind.ConstantVelocity, 140);
         Sensor sensor = Model.Parse(fitted.ToToml("log", "mm")).Definition.Sensor;
@@ -79,18 +90,28 @@ public sealed class FitTests
         Vector<double> differences = CreateVector.Dense(Roughness.Steps(motion.Readings));
         double LogLikelihood(double plantFactor, double sensorFactor)
         {
-            double q = plantFactor * found.PlantNoise * found.PlantNoise * Motion.Period, r = sensorFactor * found.SensorNoise * found.SensorNoise;
-            var factors = CreateMatrix.Dense(99, 99, (i, j) => i == j ? q + (2 * r) : Math.Abs(i - j) == 1 ? -r : 0).Cholesky();
+            double q = plantFactor * found.PlantNoise * found.PlantNoise * Motion.Period,
+                r = sensorFactor * found.SensorNoise * found.SensorNoise;
+            var factors = CreateMatrix
+                .Dense(99, 99, (i, j) => i == j ? q + (2 * r)
+                    : Math.Abs(i - j) == 1 ? -r
+                    : 0)
+                .Cholesky();
             return -factors.DeterminantLn - (differences * factors.Solve(differences));
         }
 
-        Assert.All(new (double Plant, double Sensor)[] { (1.01, 1), (0.99, 1), (1, 1.01), (1, 0.99) }, off => Assert.True(LogLikelihood(off.Plant, off.Sensor) < LogLikelihood(1, 1)));
+        Assert.All(new (double Plant, double Sensor)[] { (1.01, 1), (0.99, 1), (1, 1.01), (1, 0.99) }, off =>
+            Assert.True(LogLikelihood(off.Plant, off.Sensor) < LogLikelihood(1, 1))
+        );
     }
 
     [Fact]
     public void It_sees_that_an_angle_wraps()
     {
-        FittedModel fitted = Motion.Of(Hand, 4000, _random).With((_, reading) => reading - (360 * Math.Round(reading / 360))).Fit();
+        FittedModel fitted = Motion
+            .Of(Hand, 4000, _random)
+            .With((_, reading) => reading - (360 * Math.Round(reading / 360)))
+            .Fit();
         AssertNear(fitted.Model, PlantKind.ConstantVelocity, 140);
         Sensor sensor = Model.Parse(fitted.ToToml("log", "deg")).Definition.Sensor;
         Assert.Equal((-180, 360), (sensor.TurnStart, sensor.Turn));
@@ -101,8 +122,16 @@ public sealed class FitTests
     {
         Motion slow = Motion.Of(4000, _random, row => 500 + (20 * Math.Sin(row / 300.0)));
         double filtered = 0;
-        Motion[] logs = [slow.With((row, reading) => slow.Truth[row] + (filtered += 0.3 * (reading - slow.Truth[row] - filtered))), slow.With((row, _) => slow.Readings[row - (row % 5)])];
-        Assert.All(logs, log => Assert.All([log.ErrorRatio(), log.ErrorRatio(EstimatorKind.Robust)], ratio => Assert.InRange(ratio, 0, 0.75)));
+        Motion[] logs =
+        [
+            slow.With((row, reading) => slow.Truth[row] + (filtered += 0.3 * (reading - slow.Truth[row] - filtered))),
+            slow.With((row, _) => slow.Readings[row - (row % 5)]),
+        ];
+        Assert.All(logs, log =>
+            Assert.All([log.ErrorRatio(), log.ErrorRatio(EstimatorKind.Robust)], ratio =>
+                Assert.InRange(ratio, 0, 0.75)
+            )
+        );
     }
 
     [Fact]
@@ -111,13 +140,26 @@ public sealed class FitTests
 
     [Fact]
     public void One_long_outage_does_not_cost_a_smooth_sweep_its_velocity() =>
-        Assert.NotEqual(PlantKind.RandomWalk, Motion.Of(1500, _random, row => (200 * Math.Sin(row / 13.0)) + (120 * Math.Sin(row / 37.0))).With((row, reading) => row is > 900 and < 980 ? double.NaN : reading).Fit().Model.Kind);
+        Assert.NotEqual(
+            PlantKind.RandomWalk,
+            Motion
+                .Of(1500, _random, row => (200 * Math.Sin(row / 13.0)) + (120 * Math.Sin(row / 37.0)))
+                .With((row, reading) => row is > 900 and < 980 ? double.NaN : reading)
+                .Fit()
+                .Model.Kind
+        );
 
     [Theory]
     [InlineData(10, 1, "too few")]
     [InlineData(100, 0, "constant data")]
     public void Too_little_or_constant_data_is_refused(int rows, int slope, string reason) =>
-        Assert.Contains(reason, Assert.Throws<InputException>(() => Motion.Of(rows, _random, _ => 0).With((row, _) => slope * row).Fit()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert
+                .Throws<InputException>(() => Motion.Of(rows, _random, _ => 0).With((row, _) => slope * row).Fit())
+                .Message,
+            StringComparison.Ordinal
+        );
 
     private static void AssertNear(Candidate found, PlantKind kind, double plantNoise)
     {

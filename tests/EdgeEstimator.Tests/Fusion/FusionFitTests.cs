@@ -16,7 +16,13 @@ public sealed class FusionFitTests
     [MemberData(nameof(Companions))]
     public void A_further_sensor_never_makes_the_estimate_more_than_five_percent_worse(string motion, string companion)
     {
-        Func<double, double> place = motion switch { "sway" => Rig.Sway, "hand" => Rig.Hand, "steps" => Rig.Steps, _ => _ => 600 };
+        Func<double, double> place = motion switch
+        {
+            "sway" => Rig.Sway,
+            "hand" => Rig.Hand,
+            "steps" => Rig.Steps,
+            _ => _ => 600,
+        };
         Rig rig = new Rig(place, rows: 2000).Position(3);
         Func<double> wander = rig.Random.Wander(20, 200);
         _ = companion switch
@@ -49,19 +55,31 @@ public sealed class FusionFitTests
     public void A_rates_wrong_sign_or_unit_is_named_and_put_right(double factor, string mistake)
     {
         Rig rig = new Rig(Rig.Hand).Position(10).Rate(5, (_, rate) => (rate + 20) * factor);
-        Assert.Contains(rig.Fit().Remarks, remark => remark.StartsWith("warning: column 2 has", StringComparison.Ordinal) && remark.Contains(mistake, StringComparison.Ordinal));
+        Assert.Contains(rig.Fit().Remarks, remark =>
+            remark.StartsWith("warning: column 2 has", StringComparison.Ordinal)
+            && remark.Contains(mistake, StringComparison.Ordinal)
+        );
         Assert.InRange(rig.Fused().Error, 0, factor == 131 ? 2 : 1.5);
     }
 
     [Fact]
     public void A_wheel_of_the_wrong_size_is_put_right() =>
-        Assert.Equal(1 / 1.04, new Rig(Rig.Hand).Position(3).Rate(5, (_, speed) => speed * 1.04).Fit().Feeds[1].Conversion.Factor, 0.005);
+        Assert.Equal(
+            1 / 1.04,
+            new Rig(Rig.Hand).Position(3).Rate(5, (_, speed) => speed * 1.04).Fit().Feeds[1].Conversion.Factor,
+            0.005
+        );
 
     [Fact]
     public void So_is_an_acceleration_in_g_and_a_range_in_centimetres()
     {
-        Rig rig = new Rig(Rig.Sway).Position(10).Position(10, (_, reading) => reading / 10).Acceleration(30, (_, push) => 1 + (push / 9806.65));
-        Assert.Equal([1, 10, 9806.65], rig.Fit().Feeds.Select(feed => feed.Conversion.Factor), (expected, found) => Math.Abs(found / expected - 1) < 0.02);
+        Rig rig = new Rig(Rig.Sway)
+            .Position(10)
+            .Position(10, (_, reading) => reading / 10)
+            .Acceleration(30, (_, push) => 1 + (push / 9806.65));
+        Assert.Equal([1, 10, 9806.65], rig.Fit().Feeds.Select(feed => feed.Conversion.Factor), (expected, found) =>
+            Math.Abs(found / expected - 1) < 0.02
+        );
         Assert.InRange(rig.Fused().Error, 0, 2.2);
     }
 
@@ -70,13 +88,21 @@ public sealed class FusionFitTests
     [InlineData(0.05)]
     [InlineData(-0.04)]
     public void A_delay_is_found_from_a_rate(double delay) =>
-        Assert.Equal(-delay, new Rig(Rig.Hand).Add(Measure.Position, time => Rig.Hand(time - delay), 5).Rate(5).Fit().Feeds[1].Delay, 0.004);
+        Assert.Equal(
+            -delay,
+            new Rig(Rig.Hand).Add(Measure.Position, time => Rig.Hand(time - delay), 5).Rate(5).Fit().Feeds[1].Delay,
+            0.004
+        );
 
     [Fact]
-    public void Columns_of_different_things_are_refused_by_name() => Assert.Contains(
-        "column 1 and column 2 do not measure the same thing",
-        Assert.Throws<InputException>(() => new Rig(Rig.Sway).Position(3).Add(Measure.Position, Rig.Hand, 3).Fit()).Message,
-        StringComparison.Ordinal);
+    public void Columns_of_different_things_are_refused_by_name() =>
+        Assert.Contains(
+            "column 1 and column 2 do not measure the same thing",
+            Assert
+                .Throws<InputException>(() => new Rig(Rig.Sway).Position(3).Add(Measure.Position, Rig.Hand, 3).Fit())
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(true)]
@@ -99,15 +125,35 @@ public sealed class FusionFitTests
     public void The_tool_fits_replays_and_draws_what_it_recorded_and_gives_each_sensors_status()
     {
         using var scratch = new Scratch();
-        string log = scratch.PathOf("tilt.csv"), picture = scratch.PathOf("tilt.svg");
-        ToolResult run = Tool.Run("run", "--sensor", "emulated:mpu6050", "--fast", "--samples", "1500", "--record", log);
+        string log = scratch.PathOf("tilt.csv"),
+            picture = scratch.PathOf("tilt.svg");
+        ToolResult run = Tool.Run(
+            "run",
+            "--sensor",
+            "emulated:mpu6050",
+            "--fast",
+            "--samples",
+            "1500",
+            "--record",
+            log
+        );
         Assert.Contains(run.Lines, line => line.Contains("status1=rejected status2=ok", StringComparison.Ordinal));
-        string model = scratch.Write("tilt.toml", Tool.Run("fit", log, "--value", "reading1", "--rate", "reading2").Output);
+        string model = scratch.Write(
+            "tilt.toml",
+            Tool.Run("fit", log, "--value", "reading1", "--rate", "reading2").Output
+        );
         ToolResult replay = Tool.Run("replay", log, "--model", model, "--truth", "truth1", "--plot", picture);
-        Assert.Equal("time,position,velocity,rate_bias,position_sd,velocity_sd,rate_bias_sd,status,stale,fault,reading1,reading2,status1,status2", replay.Lines[0]);
+        Assert.Equal(
+            "time,position,velocity,rate_bias,position_sd,velocity_sd,rate_bias_sd,status,stale,fault,reading1,reading2,status1,status2",
+            replay.Lines[0]
+        );
         Assert.Matches(@"""reading2"": \d+ ok.* its bias ends at", replay.Error);
         Assert.Contains("by reading2", File.ReadAllText(picture), StringComparison.Ordinal);
-        Assert.Contains("needs --rate", Tool.Run("replay", log, "--model", model, "--value", "reading1", "--acceleration", "reading2").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "needs --rate",
+            Tool.Run("replay", log, "--model", model, "--value", "reading1", "--acceleration", "reading2").Error,
+            StringComparison.Ordinal
+        );
         Assert.Contains("first-sensor", Tool.Run("simulate", model, "--runs", "2").Output, StringComparison.Ordinal);
     }
 }

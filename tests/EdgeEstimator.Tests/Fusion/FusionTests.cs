@@ -28,19 +28,45 @@ public sealed class FusionTests
         var filter = new AidedFilter();
         filter.Reset(4, 0.25);
         filter.PlacePosition(1, 9, 2);
-        Vector<double> x = CreateVector.Dense([1.0, 0, 0, 0]), c = CreateVector.Dense([1.0, 0, 0, 1]);
+        Vector<double> x = CreateVector.Dense([1.0, 0, 0, 0]),
+            c = CreateVector.Dense([1.0, 0, 0, 1]);
         Matrix<double> p = CreateMatrix.DenseOfDiagonalArray([9, 4, 0.25, 2]);
         for (int step = 0; step < 50; step++)
         {
-            double time = random.Between(0.1, 1), innovation = random.Around(0, 2);
-            Matrix<double> a = CreateMatrix.DenseOfArray(new[,] { { 1, time, time * time / 2, 0 }, { 0, 1, time, 0 }, { 0, 0, 1, 0 }, { 0, 0, 0, 0.8 } });
+            double time = random.Between(0.1, 1),
+                innovation = random.Around(0, 2);
+            Matrix<double> a = CreateMatrix.DenseOfArray(
+                new[,]
+                {
+                    { 1, time, time * time / 2, 0 },
+                    { 0, 1, time, 0 },
+                    { 0, 0, 1, 0 },
+                    { 0, 0, 0, 0.8 },
+                }
+            );
             p = (a * p * a.Transpose()) + CreateMatrix.DenseOfDiagonalArray([0, 0, 0, 2 * (1 - 0.64)]);
             Vector<double> gain = p * c / ((c * p * c) + 3);
             (x, p) = ((a * x) + (gain * innovation), p - gain.OuterProduct(c * p));
             filter.Move(time);
             filter.Fade(0.8, 2);
             filter.Fuse(innovation, 3);
-            Examples.AssertClose([.. x, .. p.Diagonal(), p[0, 1], p[0, 3], p[2, 3]], [filter.Position, filter.Velocity, filter.Acceleration, filter.Drift, filter.Ppp, filter.Pvv, filter.Paa, filter.Pdd, filter.Ppv, filter.Ppd, filter.Pad], 1e-9);
+            Examples.AssertClose(
+                [.. x, .. p.Diagonal(), p[0, 1], p[0, 3], p[2, 3]],
+                [
+                    filter.Position,
+                    filter.Velocity,
+                    filter.Acceleration,
+                    filter.Drift,
+                    filter.Ppp,
+                    filter.Pvv,
+                    filter.Paa,
+                    filter.Pdd,
+                    filter.Ppv,
+                    filter.Ppd,
+                    filter.Pad,
+                ],
+                1e-9
+            );
         }
     }
 
@@ -60,7 +86,8 @@ public sealed class FusionTests
     [InlineData(1)]
     public void A_long_false_run_of_either_sensor_is_overruled_by_the_other(int liar)
     {
-        Func<double, double, double>? Spoil(int sensor) => sensor == liar ? (time, reading) => time % 15 > 10 ? reading + 4000 : reading : null;
+        Func<double, double, double>? Spoil(int sensor) =>
+            sensor == liar ? (time, reading) => time % 15 > 10 ? reading + 4000 : reading : null;
         Rig.Result result = new Rig(Rig.Sway).Position(3, Spoil(0)).Position(3, Spoil(1)).Run(Pair);
         Assert.InRange(result.LargestError, 0, 15);
         Assert.InRange(result.Count(liar, Rejected), 950, 1100);
@@ -72,18 +99,35 @@ public sealed class FusionTests
     [InlineData(1)]
     public void A_resting_sonar_that_repeats_itself_is_not_overruled_by_its_neighbours_false_echo(int resting)
     {
-        Func<double, double, double> Spoil(int sensor) => sensor == resting ? (time, reading) => time < 10 ? reading : 600.5 : (time, reading) => time is > 12 and < 16 ? reading + 4400 : reading;
-        Assert.InRange(new Rig(_ => 600, rows: 1000).Position(3, Spoil(0)).Position(3, Spoil(1)).Run(Pair).LargestError, 0, 10);
+        Func<double, double, double> Spoil(int sensor) =>
+            sensor == resting
+                ? (time, reading) => time < 10 ? reading : 600.5
+                : (time, reading) => time is > 12 and < 16 ? reading + 4400 : reading;
+        Assert.InRange(
+            new Rig(_ => 600, rows: 1000).Position(3, Spoil(0)).Position(3, Spoil(1)).Run(Pair).LargestError,
+            0,
+            10
+        );
     }
 
     [Fact]
     public void A_frozen_first_sensor_gives_way_to_one_that_sees_the_target_move() =>
-        Assert.InRange(new Rig(Rig.Sway).Position(3, (time, reading) => time is > 20 and < 40 ? Rig.Sway(20) : reading).Position(3).Run(Pair).Error, 0, 3);
+        Assert.InRange(
+            new Rig(Rig.Sway)
+                .Position(3, (time, reading) => time is > 20 and < 40 ? Rig.Sway(20) : reading)
+                .Position(3)
+                .Run(Pair)
+                .Error,
+            0,
+            3
+        );
 
     [Fact]
     public void A_barometers_dip_does_not_move_a_healthy_ranger()
     {
-        Rig rig = new Rig(Rig.Hand).Position(3).Position(4, (time, reading) => reading - (500 * Math.Exp(-Math.Pow(time - 30, 2))));
+        Rig rig = new Rig(Rig.Hand)
+            .Position(3)
+            .Position(4, (time, reading) => reading - (500 * Math.Exp(-Math.Pow(time - 30, 2))));
         Rig.Result result = rig.Run("sensor.noise = 3\nsensor2.noise = 4");
         Assert.InRange(result.LargestError, 0, 12);
         Assert.Equal(0, result.Count(0, Reset));
@@ -92,15 +136,25 @@ public sealed class FusionTests
     [Fact]
     public void A_jump_that_both_see_is_followed_as_soon_as_by_one()
     {
-        Rig rig = new Rig(Rig.Steps).Position(3).Position(6, (time, reading) => Math.Round(time / Rig.Period) % 5 == 0 ? reading : double.NaN);
+        Rig rig = new Rig(Rig.Steps)
+            .Position(3)
+            .Position(6, (time, reading) => Math.Round(time / Rig.Period) % 5 == 0 ? reading : double.NaN);
         const string Quick = "sensor.noise = 3\nestimator.jump_readings = 2\n";
-        Assert.InRange(rig.Run(Quick + "sensor2 = { noise = 6, period = \"100 ms\", jump_readings = 20 }").Error / rig.Run(Quick + "estimator.kind = \"adaptive\"").Error, 0, 1.01);
+        Assert.InRange(
+            rig.Run(Quick + "sensor2 = { noise = 6, period = \"100 ms\", jump_readings = 20 }").Error
+                / rig.Run(Quick + "estimator.kind = \"adaptive\"").Error,
+            0,
+            1.01
+        );
     }
 
     [Fact]
     public void A_sensor_that_was_knocked_out_of_line_is_used_again_in_time()
     {
-        Rig.Result result = new Rig(Rig.Sway).Position(3).Position(3, (time, reading) => reading + (time > 10 ? 300 : 0)).Run(Pair);
+        Rig.Result result = new Rig(Rig.Sway)
+            .Position(3)
+            .Position(3, (time, reading) => reading + (time > 10 ? 300 : 0))
+            .Run(Pair);
         Assert.InRange(result.LargestError, 0, 15);
         Assert.Equal(300, result.Estimator.State(2), 4.0);
         Assert.Equal(Ok, result.Steps[^1].Statuses[1]);
@@ -109,12 +163,26 @@ public sealed class FusionTests
     [Fact]
     public void A_gyros_bias_and_an_accelerometers_gravity_are_learnt()
     {
-        Rig.Result gyro = new Rig(Rig.Hand).Position(10).Rate(5, (_, rate) => rate + 40).Run("sensor.noise = 10\nrate.noise = 5");
-        Rig.Result accelerometer = new Rig(Rig.Sway).Position(10).Acceleration(30, (_, push) => push + 9810).Run("sensor.noise = 10\nacceleration.noise = 30");
-        Rig.Result both = new Rig(Rig.Sway).Position(10).Rate(5, (_, rate) => rate + 40).Acceleration(30, (_, push) => push + 9810).Run("sensor.noise = 10\nrate.noise = 5\nacceleration.noise = 30");
+        Rig.Result gyro = new Rig(Rig.Hand)
+            .Position(10)
+            .Rate(5, (_, rate) => rate + 40)
+            .Run("sensor.noise = 10\nrate.noise = 5");
+        Rig.Result accelerometer = new Rig(Rig.Sway)
+            .Position(10)
+            .Acceleration(30, (_, push) => push + 9810)
+            .Run("sensor.noise = 10\nacceleration.noise = 30");
+        Rig.Result both = new Rig(Rig.Sway)
+            .Position(10)
+            .Rate(5, (_, rate) => rate + 40)
+            .Acceleration(30, (_, push) => push + 9810)
+            .Run("sensor.noise = 10\nrate.noise = 5\nacceleration.noise = 30");
         Assert.All([gyro, both], result => Assert.Equal(40, result.Estimator.State(2), 1.0));
-        Assert.All([accelerometer.Estimator.State(2), both.Estimator.State(3)], gravity => Assert.Equal(9810, gravity, 5.0));
-        Assert.All([gyro, accelerometer, both], result => Assert.True(result is { Error: < 2.5, Coverage: > 0.9 }, $"{result.Error} with {result.Coverage:P0}"));
+        Assert.All([accelerometer.Estimator.State(2), both.Estimator.State(3)], gravity =>
+            Assert.Equal(9810, gravity, 5.0)
+        );
+        Assert.All([gyro, accelerometer, both], result =>
+            Assert.True(result is { Error: < 2.5, Coverage: > 0.9 }, $"{result.Error} with {result.Coverage:P0}")
+        );
     }
 
     [Theory]
@@ -127,7 +195,9 @@ public sealed class FusionTests
     {
         double Gappy(double time, double reading) => time % 5 < seconds ? double.NaN : reading;
         Rig rig = new Rig(Rig.Sway).Position(10);
-        Rig.Result result = (aid == "rate" ? rig.Rate(5, Gappy) : rig.Acceleration(5, Gappy)).Run($"sensor.noise = 10\n{aid}.noise = 5");
+        Rig.Result result = (aid == "rate" ? rig.Rate(5, Gappy) : rig.Acceleration(5, Gappy)).Run(
+            $"sensor.noise = 10\n{aid}.noise = 5"
+        );
         Assert.InRange(result.Error / rig.Run("sensor.noise = 10\nestimator.kind = \"adaptive\"").Error, 0, 1);
         Assert.InRange(result.Coverage, 0.88, 1);
     }
@@ -136,8 +206,19 @@ public sealed class FusionTests
     public void A_glitch_of_the_gyro_is_taken_back_and_a_slip_of_the_wheel_is_got_over()
     {
         const string Model = "sensor.noise = 10\nrate.noise = 5";
-        Assert.InRange(new Rig(Rig.Hand).Position(10).Rate(5, (time, rate) => Math.Round(time / Rig.Period) % 500 == 499 ? 30_000 : rate).Run(Model).LargestError, 0, 6);
-        Rig.Result slipped = new Rig(Rig.Hand).Position(10).Rate(5, (time, rate) => time is > 20 and < 21 ? rate + 500 : rate).Run(Model);
+        Assert.InRange(
+            new Rig(Rig.Hand)
+                .Position(10)
+                .Rate(5, (time, rate) => Math.Round(time / Rig.Period) % 500 == 499 ? 30_000 : rate)
+                .Run(Model)
+                .LargestError,
+            0,
+            6
+        );
+        Rig.Result slipped = new Rig(Rig.Hand)
+            .Position(10)
+            .Rate(5, (time, rate) => time is > 20 and < 21 ? rate + 500 : rate)
+            .Run(Model);
         Assert.InRange(slipped.Steps[1300..].Max(step => Math.Abs(step.Error)), 0, 10);
     }
 
@@ -147,7 +228,9 @@ public sealed class FusionTests
     public void A_late_reading_is_fused_for_the_moment_when_it_was_taken(string aid, double most)
     {
         Rig rig = new Rig(Rig.Sway).Add(Design.Measure.Position, time => Rig.Sway(time - 0.21), 10);
-        Rig.Result result = (aid == "rate" ? rig.Rate(5) : rig.Acceleration(5)).Run($"sensor = {{ noise = 10, delay = \"210 ms\" }}\n{aid}.noise = 5");
+        Rig.Result result = (aid == "rate" ? rig.Rate(5) : rig.Acceleration(5)).Run(
+            $"sensor = {{ noise = 10, delay = \"210 ms\" }}\n{aid}.noise = 5"
+        );
         Assert.InRange(result.Error, 0, most);
         Assert.InRange(result.Coverage, 0.88, 1);
     }
@@ -162,7 +245,10 @@ public sealed class FusionTests
     [Fact]
     public void An_angle_is_followed_round_and_round()
     {
-        Rig rig = new Rig(time => 200 * time).Position(2, (_, angle) => angle % 360).Position(2, (_, angle) => (angle + 170) % 360).Rate(1);
+        Rig rig = new Rig(time => 200 * time)
+            .Position(2, (_, angle) => angle % 360)
+            .Position(2, (_, angle) => (angle + 170) % 360)
+            .Rate(1);
         Assert.InRange(rig.Run("sensor = { noise = 2, wrap = 360 }\nsensor2.noise = 2\nrate.noise = 1").Error, 0, 0.4);
     }
 
@@ -173,7 +259,12 @@ public sealed class FusionTests
     public void A_long_run_of_every_fault_stays_finite_honest_and_free_of_allocation(string toml)
     {
         Model model = Model.Parse(toml);
-        Soak soak = Soak.Run(model, Faults.UsualFor(model.Definition), Soak.IsFull ? 10_000_000 : 100_000, motion: TargetMotion.Moves);
+        Soak soak = Soak.Run(
+            model,
+            Faults.UsualFor(model.Definition),
+            Soak.IsFull ? 10_000_000 : 100_000,
+            motion: TargetMotion.Moves
+        );
         Assert.Equal((0, 0), (soak.TicksWithoutState, soak.TicksWithoutDeviation));
         Assert.InRange(soak.Coverage(0), 0.9, 1);
     }
@@ -187,8 +278,23 @@ public sealed class FusionTests
         var random = new Random(1);
         double[] odd = [double.NaN, double.PositiveInfinity, 1e308, -1e29, 0, 0, 5e-324, 8190];
         (double[] Readings, double[] Inputs)[] samples =
-            [.. Examples.Samples(model, 3000).Select((sample, row) => (sample.Readings.Select(reading => row > 40 && random.Happens(0.15) ? random.OneOf(odd) : reading).ToArray(), sample.Inputs))];
-        Estimator general = model.CreateEstimator(), generated = GeneratedCode.Create(model);
+        [
+            .. Examples
+                .Samples(model, 3000)
+                .Select(
+                    (sample, row) =>
+                        (
+                            sample
+                                .Readings.Select(reading =>
+                                    row > 40 && random.Happens(0.15) ? random.OneOf(odd) : reading
+                                )
+                                .ToArray(),
+                            sample.Inputs
+                        )
+                ),
+        ];
+        Estimator general = model.CreateEstimator(),
+            generated = GeneratedCode.Create(model);
         foreach ((double[] readings, _) in samples)
         {
             Assert.Equal(general.Update(readings, null), generated.Update(readings, null));
@@ -198,7 +304,12 @@ public sealed class FusionTests
 
         general.Reset();
         NanoClr.SkipUnlessInstalled();
-        NanoComparison.AssertSameBits(general, $"new {SourceFile.Namespace}.TestFilter()", samples.Take(80), SourceFile.Emit(model, "TestFilter"));
+        NanoComparison.AssertSameBits(
+            general,
+            $"new {SourceFile.Namespace}.TestFilter()",
+            samples.Take(80),
+            SourceFile.Emit(model, "TestFilter")
+        );
     }
 
     [Theory]
@@ -210,5 +321,9 @@ public sealed class FusionTests
     [InlineData("sensor.noise = \"3 mm\"\nrate.noise = \"3 mm\"", "converts to mm/s")]
     [InlineData("rate.noise = 1\nestimator.kind = \"robust\"", "Use kind = \"fusion\"")]
     public void A_wrong_model_is_refused_by_name(string toml, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Model.Parse($"period = \"20 ms\"\n{toml}")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Model.Parse($"period = \"20 ms\"\n{toml}")).Message,
+            StringComparison.Ordinal
+        );
 }

@@ -30,26 +30,70 @@ internal sealed class Rig(Func<double, double> place, int seed = 1, int rows = 3
 
     /// <param name="noise">The sensor's standard deviation.</param>
     /// <param name="spoil">Is given the time and the good reading.</param>
-    public Rig Position(double noise, Func<double, double, double>? spoil = null) => Add(Measure.Position, place, noise, spoil);
+    public Rig Position(double noise, Func<double, double, double>? spoil = null) =>
+        Add(Measure.Position, place, noise, spoil);
 
-    public Rig Rate(double noise, Func<double, double, double>? spoil = null) => Add(Measure.Rate, time => (place(time + Period) - place(time)) / Period, noise, spoil);
+    public Rig Rate(double noise, Func<double, double, double>? spoil = null) =>
+        Add(Measure.Rate, time => (place(time + Period) - place(time)) / Period, noise, spoil);
 
     public Rig Acceleration(double noise, Func<double, double, double>? spoil = null) =>
-        Add(Measure.Acceleration, time => (place(time + (1.5 * Period)) - (2 * place(time + (0.5 * Period))) + place(time - (0.5 * Period))) / (Period * Period), noise, spoil);
+        Add(
+            Measure.Acceleration,
+            time =>
+                (place(time + (1.5 * Period)) - (2 * place(time + (0.5 * Period))) + place(time - (0.5 * Period)))
+                / (Period * Period),
+            noise,
+            spoil
+        );
 
-    public Rig Add(Measure measure, Func<double, double> signal, double noise, Func<double, double, double>? spoil = null)
+    public Rig Add(
+        Measure measure,
+        Func<double, double> signal,
+        double noise,
+        Func<double, double, double>? spoil = null
+    )
     {
-        _columns.Add((measure, [.. Enumerable.Range(0, rows).Select(row => Random.Around(signal(row * Period), noise)).Select((reading, row) => spoil?.Invoke(row * Period, reading) ?? reading)]));
+        _columns.Add(
+            (
+                measure,
+                [
+                    .. Enumerable
+                        .Range(0, rows)
+                        .Select(row => Random.Around(signal(row * Period), noise))
+                        .Select((reading, row) => spoil?.Invoke(row * Period, reading) ?? reading),
+                ]
+            )
+        );
         return this;
     }
 
-    public FusedFit Fit(Rig? still = null, bool knowsTruth = false) => FusionFitter.Fit(
-        [.. _columns.Select((column, i) => new FeedLog($"column {i + 1}", column.Measure, LogOf(i) with { Truths = knowsTruth ? Truths() : null }, still?.LogOf(i)))]);
+    public FusedFit Fit(Rig? still = null, bool knowsTruth = false) =>
+        FusionFitter.Fit([
+            .. _columns.Select(
+                (column, i) =>
+                    new FeedLog(
+                        $"column {i + 1}",
+                        column.Measure,
+                        LogOf(i) with
+                        {
+                            Truths = knowsTruth ? Truths() : null,
+                        },
+                        still?.LogOf(i)
+                    )
+            ),
+        ]);
 
-    public Result Fused(Rig? still = null, bool knowsTruth = false) => Run(Model.Parse(Fit(still, knowsTruth).ToToml("log", null)));
+    public Result Fused(Rig? still = null, bool knowsTruth = false) =>
+        Run(Model.Parse(Fit(still, knowsTruth).ToToml("log", null)));
 
     /// <summary>What the tool makes of one position column, with no other.</summary>
-    public Result Alone(int column = 0) => Run(Model.Parse(ModelFitter.Fit(LogOf(column), new FitRequest(Estimator: EstimatorKind.Adaptive)).ToToml("log", null)), column);
+    public Result Alone(int column = 0) =>
+        Run(
+            Model.Parse(
+                ModelFitter.Fit(LogOf(column), new FitRequest(Estimator: EstimatorKind.Adaptive)).ToToml("log", null)
+            ),
+            column
+        );
 
     public Result Run(string toml) => Run(Model.Parse($"period = \"20 ms\"\n{toml}"));
 
@@ -60,8 +104,17 @@ internal sealed class Rig(Func<double, double> place, int seed = 1, int rows = 3
         var steps = new List<Step>();
         foreach ((int row, double truth) in Truths().Index())
         {
-            estimator.Update([.. _columns.Skip(firstColumn).Take(model.Info.ChannelCount).Select(column => column.Readings[row])], null);
-            steps.Add(new Step(Maths.Circle.Difference(estimator.State(0), truth, turn), estimator.Deviation(0), [.. estimator.ChannelStatuses ?? []]));
+            estimator.Update(
+                [.. _columns.Skip(firstColumn).Take(model.Info.ChannelCount).Select(column => column.Readings[row])],
+                null
+            );
+            steps.Add(
+                new Step(
+                    Maths.Circle.Difference(estimator.State(0), truth, turn),
+                    estimator.Deviation(0),
+                    [.. estimator.ChannelStatuses ?? []]
+                )
+            );
         }
 
         return new Result(estimator, steps[Unscored..]);
@@ -69,7 +122,8 @@ internal sealed class Rig(Func<double, double> place, int seed = 1, int rows = 3
 
     private double[] Truths() => [.. Enumerable.Range(0, rows).Select(row => place(row * Period))];
 
-    private Recording LogOf(int column) => new($"column {column + 1}", [0, .. Enumerable.Repeat(Period, rows - 1)], _columns[column].Readings);
+    private Recording LogOf(int column) =>
+        new($"column {column + 1}", [0, .. Enumerable.Repeat(Period, rows - 1)], _columns[column].Readings);
 
     internal sealed record Step(double Error, double Deviation, SampleStatus[] Statuses);
 

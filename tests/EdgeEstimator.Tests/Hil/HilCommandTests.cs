@@ -20,11 +20,21 @@ public sealed class HilCommandTests
     [SkippableTheory]
     [InlineData(0, " 0 bad lines")]
     [InlineData(0.001, @"[1-9]\d+ requests repeated, [1-9]\d* bad lines")]
-    public void Two_processes_agree_over_a_clean_wire_and_over_one_that_corrupts_and_drops_bytes(double faultsPerByte, string link)
+    public void Two_processes_agree_over_a_clean_wire_and_over_one_that_corrupts_and_drops_bytes(
+        double faultsPerByte,
+        string link
+    )
     {
         using var scratch = new Scratch();
         string model = scratch.Write("model.toml", TwoChannelsAndInputs);
-        (ToolResult host, ToolResult board) = BetweenProcesses(faultsPerByte, model, "--model", model, "--samples", "200");
+        (ToolResult host, ToolResult board) = BetweenProcesses(
+            faultsPerByte,
+            model,
+            "--model",
+            model,
+            "--samples",
+            "200"
+        );
         Assert.Equal((0, 0), (host.ExitCode, board.ExitCode));
         Assert.Matches($@"200 samples, 0 mismatches\..*{link}\.\nRound trip: median \d+ us", host.Error);
         Assert.Contains("200 samples answered", board.Error, StringComparison.Ordinal);
@@ -35,8 +45,25 @@ public sealed class HilCommandTests
     {
         using var scratch = new Scratch();
         string model = scratch.Write("model.toml", TwoChannelsAndInputs);
-        string log = scratch.Write("log.csv", "time,a,b,u,v\n0,1,2,0,1\n0.01,nan,2.5,1,\n0.02,,,1,1\n0.03,1e308,3,0,0\n0.04,1.5,2,0,0\n");
-        ToolResult host = BetweenProcesses(0, model, log, "--model", model, "--value", "a", "--value", "b", "--input", "u", "--input", "v").Host;
+        string log = scratch.Write(
+            "log.csv",
+            "time,a,b,u,v\n0,1,2,0,1\n0.01,nan,2.5,1,\n0.02,,,1,1\n0.03,1e308,3,0,0\n0.04,1.5,2,0,0\n"
+        );
+        ToolResult host = BetweenProcesses(
+            0,
+            model,
+            log,
+            "--model",
+            model,
+            "--value",
+            "a",
+            "--value",
+            "b",
+            "--input",
+            "u",
+            "--input",
+            "v"
+        ).Host;
         Assert.Equal(0, host.ExitCode);
         Assert.Contains("5 samples, 0 mismatches", host.Error, StringComparison.Ordinal);
     }
@@ -61,15 +88,23 @@ public sealed class HilCommandTests
     [SkippableFact]
     public void A_board_that_is_out_by_the_last_bit_in_one_sample_fails()
     {
-        ToolResult host = AgainstBoard(new Altered(Demo.CreateEstimator(), (sample, value) => sample == 7 ? Math.BitIncrement(value) : value), (_, responder) => responder);
+        ToolResult host = AgainstBoard(
+            new Altered(Demo.CreateEstimator(), (sample, value) => sample == 7 ? Math.BitIncrement(value) : value),
+            (_, responder) => responder
+        );
         Assert.Equal(1, host.ExitCode);
-        Assert.Matches(@"^Sample 7: position is [\d.]+ on the board and [\d.]+ here; velocity is .*\n20 samples, 1 mismatches", host.Error);
+        Assert.Matches(
+            @"^Sample 7: position is [\d.]+ on the board and [\d.]+ here; velocity is .*\n20 samples, 1 mismatches",
+            host.Error
+        );
     }
 
     [SkippableFact]
     public void A_board_that_restarts_fails()
     {
-        ToolResult host = AgainstBoard(Demo.CreateEstimator(), (answers, responder) => responder.Samples == 10 ? new HilResponder(Demo.CreateEstimator(), answers) : responder);
+        ToolResult host = AgainstBoard(Demo.CreateEstimator(), (answers, responder) =>
+            responder.Samples == 10 ? new HilResponder(Demo.CreateEstimator(), answers) : responder
+        );
         Assert.Equal(1, host.ExitCode);
         Assert.Contains("lost its place at sample 11", host.Error, StringComparison.Ordinal);
     }
@@ -103,24 +138,46 @@ public sealed class HilCommandTests
         var random = new Random(1);
         for (uint sample = 0; sample < 200; sample++)
         {
-            string Line(char kind, uint number) => CapturedLines.Frame(kind, number, [.. Enumerable.Range(0, random.Next(6)).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64()))]);
-            terminal.Far.Write(Encoding.ASCII.GetBytes(Line("HMSZ"[random.Next(4)], sample) + Line('R', sample + 1) + Line('E', sample)));
+            string Line(char kind, uint number) =>
+                CapturedLines.Frame(
+                    kind,
+                    number,
+                    [
+                        .. Enumerable
+                            .Range(0, random.Next(6))
+                            .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64())),
+                    ]
+                );
+            terminal.Far.Write(
+                Encoding.ASCII.GetBytes(
+                    Line("HMSZ"[random.Next(4)], sample) + Line('R', sample + 1) + Line('E', sample)
+                )
+            );
             session.Compare([500], []);
         }
 
         Assert.Equal((200, 10), (session.Mismatches, session.FirstMismatches.Count));
     }
 
-    private static (ToolResult Host, ToolResult Board) BetweenProcesses(double faultsPerByte, string boardModel, params string[] hostOptions)
+    private static (ToolResult Host, ToolResult Board) BetweenProcesses(
+        double faultsPerByte,
+        string boardModel,
+        params string[] hostOptions
+    )
     {
         using var wire = new Wire(faultsPerByte);
-        using var board = new Background(Tool.Start("run", "--sensor", "hil", "--port", wire.Board.Path, "--model", boardModel));
+        using var board = new Background(
+            Tool.Start("run", "--sensor", "hil", "--port", wire.Board.Path, "--model", boardModel)
+        );
         Assert.StartsWith("Waiting for a host", board.Process.StandardError.ReadLine(), StringComparison.Ordinal);
         return (Tool.Run(["hil", wire.Host.Path, "--timeout", "100", .. hostOptions]), board.Stop());
     }
 
     /// <summary>Runs the command against a board in this process, which may be swapped after any piece that it receives.</summary>
-    private static ToolResult AgainstBoard(Estimator estimator, Func<BackgroundLineSink, HilResponder, HilResponder> next)
+    private static ToolResult AgainstBoard(
+        Estimator estimator,
+        Func<BackgroundLineSink, HilResponder, HilResponder> next
+    )
     {
         using var terminal = new PseudoTerminal();
         using var answers = new BackgroundLineSink(terminal.Far, 1 << 16);

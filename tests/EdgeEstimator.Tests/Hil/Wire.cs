@@ -10,7 +10,11 @@ internal sealed class Wire : IDisposable
 
     public Wire(double faultsPerByte = 0)
     {
-        _carriers = [new(() => Carry(Host.Terminal, Board.Terminal, faultsPerByte, new Random(1))), new(() => Carry(Board.Terminal, Host.Terminal, faultsPerByte, new Random(2)))];
+        _carriers =
+        [
+            new(() => Carry(Host.Terminal, Board.Terminal, faultsPerByte, new Random(1))),
+            new(() => Carry(Board.Terminal, Host.Terminal, faultsPerByte, new Random(2))),
+        ];
         Array.ForEach(_carriers, carrier => carrier.Start());
     }
 
@@ -19,15 +23,19 @@ internal sealed class Wire : IDisposable
     public Cable Board { get; } = new();
 
     public static byte[] Spoil(IEnumerable<byte> bytes, double faultsPerByte, Random random) =>
-    [
-        .. bytes.SelectMany<byte, byte>(sent => random.NextDouble() >= faultsPerByte ? [sent] : random.Next(4) switch
-        {
-            0 => [],
-            1 => [(byte)(sent ^ (1 << random.Next(8)))],
-            2 => [(byte)random.Next(256)],
-            _ => [sent, (byte)random.Next(256)],
-        }),
-    ];
+        [
+            .. bytes.SelectMany<byte, byte>(sent =>
+                random.NextDouble() >= faultsPerByte
+                    ? [sent]
+                    : random.Next(4) switch
+                    {
+                        0 => [],
+                        1 => [(byte)(sent ^ (1 << random.Next(8)))],
+                        2 => [(byte)random.Next(256)],
+                        _ => [sent, (byte)random.Next(256)],
+                    }
+            ),
+        ];
 
     public void Dispose()
     {

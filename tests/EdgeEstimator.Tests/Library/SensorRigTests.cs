@@ -38,13 +38,20 @@ public sealed class SensorRigTests
         using (var rig = SensorRig.OpenOnGpio(SensorDevice.Encoder, chip.GpioController))
         {
             chip.Value = 25;
-            Assert.Equal(25, (await rig.ReadEstimatesAsync().FirstAsync(estimate => estimate.Status == SampleStatus.Ok)).Reading);
+            Assert.Equal(
+                25,
+                (await rig.ReadEstimatesAsync().FirstAsync(estimate => estimate.Status == SampleStatus.Ok)).Reading
+            );
             Assert.True(chip.GpioController.IsPinOpen(17));
         }
 
         Assert.False(chip.GpioController.IsPinOpen(17));
         chip.GpioController.OpenPin(17);
-        Assert.Contains("needs an I2cDevice", Assert.Throws<InputException>(() => SensorRig.OpenOnGpio(SensorDevice.As5600, chip.GpioController)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "needs an I2cDevice",
+            Assert.Throws<InputException>(() => SensorRig.OpenOnGpio(SensorDevice.As5600, chip.GpioController)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -65,17 +72,31 @@ public sealed class SensorRigTests
     }
 
     [Fact]
-    public void A_model_that_names_an_unknown_device_is_told_the_choices() => Assert.Contains(
-        "sensor.device cannot be \"vl53lox\". The choices are vl53l0x, as5600",
-        Assert.Throws<InputException>(() => SensorRig.OpenAll(Model.Parse(Model.ExampleText("hand").Replace("[sensor]", "[sensor]\ndevice = \"vl53lox\"", StringComparison.Ordinal)))).Message,
-        StringComparison.Ordinal);
+    public void A_model_that_names_an_unknown_device_is_told_the_choices() =>
+        Assert.Contains(
+            "sensor.device cannot be \"vl53lox\". The choices are vl53l0x, as5600",
+            Assert
+                .Throws<InputException>(() =>
+                    SensorRig.OpenAll(
+                        Model.Parse(
+                            Model
+                                .ExampleText("hand")
+                                .Replace("[sensor]", "[sensor]\ndevice = \"vl53lox\"", StringComparison.Ordinal)
+                        )
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public async Task Telemetry_is_read_from_any_stream_with_its_losses_counted()
     {
         string[] sent = Tool.Run("run", "--fast", "--samples", "5000").Lines;
         var monitor = new TelemetryMonitor();
-        using var stream = new MemoryStream(Encoding.ASCII.GetBytes(string.Join("\r\n", sent.Select((line, tick) => tick == 7 ? line[..^1] : line))));
+        using var stream = new MemoryStream(
+            Encoding.ASCII.GetBytes(string.Join("\r\n", sent.Select((line, tick) => tick == 7 ? line[..^1] : line)))
+        );
         List<TelemetryLine> lines = await TelemetryReader.ReadAllAsync(stream, monitor).ToListAsync();
         Assert.Equal(sent.Where((_, tick) => tick != 7), lines.Select(line => line.ToString()));
         Assert.Equal((1, 1), (monitor.Lost, monitor.Corrupt));

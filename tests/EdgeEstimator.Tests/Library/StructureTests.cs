@@ -15,8 +15,17 @@ public sealed class StructureTests
     public void Only_the_core_shares_its_internals_and_not_with_the_tool()
     {
         static string[] FriendsOf(Type type) =>
-            [.. type.Assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName).Except(["EdgeEstimator.Tests", "EdgeEstimator.Benchmarks"]).Order()];
-        Assert.Equal(["EdgeEstimator.Design", "EdgeEstimator.Devices", "EdgeEstimator.Logs"], FriendsOf(typeof(Estimator)));
+            [
+                .. type
+                    .Assembly.GetCustomAttributes<InternalsVisibleToAttribute>()
+                    .Select(friend => friend.AssemblyName)
+                    .Except(["EdgeEstimator.Tests", "EdgeEstimator.Benchmarks"])
+                    .Order(),
+            ];
+        Assert.Equal(
+            ["EdgeEstimator.Design", "EdgeEstimator.Devices", "EdgeEstimator.Logs"],
+            FriendsOf(typeof(Estimator))
+        );
         Assert.All([typeof(Model), typeof(SensorRig), typeof(LogReader)], type => Assert.Empty(FriendsOf(type)));
     }
 
@@ -25,30 +34,69 @@ public sealed class StructureTests
     [InlineData(@"\b(EstimatorKind\.Joint|Joint(Design|Estimator)|UnknownsReader)\b", "Joint", "Estimators.cs")]
     [InlineData("As5600", "As5600", "SensorDevice.cs")]
     [InlineData("Mpu6050", "Mpu6050", "SensorDevice.cs")]
-    public void An_estimator_or_a_sensor_is_named_in_one_file_besides_its_own(string pattern, string own, string registry) => Assert.Equal(
-        [registry],
-        Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
-            .Where(path => !Regex.IsMatch(Path.GetRelativePath(Repository.Root, path), $@"{own}|[/\\]obj[/\\]") && Regex.IsMatch(File.ReadAllText(path), pattern))
-            .Select(Path.GetFileName));
+    public void An_estimator_or_a_sensor_is_named_in_one_file_besides_its_own(
+        string pattern,
+        string own,
+        string registry
+    ) =>
+        Assert.Equal(
+            [registry],
+            Directory
+                .GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
+                .Where(path =>
+                    !Regex.IsMatch(Path.GetRelativePath(Repository.Root, path), $@"{own}|[/\\]obj[/\\]")
+                    && Regex.IsMatch(File.ReadAllText(path), pattern)
+                )
+                .Select(Path.GetFileName)
+        );
 
     [Fact]
     public void Every_sensor_has_a_ready_model_that_runs_on_its_emulator() => Assert.All(SensorDevice.All, device =>
-    {
-        using var rig = SensorRig.Simulate(Model.Example(device.Name), new SimulationOptions { Faults = "none" }, [device], new SimulatedClock());
-        Assert.InRange(rig.ReadEstimatesAsync().Take(100).ToBlockingEnumerable().Count(estimate => estimate.Status == SampleStatus.Ok), 60, 100);
-    });
+        {
+            using var rig = SensorRig.Simulate(
+                Model.Example(device.Name),
+                new SimulationOptions { Faults = "none" },
+                [device],
+                new SimulatedClock()
+            );
+            Assert.InRange(
+                rig.ReadEstimatesAsync()
+                    .Take(100)
+                    .ToBlockingEnumerable()
+                    .Count(estimate => estimate.Status == SampleStatus.Ok),
+                60,
+                100
+            );
+        });
 
     [Fact]
-    public void The_nanoFramework_samples_filter_is_what_the_generator_writes_today() => Assert.True(
-        SourceFile.Emit(Model.Example("as5600"), "AngleFilter") == File.ReadAllText(Repository.PathOf("docs/samples/nano/Angle.g.cs")),
-        "Run: dotnet run --project src/EdgeEstimator.Cli -c Release -- design as5600 --emit-csharp docs/samples/nano/Angle.g.cs");
+    public void The_nanoFramework_samples_filter_is_what_the_generator_writes_today() =>
+        Assert.True(
+            SourceFile.Emit(Model.Example("as5600"), "AngleFilter")
+                == File.ReadAllText(Repository.PathOf("docs/samples/nano/Angle.g.cs")),
+            "Run: dotnet run --project src/EdgeEstimator.Cli -c Release -- design as5600 --emit-csharp docs/samples/nano/Angle.g.cs"
+        );
 
     [Fact]
     public void The_library_page_shows_the_samples_as_they_are()
     {
-        string samples = string.Concat(Directory.GetFiles(Repository.PathOf("docs/samples"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
-        MatchCollection shown = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/library.md")), "```csharp\n(.*?)```", RegexOptions.Singleline);
+        string samples = string.Concat(
+            Directory
+                .GetFiles(Repository.PathOf("docs/samples"), "*.cs", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+        );
+        MatchCollection shown = Regex.Matches(
+            File.ReadAllText(Repository.PathOf("docs/library.md")),
+            "```csharp\n(.*?)```",
+            RegexOptions.Singleline
+        );
         Assert.Equal(6, shown.Count);
-        Assert.All(shown, code => Assert.Contains(Regex.Replace(code.Groups[1].Value, @"\s", ""), Regex.Replace(samples, @"\s", ""), StringComparison.Ordinal));
+        Assert.All(shown, code =>
+            Assert.Contains(
+                Regex.Replace(code.Groups[1].Value, @"\s", ""),
+                Regex.Replace(samples, @"\s", ""),
+                StringComparison.Ordinal
+            )
+        );
     }
 }

@@ -16,16 +16,25 @@ public sealed class LogDisorderTests
     [Fact]
     public void Rows_that_share_the_stamps_of_a_coarse_clock_are_spread_out()
     {
-        ReadLog log = ReadLog.Of("time,x\n" + string.Concat(Enumerable.Range(0, 401).Select(row => $"12:00:{row / 10:00},{row % 7}\n")));
+        ReadLog log = ReadLog.Of(
+            "time,x\n" + string.Concat(Enumerable.Range(0, 401).Select(row => $"12:00:{row / 10:00},{row % 7}\n"))
+        );
         Assert.All(log.Intervals[1..], interval => Assert.Equal(0.1, interval, 6));
     }
 
     [Fact]
     public void Ragged_rows_and_unreadable_cells_are_kept_and_counted()
     {
-        ReadLog log = ReadLog.Of("time,x,note\n0,412,a\n1,413\n2,414,a,b\n3\n4,4l5,a\n,416,a\n6,417,a\n7,418,a\n8,419,a\nTotal,9,\n");
+        ReadLog log = ReadLog.Of(
+            "time,x,note\n0,412,a\n1,413\n2,414,a,b\n3\n4,4l5,a\n,416,a\n6,417,a\n7,418,a\n8,419,a\nTotal,9,\n"
+        );
         Assert.Equal([412, 413, 414, double.NaN, double.NaN, 416, 417, 418, 419], log.Readings);
-        Assert.Equal([3, 1, 1, 1], new[] { Oddity.Ragged, Oddity.Unreadable, Oddity.Untimed, Oddity.Skipped }.Select(oddity => log.Tally[oddity]));
+        Assert.Equal(
+            [3, 1, 1, 1],
+            new[] { Oddity.Ragged, Oddity.Unreadable, Oddity.Untimed, Oddity.Skipped }.Select(oddity =>
+                log.Tally[oddity]
+            )
+        );
         Assert.Contains("line 6: \"4l5\"", log.Said, StringComparison.Ordinal);
     }
 
@@ -43,7 +52,9 @@ public sealed class LogDisorderTests
     [InlineData("412", "5,nan", false)]
     public void A_last_line_without_an_end_is_dropped_only_if_it_looks_cut(string usual, string last, bool cut)
     {
-        ReadLog log = ReadLog.Of("time,x\n" + string.Concat(Enumerable.Range(0, 5).Select(row => $"{row},{usual}\n")) + last);
+        ReadLog log = ReadLog.Of(
+            "time,x\n" + string.Concat(Enumerable.Range(0, 5).Select(row => $"{row},{usual}\n")) + last
+        );
         Assert.Equal(cut ? 5 : 6, log.Readings.Length);
         Assert.Equal(cut ? 1 : 0, log.Tally[Oddity.Cut]);
     }
@@ -58,21 +69,41 @@ public sealed class LogDisorderTests
     [InlineData("seq=1 time=0.1 reading=4 status=ok*0000\n", "checksum")]
     [InlineData("PK\u0003\u0004 1,2\n", "save the sheet as CSV")]
     public void Doubt_is_an_error_that_says_what_to_do(string text, string advice) =>
-        Assert.Contains(advice, Assert.Throws<InputException>(() => ReadLog.Of(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            advice,
+            Assert.Throws<InputException>(() => ReadLog.Of(text)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void An_unknown_column_lists_those_there_are() =>
-        Assert.Contains("1 \"time\", 2 \"x\"", Assert.Throws<InputException>(() => ReadLog.Of("time,x\n0,1\n", ReadLog.Value("y"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "1 \"time\", 2 \"x\"",
+            Assert.Throws<InputException>(() => ReadLog.Of("time,x\n0,1\n", ReadLog.Value("y"))).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Binary_data_and_endless_lines_are_refused_without_reading_them_through()
     {
-        byte[] noise = new byte[4 << 20], digits = Encoding.ASCII.GetBytes("1\n" + new string('7', 4 << 20));
+        byte[] noise = new byte[4 << 20],
+            digits = Encoding.ASCII.GetBytes("1\n" + new string('7', 4 << 20));
         new Random(1).NextBytes(noise);
-        foreach ((byte[] bytes, string message) in new[] { (noise, "not a text file"), (new byte[4 << 20], "not a text file"), (digits, "line 2: the line is over 1 MB") })
+        foreach (
+            (byte[] bytes, string message) in new[]
+            {
+                (noise, "not a text file"),
+                (new byte[4 << 20], "not a text file"),
+                (digits, "line 2: the line is over 1 MB"),
+            }
+        )
         {
             using var stream = new MemoryStream(bytes);
-            Assert.Contains(message, Assert.Throws<InputException>(() => new LogReader(stream, "log", new LogOptions())).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                message,
+                Assert.Throws<InputException>(() => new LogReader(stream, "log", new LogOptions())).Message,
+                StringComparison.Ordinal
+            );
             Assert.InRange(stream.Position, 0, 1.2e6);
         }
     }
@@ -84,22 +115,30 @@ public sealed class LogDisorderTests
     [InlineData(0.02, 1, 1)]
     [InlineData(0.02, 3600, 3600)]
     public void The_models_period_tells_the_unit_of_bare_times(double period, int step, double interval) =>
-        ReadLog.Of($"t,x\n0,5\n{step},4\n{2 * step},6\n", new LogOptions { ModelPeriod = period }).AssertIntervals(0, interval, interval);
+        ReadLog
+            .Of($"t,x\n0,5\n{step},4\n{2 * step},6\n", new LogOptions { ModelPeriod = period })
+            .AssertIntervals(0, interval, interval);
 
     [Theory]
     [InlineData("{0},{1}\n")]
     [InlineData("\"{0}\";\"{1},5\"\r\n")]
     public void Reading_a_row_of_CSV_allocates_nothing(string form)
     {
-        using var log = new LogReader(new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 30_000).Select(row => string.Format(null, form, 20 * row, row % 97))))), "log", new LogOptions());
-        while (log.Read() && log.Rows < 10_000)
-        {
-        }
+        using var log = new LogReader(
+            new MemoryStream(
+                Encoding.UTF8.GetBytes(
+                    string.Concat(
+                        Enumerable.Range(0, 30_000).Select(row => string.Format(null, form, 20 * row, row % 97))
+                    )
+                )
+            ),
+            "log",
+            new LogOptions()
+        );
+        while (log.Read() && log.Rows < 10_000) { }
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        while (log.Read())
-        {
-        }
+        while (log.Read()) { }
 
         Assert.Equal(30_000, log.Rows);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000 - 1);

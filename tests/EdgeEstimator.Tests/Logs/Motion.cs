@@ -17,7 +17,9 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
     public static Motion Of(Plant plant, int rows, Random random, double level = 0, double jitter = 0)
     {
         var discretiser = new Discretiser(plant.Rates!);
-        double[] x = new double[plant.StateCount], intervals = [.. Enumerable.Range(0, rows).Select(_ => Period * (1 + (jitter * ((2 * random.NextDouble()) - 1))))];
+        double[] x = new double[plant.StateCount],
+            intervals =
+            [.. Enumerable.Range(0, rows).Select(_ => Period * (1 + (jitter * ((2 * random.NextDouble()) - 1))))];
         var regular = new GaussianNoise(plant.Step.Q, random);
         return Of(intervals, random, row =>
         {
@@ -28,11 +30,17 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
         });
     }
 
-    public static Motion Of(int rows, Random random, Func<int, double> position) => Of([.. Enumerable.Repeat(Period, rows)], random, position);
+    public static Motion Of(int rows, Random random, Func<int, double> position) =>
+        Of([.. Enumerable.Repeat(Period, rows)], random, position);
 
-    public Motion With(Func<int, double, double> spoil) => this with { Readings = [.. Readings.Select((reading, row) => spoil(row, reading))] };
+    public Motion With(Func<int, double, double> spoil) =>
+        this with
+        {
+            Readings = [.. Readings.Select((reading, row) => spoil(row, reading))],
+        };
 
-    public FittedModel Fit(PlantKind? plant = null, EstimatorKind? estimator = EstimatorKind.Robust) => ModelFitter.Fit(new Recording("log", Intervals, Readings), new FitRequest(plant, estimator));
+    public FittedModel Fit(PlantKind? plant = null, EstimatorKind? estimator = EstimatorKind.Robust) =>
+        ModelFitter.Fit(new Recording("log", Intervals, Readings), new FitRequest(plant, estimator));
 
     public Outcome Replay(Model model, bool smooths = false)
     {
@@ -52,7 +60,8 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
     {
         Model model = Model.Parse(Fit(null, estimator).ToToml("log", null));
         var pacer = new Pacer(model.Definition, model.CreateEstimator());
-        double estimated = 0, raw = 0;
+        double estimated = 0,
+            raw = 0;
         for (int row = 0; row < Truth.Length; row++)
         {
             pacer.Update(Intervals[row], [Readings[row]], null);

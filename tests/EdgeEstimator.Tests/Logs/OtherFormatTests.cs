@@ -26,16 +26,24 @@ public sealed class OtherFormatTests
         }
 
         Assert.All([archive.ToArray(), File.ReadAllBytes(Workbook)[..900]], bytes =>
-            Assert.Contains("save the sheet as CSV", Assert.Throws<InputException>(() => ReadLog.Of(new MemoryStream(bytes))).Message, StringComparison.Ordinal));
+            Assert.Contains(
+                "save the sheet as CSV",
+                Assert.Throws<InputException>(() => ReadLog.Of(new MemoryStream(bytes))).Message,
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Fact]
     public void NMEA_gives_degrees_and_times_and_leaves_out_what_has_no_fix_or_a_wrong_checksum()
     {
         static string Sentence(string text) => $"${text}*{text.Aggregate(0, (sum, next) => sum ^ next):X2}\n";
-        string text = Sentence("GNGGA,095959.50,4830.0000,S,01100.0000,E,1,08,0.9,545.4,M,46.9,M,,") + Sentence("GPGSV,1,1,01,01,21,083,46")
+        string text =
+            Sentence("GNGGA,095959.50,4830.0000,S,01100.0000,E,1,08,0.9,545.4,M,46.9,M,,")
+            + Sentence("GPGSV,1,1,01,01,21,083,46")
             + Sentence("GNGGA,100000.00,4815.0000,S,01100.0000,E,0,00,9.9,545.4,M,46.9,M,,")
-            + Sentence("GNGGA,100000.50,4815.0000,S,01100.0000,E,1,08,0.9,545.4,M,46.9,M,,").Replace("4815", "4816", StringComparison.Ordinal)
+            + Sentence("GNGGA,100000.50,4815.0000,S,01100.0000,E,1,08,0.9,545.4,M,46.9,M,,")
+                .Replace("4815", "4816", StringComparison.Ordinal)
             + Sentence("GNGGA,100001.00,4845.0000,S,01100.0000,E,1,08,0.9,545.4,M,46.9,M,,");
         ReadLog log = ReadLog.Of(text, ReadLog.Value("latitude"));
         Assert.Equal([-48.5, double.NaN, -48.75], log.Readings);
@@ -46,7 +54,10 @@ public sealed class OtherFormatTests
     public void A_transposed_table_keeps_the_names_of_its_rows()
     {
         IEnumerable<int> samples = Enumerable.Range(0, 30);
-        ReadLog log = ReadLog.Of($"time (ms);{string.Join(';', samples.Select(i => 20 * i))}\nWeg;{string.Join(';', samples.Select(i => $"{i % 4},5"))}\n", ReadLog.Value("Weg"));
+        ReadLog log = ReadLog.Of(
+            $"time (ms);{string.Join(';', samples.Select(i => 20 * i))}\nWeg;{string.Join(';', samples.Select(i => $"{i % 4},5"))}\n",
+            ReadLog.Value("Weg")
+        );
         Assert.Equal(samples.Select(i => (i % 4) + 0.5), log.Readings);
         Assert.Equal(0.02, log.Intervals[1]);
     }
@@ -56,5 +67,9 @@ public sealed class OtherFormatTests
     [InlineData("[{\"x\":1},{\"x\":2},{\"x\":4},{\"x\":3},{\"x\":5},{\"x\":2},{\"x\":1}]", "JSON")]
     [InlineData("$GPRMC,100000,A,0100.0,N\n$GPVTG,54.7,T,34.4,M\n$GPRMC,100001,A,0100.1,N\n", "NMEA")]
     public void What_cannot_be_read_is_refused_by_name(string text, string format) =>
-        Assert.Contains(format, Assert.Throws<InputException>(() => ReadLog.Of(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            format,
+            Assert.Throws<InputException>(() => ReadLog.Of(text)).Message,
+            StringComparison.Ordinal
+        );
 }

@@ -30,7 +30,9 @@ internal sealed class Outcome(double[] truth, double turn) : IRowSink
     public void Add(ReplayRow row)
     {
         double error = row.States[0] - truth[_rows.Count];
-        _rows.Add((turn == 0 ? error : Math.IEEERemainder(error, turn), row.Deviations[0], row.States.ElementAtOrDefault(1)));
+        _rows.Add(
+            (turn == 0 ? error : Math.IEEERemainder(error, turn), row.Deviations[0], row.States.ElementAtOrDefault(1))
+        );
     }
 
     private double Rms(IEnumerable<int> rows) => Math.Sqrt(rows.Average(row => _rows[row].Error * _rows[row].Error));

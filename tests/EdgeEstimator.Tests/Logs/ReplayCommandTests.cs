@@ -7,7 +7,9 @@ using SkiaSharp;
 namespace EdgeEstimator.Tests.Logs;
 
 /// <summary>The path of a user: record a run, then replay, fit, score and draw it.</summary>
-public sealed class ReplayCommandTests(ReplayCommandTests.Recording run) : IClassFixture<ReplayCommandTests.Recording>, IDisposable
+public sealed class ReplayCommandTests(ReplayCommandTests.Recording run)
+    : IClassFixture<ReplayCommandTests.Recording>,
+        IDisposable
 {
     private const int Samples = 1500;
 
@@ -22,10 +24,20 @@ public sealed class ReplayCommandTests(ReplayCommandTests.Recording run) : IClas
     {
         string input = recording ? File.ReadAllText(run.Path) : "ion=3 status=ok*1234\nbooting\n" + run.Telemetry;
         string[][] rows = Rows(Tool.Finish(Tool.Start("replay", _scratch.Write("log", input), "--model", "demo")));
-        TelemetryLine[] lines = [.. run.Telemetry.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => TelemetryLine.Parse(line)!)];
-        Assert.Equal(["time", "position", "velocity", "position_sd", "velocity_sd", "status", "stale", "fault", "reading"], rows[0]);
+        TelemetryLine[] lines =
+        [
+            .. run
+                .Telemetry.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => TelemetryLine.Parse(line)!),
+        ];
+        Assert.Equal(
+            ["time", "position", "velocity", "position_sd", "velocity_sd", "status", "stale", "fault", "reading"],
+            rows[0]
+        );
         Assert.Equal(lines.Select(line => line.Text("status")), rows[1..].Select(row => row[5]));
-        Assert.All(lines.Zip(rows[1..]), pair => Assert.Equal(pair.First.Number("position"), Number(pair.Second[1]), recording ? 0.00051 : 0.02));
+        Assert.All(lines.Zip(rows[1..]), pair =>
+            Assert.Equal(pair.First.Number("position"), Number(pair.Second[1]), recording ? 0.00051 : 0.02)
+        );
     }
 
     [Fact]
@@ -43,12 +55,18 @@ public sealed class ReplayCommandTests(ReplayCommandTests.Recording run) : IClas
     public void With_no_model_replay_uses_the_one_that_fit_prints_and_smoothing_improves_on_it()
     {
         string model = _scratch.Write("model.toml", Tool.Run("fit", run.Path).Output);
-        ToolResult automatic = Tool.Run("replay", run.Path, "--truth", "truth"), smoothed = Tool.Run("replay", run.Path, "--truth", "3", "--smooth", "--model", model);
+        ToolResult automatic = Tool.Run("replay", run.Path, "--truth", "truth"),
+            smoothed = Tool.Run("replay", run.Path, "--truth", "3", "--smooth", "--model", model);
         Assert.Equal(Tool.Run("replay", run.Path, "--model", model).Output, automatic.Output);
 
-        double[] Errors(ToolResult result) => [.. Regex.Matches(result.Error, "RMSE ([0-9.]+)").Select(match => Number(match.Groups[1].Value))];
+        double[] Errors(ToolResult result) =>
+            [.. Regex.Matches(result.Error, "RMSE ([0-9.]+)").Select(match => Number(match.Groups[1].Value))];
         double[] truth = [.. File.ReadLines(run.Path).Skip(1).Select(line => Number(line.Split(',')[2]))];
-        Assert.Equal(Math.Sqrt(Rows(automatic)[1..].Zip(truth, (row, value) => Math.Pow(Number(row[1]) - value, 2)).Average()), Errors(automatic)[1], 0.01);
+        Assert.Equal(
+            Math.Sqrt(Rows(automatic)[1..].Zip(truth, (row, value) => Math.Pow(Number(row[1]) - value, 2)).Average()),
+            Errors(automatic)[1],
+            0.01
+        );
         Assert.InRange(Errors(automatic)[1], 0, 0.1 * Errors(automatic)[0]);
         Assert.InRange(Errors(smoothed)[1], 0, 0.7 * Errors(automatic)[1]);
     }
@@ -57,7 +75,9 @@ public sealed class ReplayCommandTests(ReplayCommandTests.Recording run) : IClas
     public async Task Estimates_come_out_while_standard_input_is_still_open()
     {
         using var replay = Tool.Start("replay", "-", "--model", "demo");
-        await replay.StandardInput.WriteAsync(string.Concat(Enumerable.Range(0, 1200).Select(row => $"{500 + (row % 5)}\n")));
+        await replay.StandardInput.WriteAsync(
+            string.Concat(Enumerable.Range(0, 1200).Select(row => $"{500 + (row % 5)}\n"))
+        );
         await replay.StandardInput.FlushAsync();
         for (int line = 0; line <= 1200; line++)
         {
@@ -75,13 +95,18 @@ public sealed class ReplayCommandTests(ReplayCommandTests.Recording run) : IClas
         string log = _scratch.Write("a<b>&.csv", File.ReadAllText(run.Path) + $"{Samples * 0.02},1e20,0\n");
         Rows(Tool.Run("replay", log, "--model", "demo", "--plot", _scratch.PathOf("plot.png")));
         using SKBitmap picture = SKBitmap.Decode(_scratch.PathOf("plot.png"));
-        int RowsWith(int top, int bottom, Func<SKColor, bool> ink) => Enumerable.Range(top, bottom - top).Count(y => Enumerable.Range(0, picture.Width).Any(x => ink(picture.GetPixel(x, y))));
+        int RowsWith(int top, int bottom, Func<SKColor, bool> ink) =>
+            Enumerable
+                .Range(top, bottom - top)
+                .Count(y => Enumerable.Range(0, picture.Width).Any(x => ink(picture.GetPixel(x, y))));
         Assert.InRange(RowsWith(80, 480, color => color.Blue > 150 && color.Red < 60), 250, 400);
         Assert.InRange(RowsWith(0, 40, color => color.Red < 100), 10, 30);
 
         Rows(Tool.Run("replay", log, "--model", "demo", "--plot", _scratch.PathOf("plot.svg")));
         string text = System.Xml.Linq.XDocument.Load(_scratch.PathOf("plot.svg")).Root!.Value;
-        Assert.All(["a<b>&.csv", "position (mm)", "velocity (mm/s)", "off the scale", "missing ("], label => Assert.Contains(label, text, StringComparison.Ordinal));
+        Assert.All(["a<b>&.csv", "position (mm)", "velocity (mm/s)", "off the scale", "missing ("], label =>
+            Assert.Contains(label, text, StringComparison.Ordinal)
+        );
         Assert.DoesNotMatch("font-family=\"(?!Inter)", File.ReadAllText(_scratch.PathOf("plot.svg")));
     }
 
@@ -100,7 +125,15 @@ public sealed class ReplayCommandTests(ReplayCommandTests.Recording run) : IClas
     public void A_full_disk_ends_it_with_a_message()
     {
         Skip.IfNot(File.Exists("/dev/full"), "This system has no device that is always full.");
-        ToolResult result = Tool.Finish(Tool.StartProgram("sh", "-c", "dotnet \"$0\" replay \"$1\" --model demo > /dev/full", Tool.Assembly, run.Path));
+        ToolResult result = Tool.Finish(
+            Tool.StartProgram(
+                "sh",
+                "-c",
+                "dotnet \"$0\" replay \"$1\" --model demo > /dev/full",
+                Tool.Assembly,
+                run.Path
+            )
+        );
         Assert.Equal(1, result.ExitCode);
         Assert.Matches("error: No space left[^\n]*\n$", result.Error);
     }

@@ -25,7 +25,8 @@ public sealed class ReplayTests
     [Fact]
     public void A_continuous_plant_advances_by_the_real_interval()
     {
-        double[] Last(params double[] intervals) => Run(Pushed, intervals, [2, .. intervals[1..].Select(_ => double.NaN)])[^1].Deviations;
+        double[] Last(params double[] intervals) =>
+            Run(Pushed, intervals, [2, .. intervals[1..].Select(_ => double.NaN)])[^1].Deviations;
         Assert.Equal(Last(0, 2), Last(0, 0.5, 1.5), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
@@ -35,7 +36,11 @@ public sealed class ReplayTests
     [InlineData(2.6, 3)]
     [InlineData(3e9, 3e9)]
     public void A_discrete_plant_advances_by_whole_periods(double seconds, double periods) =>
-        Assert.Equal(1, Math.Pow(Run(Counted, [0, seconds], [double.NaN, double.NaN])[1].Deviations[0], 2) / periods, 9);
+        Assert.Equal(
+            1,
+            Math.Pow(Run(Counted, [0, seconds], [double.NaN, double.NaN])[1].Deviations[0], 2) / periods,
+            9
+        );
 
     [Fact]
     public void Stamps_that_are_regular_up_to_rounding_keep_the_gain_table()
@@ -56,15 +61,21 @@ public sealed class ReplayTests
     [InlineData("kalman", "mlpc", 1)]
     public void A_jump_of_years_is_crossed_and_the_signal_picked_up_again(string kind, string gaps, double growth)
     {
-        string model = Counted.Replace("\"kalman\"", $"\"{kind}\", gaps = \"{gaps}\"", StringComparison.Ordinal).Replace("A = [[1]]", $"A = [[{growth}]]", StringComparison.Ordinal);
-        ReplayRow last = Run(model, [0, 1, 3e8, .. Enumerable.Repeat(1.0, 20)], [1, 2, .. Enumerable.Repeat(50.0, 21)])[^1];
+        string model = Counted
+            .Replace("\"kalman\"", $"\"{kind}\", gaps = \"{gaps}\"", StringComparison.Ordinal)
+            .Replace("A = [[1]]", $"A = [[{growth}]]", StringComparison.Ordinal);
+        ReplayRow last = Run(model, [0, 1, 3e8, .. Enumerable.Repeat(1.0, 20)], [1, 2, .. Enumerable.Repeat(50.0, 21)])[
+            ^1
+        ];
         Assert.InRange(last.States[0], 45, 65);
     }
 
     [Fact]
     public void The_smoother_gives_the_conditional_mean_and_variance_given_every_reading()
     {
-        double[] intervals = [0, 1, 0.4, 3, 1, 0, 1.7], readings = [1.2, 0.7, double.NaN, -0.4, 0.3, 0.5, 1.1], inputs = [0.5, -1, 0, 2, double.NaN, 1, 0];
+        double[] intervals = [0, 1, 0.4, 3, 1, 0, 1.7],
+            readings = [1.2, 0.7, double.NaN, -0.4, 0.3, 0.5, 1.1],
+            inputs = [0.5, -1, 0, 2, double.NaN, 1, 0];
         Plant plant = Model.Parse(Pushed).Definition.Plant;
 
         // The joint Gaussian of all states, built up step by step and then conditioned on each reading.
@@ -86,18 +97,25 @@ public sealed class ReplayTests
         foreach (int k in Enumerable.Range(0, readings.Length).Where(k => double.IsFinite(readings[k])))
         {
             Vector<double> gain = covariance.Column(2 * k) / (covariance[2 * k, 2 * k] + 0.3);
-            (mean, covariance) = (mean + (gain * (readings[k] - mean[2 * k])), covariance - gain.OuterProduct(covariance.Row(2 * k)));
+            (mean, covariance) = (
+                mean + (gain * (readings[k] - mean[2 * k])),
+                covariance - gain.OuterProduct(covariance.Row(2 * k))
+            );
         }
 
         ReplayRow[] rows = Run(Pushed, intervals, readings, smooths: true, inputs);
         Assert.Equal(mean, rows.SelectMany(row => row.States), (a, b) => Math.Abs(a - b) < 1e-9);
-        Assert.Equal(covariance.Diagonal().PointwiseSqrt(), rows.SelectMany(row => row.Deviations), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(covariance.Diagonal().PointwiseSqrt(), rows.SelectMany(row => row.Deviations), (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Fact]
     public void The_smoother_keeps_a_jump_sharp_and_fills_in_the_rows_before_the_first_reading()
     {
-        Motion motion = Motion.Of(300, new Random(1), row => row < 150 ? 500 : 900).With((row, reading) => row < 5 ? double.NaN : reading);
+        Motion motion = Motion
+            .Of(300, new Random(1), row => row < 150 ? 500 : 900)
+            .With((row, reading) => row < 5 ? double.NaN : reading);
         ReplayRow[] rows = Run(Preset(140, 3), motion.Intervals, motion.Readings, smooths: true);
         Assert.Single(rows, row => row.Status == SampleStatus.Reset);
         Assert.All(rows.Zip(motion.Truth), pair => Assert.InRange(pair.First.States[0] - pair.Second, -12, 12));
@@ -108,7 +126,9 @@ public sealed class ReplayTests
     {
         Motion motion = Motion.Of(400, new Random(1), row => 3.0 * row).With((_, reading) => (reading + 360) % 360);
         ReplayRow[] rows = Run(Preset(140, 3) + "wrap = 360", motion.Intervals, motion.Readings, smooths: true);
-        Assert.All(rows.Zip(motion.Truth), pair => Assert.InRange(Math.IEEERemainder(pair.First.States[0] - pair.Second, 360), -7, 7));
+        Assert.All(rows.Zip(motion.Truth), pair =>
+            Assert.InRange(Math.IEEERemainder(pair.First.States[0] - pair.Second, 360), -7, 7)
+        );
     }
 
     [Theory]
@@ -121,15 +141,27 @@ public sealed class ReplayTests
     [InlineData(420, 9, "lower sensor.noise and plant.noise together")]
     public void The_summary_says_which_way_to_change_the_model(double plantNoise, double sensorNoise, string verdict)
     {
-        Motion motion = Motion.Of(Presets.Integrator(PlantKind.ConstantVelocity, 140, Motion.Period), 3000, new Random(1), level: 1e6);
+        Motion motion = Motion.Of(
+            Presets.Integrator(PlantKind.ConstantVelocity, 140, Motion.Period),
+            3000,
+            new Random(1),
+            level: 1e6
+        );
         var replay = new ReplayPass(Model.Parse(Preset(plantNoise, sensorNoise)), smooths: false, []);
         Array.ForEach(motion.Readings, reading => replay.Take(0, Motion.Period, [reading], null, []));
         Assert.Contains(verdict, string.Join('\n', replay.Summary()), StringComparison.Ordinal);
     }
 
-    private static string Preset(double plantNoise, double sensorNoise) => $"period = \"20 ms\"\n[plant]\nkind = \"constant-velocity\"\nnoise = {plantNoise}\n[sensor]\nnoise = {sensorNoise}\n";
+    private static string Preset(double plantNoise, double sensorNoise) =>
+        $"period = \"20 ms\"\n[plant]\nkind = \"constant-velocity\"\nnoise = {plantNoise}\n[sensor]\nnoise = {sensorNoise}\n";
 
-    private static ReplayRow[] Run(string toml, double[] intervals, double[] readings, bool smooths = false, double[]? inputs = null)
+    private static ReplayRow[] Run(
+        string toml,
+        double[] intervals,
+        double[] readings,
+        bool smooths = false,
+        double[]? inputs = null
+    )
     {
         Model model = Model.Parse(toml);
         var kept = new KeptRows(model.Info);

@@ -26,9 +26,17 @@ public sealed class MonitorTests
     public void Spoiled_bytes_are_counted_and_never_shown_as_numbers()
     {
         CapturedLines lines = Stream(3000);
-        string spoiled = Encoding.Latin1.GetString(Wire.Spoil(Encoding.Latin1.GetBytes(string.Concat(lines[1..^1])), 0.002, new Random(1)));
+        string spoiled = Encoding.Latin1.GetString(
+            Wire.Spoil(Encoding.Latin1.GetBytes(string.Concat(lines[1..^1])), 0.002, new Random(1))
+        );
         TelemetryMonitor health = Follow(lines[0] + spoiled + "\n" + lines[^1], out List<TelemetryLine> shown);
-        Assert.All(shown, line => Assert.StartsWith(string.Join(' ', line.Keys.Select(key => $"{key}={line.Text(key)}")) + "*", lines[(int)line.Sequence], StringComparison.Ordinal));
+        Assert.All(shown, line =>
+            Assert.StartsWith(
+                string.Join(' ', line.Keys.Select(key => $"{key}={line.Text(key)}")) + "*",
+                lines[(int)line.Sequence],
+                StringComparison.Ordinal
+            )
+        );
         Assert.Equal((3000, 0), (shown.Count + health.Lost, health.Restarts));
         Assert.InRange(health.Corrupt, 400, 800);
     }
@@ -36,12 +44,19 @@ public sealed class MonitorTests
     [Fact]
     public void A_restart_is_not_a_loss_and_jitter_is_by_the_boards_clock()
     {
-        TelemetryMonitor health = Follow(string.Concat(Stream(30)) + string.Concat(Stream(11, wakesLate: tick => tick % 2 * 300)), out _);
-        Assert.Equal((0, 1, "50.0 samples a second, jitter 0.300 ms"), (health.Lost, health.Restarts, HealthText.Timing(health)));
+        TelemetryMonitor health = Follow(
+            string.Concat(Stream(30)) + string.Concat(Stream(11, wakesLate: tick => tick % 2 * 300)),
+            out _
+        );
+        Assert.Equal(
+            (0, 1, "50.0 samples a second, jitter 0.300 ms"),
+            (health.Lost, health.Restarts, HealthText.Timing(health))
+        );
     }
 
     [Fact]
-    public void A_stream_of_something_else_gets_advice() => Assert.Contains("--baud", HealthText.Summary(Follow("412\n413\n", out _)), StringComparison.Ordinal);
+    public void A_stream_of_something_else_gets_advice() =>
+        Assert.Contains("--baud", HealthText.Summary(Follow("412\n413\n", out _)), StringComparison.Ordinal);
 
     [Fact]
     public void The_view_shows_values_trend_and_counts_and_takes_no_markup_from_the_port()
@@ -49,12 +64,26 @@ public sealed class MonitorTests
         CapturedLines lines = Stream(300);
         TelemetryMonitor health = Follow(string.Concat(lines), out List<TelemetryLine> shown);
         var screen = new StringWriter();
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen), Ansi = AnsiSupport.No });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen), Ansi = AnsiSupport.No }
+        );
         console.Profile.Width = 200;
         console.Write(Dashboard.Draw("[port]", health, TimeSpan.FromSeconds(3), "[red]\u001b[2J", 200));
         Assert.All(
-            [shown[^1].Text("velocity")!, shown[^1].Text("position_sd")!, "▁", "█", "Nothing for 3 s", "300 samples", "timeout", "0 lines lost", "[port]", "[red]?[2J"],
-            text => Assert.Contains(text, screen.ToString(), StringComparison.Ordinal));
+            [
+                shown[^1].Text("velocity")!,
+                shown[^1].Text("position_sd")!,
+                "▁",
+                "█",
+                "Nothing for 3 s",
+                "300 samples",
+                "timeout",
+                "0 lines lost",
+                "[port]",
+                "[red]?[2J",
+            ],
+            text => Assert.Contains(text, screen.ToString(), StringComparison.Ordinal)
+        );
         Assert.Equal("▁ ▅█", Dashboard.Trend([-1e308, double.NaN, 1e307, 1e308], Dashboard.LongestTrend));
     }
 
@@ -65,7 +94,14 @@ public sealed class MonitorTests
         using var cable = new Cable();
         string log = scratch.PathOf("session.log");
         CapturedLines lines = Stream(40);
-        cable.Send("3.1 status=ok*1234\n" + string.Concat(lines[..9]) + lines[9][..50] + string.Concat(lines[10..20]) + "# error: IOException\n" + lines[20][..50]);
+        cable.Send(
+            "3.1 status=ok*1234\n"
+                + string.Concat(lines[..9])
+                + lines[9][..50]
+                + string.Concat(lines[10..20])
+                + "# error: IOException\n"
+                + lines[20][..50]
+        );
         using var monitor = new Background(Tool.Start("monitor", cable.Path, "--record", log, "--samples", "37"));
         string[] before = [.. Enumerable.Range(0, 19).Select(_ => monitor.Process.StandardOutput.ReadLine()!)];
         Assert.Equal("The board says: error: IOException", monitor.Process.StandardError.ReadLine());
@@ -98,7 +134,10 @@ public sealed class MonitorTests
         var model = Model.Example(ExampleModels.Demo);
         var lines = new CapturedLines();
         IPublisher publisher = Publishers.Create(TelemetryFormat.Text, model.Info, lines);
-        new SamplingLoop(new SimulatedWorld(model), model.CreateEstimator(), publisher, new LateClock(wakesLate)) { NextSequence = firstSequence }.Run(count);
+        new SamplingLoop(new SimulatedWorld(model), model.CreateEstimator(), publisher, new LateClock(wakesLate))
+        {
+            NextSequence = firstSequence,
+        }.Run(count);
         return lines;
     }
 
@@ -113,6 +152,7 @@ public sealed class MonitorTests
     {
         public long Microseconds { get; private set; }
 
-        public void WaitUntil(long microseconds) => Microseconds = microseconds + (wakesLate?.Invoke(microseconds / 20_000) ?? 0);
+        public void WaitUntil(long microseconds) =>
+            Microseconds = microseconds + (wakesLate?.Invoke(microseconds / 20_000) ?? 0);
     }
 }

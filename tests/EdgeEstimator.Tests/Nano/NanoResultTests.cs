@@ -23,12 +23,14 @@ public sealed class NanoResultTests
     public void Zero_variances_divide_nothing_by_zero(string kind, string q, string r)
     {
         NanoClr.SkipUnlessInstalled();
-        Model model = Model.Parse($$"""
+        Model model = Model.Parse(
+            $$"""
             period = "1 s"
             plant = { kind = "discrete", A = [[1, 1], [0, 1]], Q = [[0, 0], [0, {{q}}]], x0 = [0, 0], P0 = [[0, 0], [0, 0]] }
             sensor = { C = [[1, 0], [1, 0]], R = [[{{r}}, 0], [0, {{r}}]] }
             estimator.kind = "{{kind}}"
-            """);
+            """
+        );
         AssertSameBits(model, 2, 200);
     }
 
@@ -37,7 +39,11 @@ public sealed class NanoResultTests
     {
         Model model = RandomModels.Draw(1, states: 8, channels: 6);
         Assert.False(SourceFile.MayOverflowNanoFramework(SourceFile.Emit(model, "TestFilter")));
-        Assert.True(SourceFile.MayOverflowNanoFramework(SourceFile.Emit(RandomModels.Draw(1, states: 10, channels: 6), "TestFilter")));
+        Assert.True(
+            SourceFile.MayOverflowNanoFramework(
+                SourceFile.Emit(RandomModels.Draw(1, states: 10, channels: 6), "TestFilter")
+            )
+        );
         NanoClr.SkipUnlessInstalled();
         AssertSameBits(model, 2, 40);
     }
@@ -46,6 +52,11 @@ public sealed class NanoResultTests
     {
         (double[], double[])[] samples = [.. RandomModels.Samples(model, seed, count)];
         NanoComparison.AssertSameBits(model.CreateEstimator(), GeneralFilterSource.Of(model), samples);
-        NanoComparison.AssertSameBits(GeneratedCode.Create(model), $"new {SourceFile.Namespace}.TestFilter()", samples, SourceFile.Emit(model, "TestFilter"));
+        NanoComparison.AssertSameBits(
+            GeneratedCode.Create(model),
+            $"new {SourceFile.Namespace}.TestFilter()",
+            samples,
+            SourceFile.Emit(model, "TestFilter")
+        );
     }
 }

@@ -15,19 +15,33 @@ public sealed class NanoSizeTests(ITestOutputHelper output)
     public void The_cores_byte_code_leaves_room_in_its_assembly()
     {
         // The metadata processor keeps the code as it is, but for halving each four-byte token.
-        static int Deployed(MethodBody body) => body.CodeSize - (2 * body.Instructions.Count(instruction => instruction.Operand is MemberReference or string));
+        static int Deployed(MethodBody body) =>
+            body.CodeSize
+            - (2 * body.Instructions.Count(instruction => instruction.Operand is MemberReference or string));
         using var core = ModuleDefinition.ReadModule(NanoClr.Core);
-        Assert.InRange(core.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody).Sum(method => Deployed(method.Body)), 1, Budget);
+        Assert.InRange(
+            core.GetTypes()
+                .SelectMany(type => type.Methods)
+                .Where(method => method.HasBody)
+                .Sum(method => Deployed(method.Body)),
+            1,
+            Budget
+        );
     }
 
     [SkippableFact]
     public void So_does_every_table_of_the_deployed_image()
     {
         NanoClr.SkipUnlessInstalled();
-        const int TablesAt = 40, Tables = 16, ByteCode = 13;
+        const int TablesAt = 40,
+            Tables = 16,
+            ByteCode = 13;
         using var scratch = new Scratch();
         byte[] image = File.ReadAllBytes(NanoClr.Convert(NanoClr.Core, scratch));
-        int[] starts = [.. Enumerable.Range(0, Tables).Select(table => BitConverter.ToInt32(image, TablesAt + (4 * table)))];
+        int[] starts =
+        [
+            .. Enumerable.Range(0, Tables).Select(table => BitConverter.ToInt32(image, TablesAt + (4 * table))),
+        ];
         output.WriteLine($"{image.Length} bytes, of which {starts[ByteCode + 1] - starts[ByteCode]} are byte code");
         Assert.Equal(image.Length, starts[^1]);
         Assert.All(starts.Zip(starts.Skip(1), (start, end) => end - start), size => Assert.InRange(size, 0, Budget));

@@ -12,11 +12,15 @@ public sealed class RunTests : IDisposable
 {
     private readonly Scratch _scratch = new();
 
-    private string Kilohertz => _scratch.Write("fast.toml", """
-        period = "1 ms"
-        plant.kind = "constant-velocity"
-        sensor.noise = "3 mm"
-        """);
+    private string Kilohertz =>
+        _scratch.Write(
+            "fast.toml",
+            """
+            period = "1 ms"
+            plant.kind = "constant-velocity"
+            sensor.noise = "3 mm"
+            """
+        );
 
     public void Dispose() => _scratch.Dispose();
 
@@ -25,7 +29,9 @@ public sealed class RunTests : IDisposable
     {
         ToolResult result = Tool.Run("run", "--samples", "1000", "--fast");
         Assert.Equal(Enumerable.Range(0, 1000), result.Lines.Select(SequenceOfWholeLine));
-        Assert.All(["status=ok", "status=missing cause=timeout", "status=rejected"], status => Assert.Contains(status, result.Output, StringComparison.Ordinal));
+        Assert.All(["status=ok", "status=missing cause=timeout", "status=rejected"], status =>
+            Assert.Contains(status, result.Output, StringComparison.Ordinal)
+        );
         Assert.Matches(@"1000 samples: \d+ ok.* 0 lines dropped", result.Error);
     }
 
@@ -50,7 +56,10 @@ public sealed class RunTests : IDisposable
 
         // The write that blocked may have got some of its lines through, and torn the last.
         string[] lines = terminal.Read(int.MaxValue, TimeSpan.FromSeconds(0.5)).Split('\n')[..^1];
-        int dropped = int.Parse(Regex.Match(result.Error, @"(\d+) lines dropped").Groups[1].Value, CultureInfo.InvariantCulture);
+        int dropped = int.Parse(
+            Regex.Match(result.Error, @"(\d+) lines dropped").Groups[1].Value,
+            CultureInfo.InvariantCulture
+        );
         int[] sequence = [.. lines.Select(SequenceOfWholeLine)];
         Assert.Equal(sequence.Order().Distinct(), sequence);
         Assert.InRange(dropped, 1000, 1990);
@@ -84,7 +93,9 @@ public sealed class RunTests : IDisposable
     public void A_full_disk_or_a_closed_pipe_ends_it_with_a_message(string command, string expected)
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "It needs /dev/full and bash.");
-        ToolResult result = Tool.Finish(Tool.StartProgram("bash", "-o", "pipefail", "-c", $"dotnet \"$0\" {command}", Tool.Assembly));
+        ToolResult result = Tool.Finish(
+            Tool.StartProgram("bash", "-o", "pipefail", "-c", $"dotnet \"$0\" {command}", Tool.Assembly)
+        );
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(expected, result.Error, StringComparison.Ordinal);
     }
@@ -103,9 +114,13 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void An_earlier_recording_is_kept_and_the_model_is_never_overwritten()
     {
-        string log = _scratch.Write("log.csv", "precious"), model = Kilohertz;
+        string log = _scratch.Write("log.csv", "precious"),
+            model = Kilohertz;
         Assert.Equal(0, Tool.Run("run", "--fast", "--samples", "3", "--record", log).ExitCode);
-        Assert.Equal(("precious", "time,reading,truth"), (File.ReadAllText(_scratch.PathOf("log.1.csv")), File.ReadLines(log).First()));
+        Assert.Equal(
+            ("precious", "time,reading,truth"),
+            (File.ReadAllText(_scratch.PathOf("log.1.csv")), File.ReadLines(log).First())
+        );
         Assert.Equal(2, Tool.Run("run", "--model", model, "--record", model).ExitCode);
         Assert.StartsWith("period", File.ReadAllText(model), StringComparison.Ordinal);
     }

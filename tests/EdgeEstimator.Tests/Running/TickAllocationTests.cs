@@ -23,8 +23,18 @@ public sealed class TickAllocationTests
         var random = new Random(1);
         var port = new WatchedStream(SerialPorts.Open(terminal.Path, 115200));
         var sink = new BackgroundLineSink(port, 1 << 20);
-        var sensor = new SimulatedSensor(model.Definition, SimulatedPlant.ToWatch(model.Definition, random), Faults.Mixed, random);
-        var loop = new SamplingLoop(sensor, model.CreateEstimator(), Publishers.Create(format, model.Info, sink), new SimulatedClock());
+        var sensor = new SimulatedSensor(
+            model.Definition,
+            SimulatedPlant.ToWatch(model.Definition, random),
+            Faults.Mixed,
+            random
+        );
+        var loop = new SamplingLoop(
+            sensor,
+            model.CreateEstimator(),
+            Publishers.Create(format, model.Info, sink),
+            new SimulatedClock()
+        );
         int linesPerTick = format == TelemetryFormat.Teleplot ? 4 : 1;
 
         // A thread's first wait allocates, so the writer is let run dry several times.
@@ -34,7 +44,9 @@ public sealed class TickAllocationTests
             terminal.Read(Ticks / 10 * linesPerTick, Tool.Patience);
         }
 
-        long before = GC.GetAllocatedBytesForCurrentThread(), writerBefore = port.AllocatedByWriter, bytesBefore = port.Bytes;
+        long before = GC.GetAllocatedBytesForCurrentThread(),
+            writerBefore = port.AllocatedByWriter,
+            bytesBefore = port.Bytes;
         loop.Run(Ticks);
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         terminal.Read(Ticks * linesPerTick, Tool.Patience);

@@ -11,8 +11,20 @@ public sealed class TimingTests
     public void At_a_kilohertz_no_thread_allocates_after_start_up()
     {
         using var scratch = new Scratch();
-        ToolResult result = Tool.Run("run", "--model", "kilohertz", "--samples", "3000", "--timing", "--record", scratch.PathOf("log.csv"));
-        Assert.Matches(@"median \d+ us, 99th percentile \d+ us, worst \d+ us. In that time: 0 garbage collections, 0 bytes allocated", result.Error);
+        ToolResult result = Tool.Run(
+            "run",
+            "--model",
+            "kilohertz",
+            "--samples",
+            "3000",
+            "--timing",
+            "--record",
+            scratch.PathOf("log.csv")
+        );
+        Assert.Matches(
+            @"median \d+ us, 99th percentile \d+ us, worst \d+ us. In that time: 0 garbage collections, 0 bytes allocated",
+            result.Error
+        );
     }
 
     [Fact]
@@ -20,8 +32,17 @@ public sealed class TimingTests
     {
         var stalling = new Stalling();
         var probe = new TimingProbe(1000, stalling);
-        new SamplingLoop(stalling, Model.Parse(ExampleModels.Find("kilohertz")!).CreateEstimator(), probe, stalling.Clock).Run(1101);
-        Assert.StartsWith("Lateness of the 100 ticks after the first second: median 0 us, 99th percentile 2500 us, worst 3500 us.", probe.Report(), StringComparison.Ordinal);
+        new SamplingLoop(
+            stalling,
+            Model.Parse(ExampleModels.Find("kilohertz")!).CreateEstimator(),
+            probe,
+            stalling.Clock
+        ).Run(1101);
+        Assert.StartsWith(
+            "Lateness of the 100 ticks after the first second: median 0 us, 99th percentile 2500 us, worst 3500 us.",
+            probe.Report(),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -31,7 +52,13 @@ public sealed class TimingTests
         long[] values = [.. Enumerable.Range(0, 1000).Select(_ => random.NextInt64() >> random.Next(63)).Order()];
         var delays = new Delays();
         Array.ForEach(values, delays.Add);
-        Assert.All([125, 250, 500, 750, 1000], rank => Assert.InRange(delays.Percentile(rank / 1000.0), values[rank - 1] - (values[rank - 1] / 500), values[rank - 1]));
+        Assert.All([125, 250, 500, 750, 1000], rank =>
+            Assert.InRange(
+                delays.Percentile(rank / 1000.0),
+                values[rank - 1] - (values[rank - 1] / 500),
+                values[rank - 1]
+            )
+        );
         Assert.Equal(values[^1], delays.Worst);
     }
 

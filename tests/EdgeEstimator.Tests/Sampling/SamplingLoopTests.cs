@@ -10,7 +10,8 @@ public sealed class SamplingLoopTests : ISensor, IPublisher, IClock
     private const long Start = 7_000_000;
 
     private readonly SimulatedClock _clock = new() { Microseconds = Start };
-    private readonly List<(uint Sequence, long Time, long Lateness, SampleStatus Status, MissingCause Cause)> _ticks = [];
+    private readonly List<(uint Sequence, long Time, long Lateness, SampleStatus Status, MissingCause Cause)> _ticks =
+    [];
     private readonly List<long> _deadlines = [];
     private readonly SamplingLoop _loop;
     private Func<int, (double Reading, MissingCause Cause)> _read = _ => (500, MissingCause.None);
@@ -18,7 +19,12 @@ public sealed class SamplingLoopTests : ISensor, IPublisher, IClock
     private long _oversleep;
 
     public SamplingLoopTests() =>
-        _loop = new SamplingLoop(this, TestModels.Ranger("kalman", sensor: "range = [0, 9000]\nfailure_codes = [8190]").CreateEstimator(), this, this);
+        _loop = new SamplingLoop(
+            this,
+            TestModels.Ranger("kalman", sensor: "range = [0, 9000]\nfailure_codes = [8190]").CreateEstimator(),
+            this,
+            this
+        );
 
     long IClock.Microseconds => _clock.Microseconds;
 
@@ -47,8 +53,20 @@ public sealed class SamplingLoopTests : ISensor, IPublisher, IClock
         _read = read => Take(read == 1 ? 3 * Period : 0);
         _loop.Run(6);
         Assert.Equal([0, 0, MissingCause.Overrun, MissingCause.Overrun, 0, 0], _ticks.Select(tick => tick.Cause));
-        Assert.Equal(Enumerable.Range(0, 6).Select(k => ((uint)k, k * Period)), _ticks.Select(tick => (tick.Sequence, tick.Time)));
-        Assert.Equal((6, 4, 2, 2, 4), (_loop.Counters.Ticks, _loop.Counters.Count(SampleStatus.Ok), _loop.Counters.Count(SampleStatus.Missing), _loop.Counters.Count(MissingCause.Overrun), _deadlines.Count));
+        Assert.Equal(
+            Enumerable.Range(0, 6).Select(k => ((uint)k, k * Period)),
+            _ticks.Select(tick => (tick.Sequence, tick.Time))
+        );
+        Assert.Equal(
+            (6, 4, 2, 2, 4),
+            (
+                _loop.Counters.Ticks,
+                _loop.Counters.Count(SampleStatus.Ok),
+                _loop.Counters.Count(SampleStatus.Missing),
+                _loop.Counters.Count(MissingCause.Overrun),
+                _deadlines.Count
+            )
+        );
     }
 
     [Fact]
@@ -92,12 +110,30 @@ public sealed class SamplingLoopTests : ISensor, IPublisher, IClock
     [Fact]
     public void Missing_samples_are_counted_by_cause()
     {
-        (double, MissingCause)[] reads = [(500, 0), (8190, 0), (-1, 0), (double.NaN, 0), (1e308, 0), (0, MissingCause.BusError), (501, MissingCause.NotReady)];
+        (double, MissingCause)[] reads =
+        [
+            (500, 0),
+            (8190, 0),
+            (-1, 0),
+            (double.NaN, 0),
+            (1e308, 0),
+            (0, MissingCause.BusError),
+            (501, MissingCause.NotReady),
+        ];
         _read = read => reads[read];
         _loop.Run(reads.Length);
         Assert.Equal(
-            [0, MissingCause.FailureCode, MissingCause.OutOfRange, MissingCause.Invalid, MissingCause.Invalid, MissingCause.BusError, MissingCause.NotReady],
-            _ticks.Select(tick => tick.Cause));
+            [
+                0,
+                MissingCause.FailureCode,
+                MissingCause.OutOfRange,
+                MissingCause.Invalid,
+                MissingCause.Invalid,
+                MissingCause.BusError,
+                MissingCause.NotReady,
+            ],
+            _ticks.Select(tick => tick.Cause)
+        );
         Assert.Equal((6, 2), (_loop.Counters.Count(SampleStatus.Missing), _loop.Counters.Count(MissingCause.Invalid)));
     }
 
@@ -125,7 +161,8 @@ public sealed class SamplingLoopTests : ISensor, IPublisher, IClock
         Assert.Equal([uint.MaxValue, 0], _ticks.Select(tick => tick.Sequence));
     }
 
-    void IClock.WaitUntil(long microseconds) => _clock.Microseconds = Math.Max(_clock.Microseconds + 1, microseconds + _oversleep);
+    void IClock.WaitUntil(long microseconds) =>
+        _clock.Microseconds = Math.Max(_clock.Microseconds + 1, microseconds + _oversleep);
 
     MissingCause ISensor.Read(double[] readings, long deadlineMicroseconds)
     {
@@ -137,7 +174,9 @@ public sealed class SamplingLoopTests : ISensor, IPublisher, IClock
 
     bool IPublisher.Publish(Sample sample, Estimator estimator)
     {
-        _ticks.Add((sample.Sequence, sample.TimeMicroseconds, sample.LatenessMicroseconds, sample.Status, sample.Cause));
+        _ticks.Add(
+            (sample.Sequence, sample.TimeMicroseconds, sample.LatenessMicroseconds, sample.Status, sample.Cause)
+        );
         return _publish(_ticks.Count - 1);
     }
 

@@ -27,7 +27,13 @@ public sealed class AngleAndVoltageTests
     [InlineData(0x30, 0x0F, 0xFF, MissingCause.None, 359.912109375)]
     [InlineData(0x10, 0x08, 0x00, MissingCause.NoTarget, double.NaN)]
     [InlineData(0xFF, 0xFF, 0xFF, MissingCause.Invalid, double.NaN)]
-    public void The_AS5600s_registers_are_read_as_its_datasheet_says(byte status, byte high, byte low, MissingCause cause, double degrees)
+    public void The_AS5600s_registers_are_read_as_its_datasheet_says(
+        byte status,
+        byte high,
+        byte low,
+        MissingCause cause,
+        double degrees
+    )
     {
         double[] reading = [double.NaN];
         var chip = new As5600Chip(new FixedRegisters(new() { [0x0B] = [status], [0x0C] = [high, low] }));
@@ -40,11 +46,19 @@ public sealed class AngleAndVoltageTests
     [InlineData(3, 3.3)]
     public void A_voltage_is_what_the_stock_binding_reads_on_the_same_input(int channel, double volts)
     {
-        using var bench = new Bench(SensorDevice.Ads1115, model => model.Replace("channel = 0", $"channel = {channel}", StringComparison.Ordinal));
+        using var bench = new Bench(SensorDevice.Ads1115, model =>
+            model.Replace("channel = 0", $"channel = {channel}", StringComparison.Ordinal)
+        );
         double ours = bench.Step(volts).Reading;
         var chip = (EmulatedAds1115)bench.Chip;
         chip.BeforeTransfer = () => bench.Clock.Microseconds += 1000;
-        using var binding = new Ads1115(chip, InputMultiplexer.AIN0 + channel, MeasuringRange.FS4096, DataRate.SPS475, DeviceMode.PowerDown);
+        using var binding = new Ads1115(
+            chip,
+            InputMultiplexer.AIN0 + channel,
+            MeasuringRange.FS4096,
+            DataRate.SPS475,
+            DeviceMode.PowerDown
+        );
         Assert.Equal(volts, ours, tolerance: 1e-9);
         Assert.Equal(binding.ReadRaw() * 125e-6, ours, tolerance: 1e-9);
     }
@@ -70,15 +84,26 @@ public sealed class AngleAndVoltageTests
             chip.IsPlugged = chip.Transfers != collecting;
             chip.IsPlugged = true;
         };
-        Assert.Equal([(MissingCause.BusError, double.NaN), (MissingCause.None, 2)], bench.Steps(2, 2).Select(tick => (tick.Cause, tick.Reading)));
+        Assert.Equal(
+            [(MissingCause.BusError, double.NaN), (MissingCause.None, 2)],
+            bench.Steps(2, 2).Select(tick => (tick.Cause, tick.Reading))
+        );
     }
 
     [Fact]
     public void A_loop_faster_than_the_converter_keeps_its_deadlines_and_gets_each_conversion_once()
     {
-        using var bench = new Bench(SensorDevice.Ads1115, model => model.Replace("20 ms", "1 ms", StringComparison.Ordinal));
+        using var bench = new Bench(SensorDevice.Ads1115, model =>
+            model.Replace("20 ms", "1 ms", StringComparison.Ordinal)
+        );
         Tick[] ticks = bench.Steps(90, 2);
-        Assert.Equal((30, 60), (ticks.Count(tick => tick.Status == SampleStatus.Ok), ticks.Count(tick => tick.Cause == MissingCause.NotReady)));
+        Assert.Equal(
+            (30, 60),
+            (
+                ticks.Count(tick => tick.Status == SampleStatus.Ok),
+                ticks.Count(tick => tick.Cause == MissingCause.NotReady)
+            )
+        );
         Assert.All(ticks, tick => Assert.InRange(tick.Duration, 0, 750));
     }
 

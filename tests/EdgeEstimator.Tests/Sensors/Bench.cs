@@ -6,7 +6,14 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Tests.Sensors;
 
-internal readonly record struct Tick(double Reading, SampleStatus Status, MissingCause Cause, double Position, long Lateness, long Duration)
+internal readonly record struct Tick(
+    double Reading,
+    SampleStatus Status,
+    MissingCause Cause,
+    double Position,
+    long Lateness,
+    long Duration
+)
 {
     /// <summary>The reading of the second channel.</summary>
     public double Aid { get; init; }
@@ -55,7 +62,17 @@ internal sealed class Bench : IPublisher, IDisposable
 
     public bool Publish(Sample sample, Estimator estimator)
     {
-        _last = new Tick(sample.Readings[0], sample.Status, sample.Cause, estimator.State(0), sample.LatenessMicroseconds, Clock.Microseconds - _start - sample.TimeMicroseconds) { Aid = sample.Readings is [_, double aid] ? aid : 0 };
+        _last = new Tick(
+            sample.Readings[0],
+            sample.Status,
+            sample.Cause,
+            estimator.State(0),
+            sample.LatenessMicroseconds,
+            Clock.Microseconds - _start - sample.TimeMicroseconds
+        )
+        {
+            Aid = sample.Readings is [_, double aid] ? aid : 0,
+        };
         return true;
     }
 

@@ -20,7 +20,10 @@ public sealed class GpioSensorTests
     public void No_echo_is_no_target()
     {
         using var bench = new Bench(SensorDevice.Hcsr04);
-        Assert.Equal([MissingCause.None, MissingCause.NoTarget, MissingCause.None], new[] { 500, double.NaN, 500 }.Select(value => bench.Step(value).Cause));
+        Assert.Equal(
+            [MissingCause.None, MissingCause.NoTarget, MissingCause.None],
+            new[] { 500, double.NaN, 500 }.Select(value => bench.Step(value).Cause)
+        );
     }
 
     [Theory]
@@ -29,11 +32,15 @@ public sealed class GpioSensorTests
     [InlineData(false, "4 ms", 3000)]
     public void An_echo_pin_stuck_high_or_low_is_missing_by_the_deadline(bool high, string period, long deadline)
     {
-        using var bench = new Bench(SensorDevice.Hcsr04, model => model.Replace("65 ms", period, StringComparison.Ordinal));
+        using var bench = new Bench(SensorDevice.Hcsr04, model =>
+            model.Replace("65 ms", period, StringComparison.Ordinal)
+        );
         var chip = (EmulatedHcsr04)bench.Chip;
         (chip.EchoIsStuckHigh, chip.IsPlugged) = (high, high);
         Tick[] ticks = bench.Steps(60, 500);
-        Assert.All(ticks, tick => Assert.Equal((SampleStatus.Missing, 0, true), (tick.Status, tick.Lateness, tick.Duration <= deadline + 2)));
+        Assert.All(ticks, tick =>
+            Assert.Equal((SampleStatus.Missing, 0, true), (tick.Status, tick.Lateness, tick.Duration <= deadline + 2))
+        );
         Assert.Contains(ticks, tick => tick.Cause == MissingCause.Timeout);
 
         (chip.EchoIsStuckHigh, chip.IsPlugged) = (false, true);
@@ -43,9 +50,14 @@ public sealed class GpioSensorTests
     [Fact]
     public void Bursts_stay_60_ms_apart_however_fast_the_loop_is()
     {
-        using var bench = new Bench(SensorDevice.Hcsr04, model => model.Replace("65 ms", "20 ms", StringComparison.Ordinal));
+        using var bench = new Bench(SensorDevice.Hcsr04, model =>
+            model.Replace("65 ms", "20 ms", StringComparison.Ordinal)
+        );
         var chip = (EmulatedHcsr04)bench.Chip;
-        long[] triggers = [.. Enumerable.Range(0, 100).Select(_ => (bench.Step(500), chip.LastTrigger).LastTrigger).Distinct()];
+        long[] triggers =
+        [
+            .. Enumerable.Range(0, 100).Select(_ => (bench.Step(500), chip.LastTrigger).LastTrigger).Distinct(),
+        ];
         Assert.InRange(triggers.Length, 25, 34);
         Assert.All(triggers.Zip(triggers.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 60_000, 80_100));
     }
@@ -55,10 +67,13 @@ public sealed class GpioSensorTests
     {
         using var bench = new Bench(SensorDevice.Hcsr04);
         var random = new Random(1);
-        ((EmulatedHcsr04)bench.Chip).BeforeLook = () => bench.Clock.Microseconds += random.Next(1000) == 0 ? random.Next(1500) : 0;
+        ((EmulatedHcsr04)bench.Chip).BeforeLook = () =>
+            bench.Clock.Microseconds += random.Next(1000) == 0 ? random.Next(1500) : 0;
         Tick[] ticks = bench.Steps(300, 1000);
         Assert.InRange(ticks.Count(tick => tick.Cause == MissingCause.Invalid), 30, 200);
-        Assert.All(ticks.Where(tick => tick.Cause != MissingCause.Invalid), tick => Assert.Equal(1000, tick.Reading, tolerance: 10));
+        Assert.All(ticks.Where(tick => tick.Cause != MissingCause.Invalid), tick =>
+            Assert.Equal(1000, tick.Reading, tolerance: 10)
+        );
     }
 
     [Fact]

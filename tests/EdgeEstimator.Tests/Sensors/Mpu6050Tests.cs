@@ -27,7 +27,8 @@ public sealed class Mpu6050Tests : IDisposable
     [Fact]
     public void It_is_set_up_as_the_register_map_says()
     {
-        byte[] settings = new byte[4], power = new byte[1];
+        byte[] settings = new byte[4],
+            power = new byte[1];
         Chip.WriteRead([0x19], settings);
         Chip.WriteRead([0x6B], power);
         Assert.Equal([0x00, 0x04, 0x10, 0x08, 0x01], (byte[])[.. settings, .. power]);
@@ -56,7 +57,10 @@ public sealed class Mpu6050Tests : IDisposable
         Chip.IsPlugged = false;
         Chip.IsPlugged = true;
         Tick[] ticks = _bench.Steps(30, 20);
-        Assert.Equal([MissingCause.NotReady, MissingCause.Timeout, MissingCause.None], ticks.Select(tick => tick.Cause).Distinct());
+        Assert.Equal(
+            [MissingCause.NotReady, MissingCause.Timeout, MissingCause.None],
+            ticks.Select(tick => tick.Cause).Distinct()
+        );
         Assert.Equal(20, ticks[^1].Reading, 0.01);
     }
 }

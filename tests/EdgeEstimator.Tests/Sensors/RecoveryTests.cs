@@ -16,7 +16,9 @@ public sealed class RecoveryTests
         using var bench = new Bench(SensorDevice.Find(device)!);
         bench.Steps(5, value);
         bench.Chip.IsPlugged = false;
-        Assert.All(bench.Steps(500, value), tick => Assert.Equal(new Tick(double.NaN, SampleStatus.Missing, MissingCause.BusError, value, 0, 0), tick));
+        Assert.All(bench.Steps(500, value), tick =>
+            Assert.Equal(new Tick(double.NaN, SampleStatus.Missing, MissingCause.BusError, value, 0, 0), tick)
+        );
 
         bench.Chip.IsPlugged = true;
         Tick last = bench.Steps((int)(2_200_000 / bench.Model.Info.PeriodMicroseconds), value)[^1];
@@ -35,7 +37,10 @@ public sealed class RecoveryTests
         bench.Steps(400, 90);
 
         // The loop's own three come first, and the first try follows at once.
-        Assert.Equal([20, 20, 0, 100, 200, 400, 800, 1600, 2000, 2000], tries.Zip(tries.Skip(1), (first, second) => second - first));
+        Assert.Equal(
+            [20, 20, 0, 100, 200, 400, 800, 1600, 2000, 2000],
+            tries.Zip(tries.Skip(1), (first, second) => second - first)
+        );
     }
 
     [Fact]
@@ -55,14 +60,20 @@ public sealed class RecoveryTests
         double[] reading = [double.NaN];
         chip.Sense(90);
         chip.BeforeTransfer = () => throw new IOException();
-        Assert.Equal((MissingCause.BusError, true), (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Chips[0].Sensor.IsUp));
+        Assert.Equal(
+            (MissingCause.BusError, true),
+            (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Chips[0].Sensor.IsUp)
+        );
 
         chip.BeforeTransfer = () =>
         {
             bench.Clock.Microseconds += 1_000_000;
             throw new IOException();
         };
-        Assert.Equal((MissingCause.BusError, false), (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Chips[0].Sensor.IsUp));
+        Assert.Equal(
+            (MissingCause.BusError, false),
+            (bench.Wired.Sensor.Read(reading, bench.Clock.Microseconds + 1000), bench.Wired.Chips[0].Sensor.IsUp)
+        );
     }
 
     [Fact]
@@ -94,11 +105,14 @@ public sealed class RecoveryTests
     public void A_tick_allocates_nothing_with_or_without_a_target(string device, double value)
     {
         using var bench = new Bench(SensorDevice.Find(device)!);
-        long allocated = 0, read = 0;
+        long allocated = 0,
+            read = 0;
         for (int tick = 0; tick < 120; tick++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            read += double.IsNaN(bench.Step(tick % 10 == 9 ? double.NaN : value * (1 + (tick / 200.0))).Reading) ? 0 : 1;
+            read += double.IsNaN(bench.Step(tick % 10 == 9 ? double.NaN : value * (1 + (tick / 200.0))).Reading)
+                ? 0
+                : 1;
             allocated += tick < 20 ? 0 : GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

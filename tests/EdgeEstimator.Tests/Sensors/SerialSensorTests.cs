@@ -57,7 +57,11 @@ public sealed class SerialSensorTests
     public void Several_channels_come_scaled_from_one_line_with_no_allocation()
     {
         var sensor = new SerialSensor(3, _clock);
-        var scaled = new EdgeEstimator.Sensors.SensorGroup([sensor], [new(0, 0, 2, 1), new(0, 1, 2, 1), new(0, 2, 2, 1)], 3);
+        var scaled = new EdgeEstimator.Sensors.SensorGroup(
+            [sensor],
+            [new(0, 0, 2, 1), new(0, 1, 2, 1), new(0, 2, 2, 1)],
+            3
+        );
         byte[] line = [.. "x: 1.5, y: nan, z: -2mm\r\n"u8];
         double[] readings = [double.NaN, double.NaN, double.NaN];
         sensor.Receive(line, line.Length);
@@ -79,7 +83,11 @@ public sealed class SerialSensorTests
         foreach (int millimetres in new[] { 412, 413 })
         {
             var seen = new StringBuilder();
-            for (var waited = Stopwatch.StartNew(); !seen.ToString().Contains($"reading={millimetres}.000 position=41", StringComparison.Ordinal);)
+            for (
+                var waited = Stopwatch.StartNew();
+                !seen.ToString().Contains($"reading={millimetres}.000 position=41", StringComparison.Ordinal);
+
+            )
             {
                 Assert.True(waited.Elapsed < Tool.Patience, seen.ToString());
                 board.Send($"Distance: {millimetres} mm\r\n");
@@ -92,7 +100,9 @@ public sealed class SerialSensorTests
 
         ToolResult result = run.Stop();
         Assert.Equal(0, result.ExitCode);
-        Assert.All([board.Path, output.Path], port => Assert.Matches($"(?s){port} is gone.*{port} is back", result.Error));
+        Assert.All([board.Path, output.Path], port =>
+            Assert.Matches($"(?s){port} is gone.*{port} is back", result.Error)
+        );
     }
 
     private void Send(string text)

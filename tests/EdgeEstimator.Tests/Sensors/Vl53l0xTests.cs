@@ -18,7 +18,10 @@ public sealed class Vl53l0xTests : IDisposable
     public void The_out_of_range_codes_are_no_target_and_leave_the_estimate_alone()
     {
         Tick[] ticks = [.. new double[] { 500, 8190, 8191, 502 }.Select(_bench.Step)];
-        Assert.Equal([MissingCause.None, MissingCause.NoTarget, MissingCause.NoTarget, MissingCause.None], ticks.Select(tick => tick.Cause));
+        Assert.Equal(
+            [MissingCause.None, MissingCause.NoTarget, MissingCause.NoTarget, MissingCause.None],
+            ticks.Select(tick => tick.Cause)
+        );
         Assert.All(ticks, tick => Assert.InRange(tick.Position, 500, 502));
     }
 
@@ -30,7 +33,15 @@ public sealed class Vl53l0xTests : IDisposable
         {
             Chip.Status = status;
             Tick tick = _bench.Step(status == 11 ? 500 : 4);
-            Assert.Equal(status switch { 11 => MissingCause.None, 4 or 6 or 9 => MissingCause.NoTarget, _ => MissingCause.Invalid }, tick.Cause);
+            Assert.Equal(
+                status switch
+                {
+                    11 => MissingCause.None,
+                    4 or 6 or 9 => MissingCause.NoTarget,
+                    _ => MissingCause.Invalid,
+                },
+                tick.Cause
+            );
             Assert.Equal(500, tick.Position);
         }
     }
@@ -38,20 +49,33 @@ public sealed class Vl53l0xTests : IDisposable
     [Fact]
     public void A_loop_faster_than_the_chip_fuses_each_sample_once()
     {
-        using var bench = new Bench(SensorDevice.Vl53l0x, model => model.Replace("40 ms", "11 ms", StringComparison.Ordinal));
+        using var bench = new Bench(SensorDevice.Vl53l0x, model =>
+            model.Replace("40 ms", "11 ms", StringComparison.Ordinal)
+        );
         bench.Step(500);
         Tick[] ticks = bench.Steps(90, 500);
-        Assert.Equal((30, 60), (ticks.Count(tick => tick.Status == SampleStatus.Ok), ticks.Count(tick => tick.Cause == MissingCause.NotReady)));
+        Assert.Equal(
+            (30, 60),
+            (
+                ticks.Count(tick => tick.Status == SampleStatus.Ok),
+                ticks.Count(tick => tick.Cause == MissingCause.NotReady)
+            )
+        );
     }
 
     [Fact]
     public void A_sample_that_could_not_be_cleared_is_still_used_only_once()
     {
-        using var bench = new Bench(SensorDevice.Vl53l0x, model => model.Replace("40 ms", "0.1 ms", StringComparison.Ordinal));
+        using var bench = new Bench(SensorDevice.Vl53l0x, model =>
+            model.Replace("40 ms", "0.1 ms", StringComparison.Ordinal)
+        );
         var chip = (EmulatedVl53l0x)bench.Chip;
         long clearing = chip.Transfers + 3;
         chip.BeforeTransfer = () => _ = chip.Transfers == clearing ? throw new IOException() : 0;
-        Assert.Equal([MissingCause.BusError, MissingCause.None, MissingCause.NotReady], bench.Steps(3, 500).Select(tick => tick.Cause));
+        Assert.Equal(
+            [MissingCause.BusError, MissingCause.None, MissingCause.NotReady],
+            bench.Steps(3, 500).Select(tick => tick.Cause)
+        );
     }
 
     [Fact]
@@ -62,7 +86,8 @@ public sealed class Vl53l0xTests : IDisposable
         Chip.IsPlugged = true;
         Assert.Equal(
             [MissingCause.NotReady, MissingCause.Timeout, MissingCause.None],
-            _bench.Steps(20, 500).Select(tick => tick.Cause).Distinct());
+            _bench.Steps(20, 500).Select(tick => tick.Cause).Distinct()
+        );
     }
 
     [Theory]
@@ -93,7 +118,9 @@ public sealed class Vl53l0xTests : IDisposable
     {
         var clock = new SimulatedClock();
         using var other = new EmulatedAds1115(clock, 0);
-        Assert.False(new Vl53l0xChip(new I2cRegisters(other), clock, () => Assert.Fail("It was taken for a VL53L0X.")).TryStart());
+        Assert.False(
+            new Vl53l0xChip(new I2cRegisters(other), clock, () => Assert.Fail("It was taken for a VL53L0X.")).TryStart()
+        );
     }
 
     [Fact]

@@ -10,7 +10,8 @@ namespace EdgeEstimator.Tests.Sensors;
 /// <summary>Choosing and connecting a sensor, and the messages when that fails.</summary>
 public sealed class WiringTests : IDisposable
 {
-    private const string Ranger = "period = \"40 ms\"\nplant.kind = \"constant-velocity\"\n[sensor]\nnoise = \"0.004 m\"\n";
+    private const string Ranger =
+        "period = \"40 ms\"\nplant.kind = \"constant-velocity\"\n[sensor]\nnoise = \"0.004 m\"\n";
 
     private readonly Scratch _scratch = new();
 
@@ -24,7 +25,16 @@ public sealed class WiringTests : IDisposable
     [InlineData("encoder", "invalid")]
     public void Each_emulated_chip_runs_with_its_ready_model_and_shows_its_faults(string chip, string cause)
     {
-        ToolResult result = Tool.Run("run", "--sensor", "emulated:" + chip, "--fast", "--samples", "600", "--faults", "loss=0.05,outages=0.15");
+        ToolResult result = Tool.Run(
+            "run",
+            "--sensor",
+            "emulated:" + chip,
+            "--fast",
+            "--samples",
+            "600",
+            "--faults",
+            "loss=0.05,outages=0.15"
+        );
         Assert.Equal((0, 600), (result.ExitCode, result.Lines.Length));
         Assert.InRange(result.Lines.Count(line => line.Contains("status=ok", StringComparison.Ordinal)), 300, 590);
         Assert.Contains("cause=" + cause, result.Output, StringComparison.Ordinal);
@@ -43,7 +53,17 @@ public sealed class WiringTests : IDisposable
     public void Wiring_is_read_and_leaves_the_fingerprint_alone()
     {
         var wired = Model.Parse(Ranger + "device = \"hcsr04\"\nbus = 3\naddress = 0x30\ntrigger_pin = 5\necho_pin = 6");
-        Assert.Equal(new Wiring { Device = "hcsr04", Bus = 3, Address = 48, TriggerPin = 5, EchoPin = 6 }, wired.Definition.Sensor.Wiring);
+        Assert.Equal(
+            new Wiring
+            {
+                Device = "hcsr04",
+                Bus = 3,
+                Address = 48,
+                TriggerPin = 5,
+                EchoPin = 6,
+            },
+            wired.Definition.Sensor.Wiring
+        );
         Assert.Equal(Model.Parse(Ranger).Info.Fingerprint, wired.Info.Fingerprint);
     }
 
@@ -54,7 +74,11 @@ public sealed class WiringTests : IDisposable
     [InlineData("pin_a = 27", "both 27")]
     [InlineData("scale = 0", "cannot be zero")]
     public void Wrong_wiring_keys_are_explained(string key, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InputException>(() => Model.Parse(Ranger + key)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            expected,
+            Assert.Throws<InputException>(() => Model.Parse(Ranger + key)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("--sensor lidar", "Choose from sim, vl53l0x")]
@@ -76,7 +100,11 @@ public sealed class WiringTests : IDisposable
     public void A_missing_bus_gets_the_command_that_turns_it_on()
     {
         var buses = new LinuxBuses(_scratch.Folder);
-        Assert.Contains("raspi-config nonint do_i2c 0", Assert.Throws<IOException>(() => buses.OpenI2c(1, 0x29)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "raspi-config nonint do_i2c 0",
+            Assert.Throws<IOException>(() => buses.OpenI2c(1, 0x29)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Contains("no GPIO pins", Assert.Throws<IOException>(buses.OpenGpio).Message, StringComparison.Ordinal);
     }
 
@@ -87,12 +115,23 @@ public sealed class WiringTests : IDisposable
         Directory.CreateDirectory(_scratch.PathOf("i2c-1"));
         Directory.CreateDirectory(_scratch.PathOf("gpiochip0"));
         var buses = new LinuxBuses(_scratch.Folder);
-        Assert.Contains("usermod -aG i2c", Assert.Throws<IOException>(() => buses.OpenI2c(1, 0x29)).Message, StringComparison.Ordinal);
-        Assert.Contains("usermod -aG gpio", Assert.Throws<IOException>(buses.OpenGpio).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "usermod -aG i2c",
+            Assert.Throws<IOException>(() => buses.OpenI2c(1, 0x29)).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "usermod -aG gpio",
+            Assert.Throws<IOException>(buses.OpenGpio).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
-    [InlineData("vl53l0x", "at address 0x29 on I2C bus 1. Check its power, SDA and SCL, and list what is there with: i2cdetect -y 1")]
+    [InlineData(
+        "vl53l0x",
+        "at address 0x29 on I2C bus 1. Check its power, SDA and SCL, and list what is there with: i2cdetect -y 1"
+    )]
     [InlineData("as5600", "at address 0x36")]
     [InlineData("ads1115", "at address 0x48")]
     [InlineData("mpu6050", "at address 0x68")]
@@ -104,13 +143,21 @@ public sealed class WiringTests : IDisposable
         Sensor sensor = Model.Example(name).Definition.Sensor;
         var buses = new EmulatedChip(device, sensor.Wiring, clock);
         buses.Chip.IsPlugged = false;
-        Assert.Contains($"No {name} answers {expected}", Assert.Throws<IOException>(() => new WiredSensor(device, sensor.Wiring, buses.Buses, clock)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            $"No {name} answers {expected}",
+            Assert.Throws<IOException>(() => new WiredSensor(device, sensor.Wiring, buses.Buses, clock)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableFact]
     public void A_file_given_as_a_port_is_explained()
     {
         Skip.If(OperatingSystem.IsWindows(), "Ports are not files there.");
-        Assert.Contains("not a serial port", Assert.Throws<IOException>(() => SerialPorts.Open(_scratch.Write("log.csv", "1"), 9600)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "not a serial port",
+            Assert.Throws<IOException>(() => SerialPorts.Open(_scratch.Write("log.csv", "1"), 9600)).Message,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -15,7 +15,18 @@ internal sealed class AllocationInspector : IDisposable
         "System.Boolean System.Double::IsNaN(System.Double)",
     ];
 
-    private static readonly Code[] AllocatingCodes = [Code.Newobj, Code.Newarr, Code.Box, Code.Ldstr, Code.Ldftn, Code.Ldvirtftn, Code.Ldtoken, Code.Throw, Code.Localloc];
+    private static readonly Code[] AllocatingCodes =
+    [
+        Code.Newobj,
+        Code.Newarr,
+        Code.Box,
+        Code.Ldstr,
+        Code.Ldftn,
+        Code.Ldvirtftn,
+        Code.Ldtoken,
+        Code.Throw,
+        Code.Localloc,
+    ];
 
     private readonly DefaultAssemblyResolver _resolver = new();
     private readonly ModuleDefinition[] _modules;
@@ -27,20 +38,30 @@ internal sealed class AllocationInspector : IDisposable
         _resolver.AddSearchDirectory(Path.GetDirectoryName(NanoClr.Core));
         _resolver.AddSearchDirectory(Path.GetDirectoryName(NanoClr.CoreLibrary));
         var parameters = new ReaderParameters { AssemblyResolver = _resolver };
-        _modules = [.. images.Prepend(File.ReadAllBytes(NanoClr.Core)).Select(image => ModuleDefinition.ReadModule(new MemoryStream(image), parameters))];
+        _modules =
+        [
+            .. images
+                .Prepend(File.ReadAllBytes(NanoClr.Core))
+                .Select(image => ModuleDefinition.ReadModule(new MemoryStream(image), parameters)),
+        ];
     }
 
     /// <summary>The full names of the methods inspected by the last search.</summary>
     public HashSet<string> Reached { get; } = [];
 
-    private IEnumerable<MethodDefinition> Methods => _modules.SelectMany(module => module.GetTypes()).SelectMany(type => type.Methods);
+    private IEnumerable<MethodDefinition> Methods =>
+        _modules.SelectMany(module => module.GetTypes()).SelectMany(type => type.Methods);
 
     /// <summary>Searches from the methods with these "Type.Method" names, into every override and implementation.</summary>
     public List<string> FindAllocations(params string[] roots)
     {
         var findings = new List<string>();
-        var waiting = new Stack<MethodDefinition>(Methods.Where(method => roots.Contains($"{method.DeclaringType.Name}.{method.Name}")));
-        Assert.All(roots, root => Assert.Contains(waiting, method => $"{method.DeclaringType.Name}.{method.Name}" == root));
+        var waiting = new Stack<MethodDefinition>(
+            Methods.Where(method => roots.Contains($"{method.DeclaringType.Name}.{method.Name}"))
+        );
+        Assert.All(roots, root =>
+            Assert.Contains(waiting, method => $"{method.DeclaringType.Name}.{method.Name}" == root)
+        );
         Reached.Clear();
         while (waiting.TryPop(out MethodDefinition? method))
         {
@@ -49,7 +70,9 @@ internal sealed class AllocationInspector : IDisposable
                 continue;
             }
 
-            IEnumerable<MethodDefinition> overrides = method.IsVirtual ? Methods.Where(other => other.IsVirtual && Signature(other) == Signature(method)) : [];
+            IEnumerable<MethodDefinition> overrides = method.IsVirtual
+                ? Methods.Where(other => other.IsVirtual && Signature(other) == Signature(method))
+                : [];
             foreach (MethodDefinition next in overrides.Concat(method.HasBody ? Inspect(method, findings) : []))
             {
                 waiting.Push(next);
@@ -74,9 +97,16 @@ internal sealed class AllocationInspector : IDisposable
     private static List<MethodDefinition> Inspect(MethodDefinition method, List<string> findings)
     {
         var callees = new List<MethodDefinition>();
-        IEnumerable<TypeReference> held = method.Body.Variables.Select(local => local.VariableType)
+        IEnumerable<TypeReference> held = method
+            .Body.Variables.Select(local => local.VariableType)
             .Concat(method.Parameters.Select(parameter => parameter.ParameterType))
-            .Concat(method.Body.Instructions.Select(instruction => (instruction.Operand as FieldReference)?.FieldType ?? instruction.Operand as TypeReference).OfType<TypeReference>())
+            .Concat(
+                method
+                    .Body.Instructions.Select(instruction =>
+                        (instruction.Operand as FieldReference)?.FieldType ?? instruction.Operand as TypeReference
+                    )
+                    .OfType<TypeReference>()
+            )
             .Append(method.ReturnType);
         findings.AddRange(held.Where(IsStruct).Select(type => $"{method.FullName} holds the struct {type.Name}"));
         foreach (Instruction instruction in method.Body.Instructions)

@@ -12,17 +12,24 @@ internal static class GeneralFilterSource
     public static string Of(Model model)
     {
         LinearSystem system = ((LinearDesign)model.Design).System;
-        IEnumerable<string> settings = typeof(LinearSystem).GetProperties().Where(property => property.CanWrite).Select(property => $"{property.Name} = " + property.GetValue(system) switch
-        {
-            double[] values => Literal(values),
-            int[] values => $"new int[] {{ {string.Join(", ", values)} }}",
-            double value => Literal(value),
-            bool value => Literal(value),
-            int value => $"{value}",
-            GainTable table => $"new EdgeEstimator.Linear.GainTable({system.StateCount}, {model.Info.ChannelCount}, {Literal(table.Rows)}, "
-                + $"new short[] {{ {string.Join(", ", table.Links)} }}, {Literal(table.Tolerance)}, {Literal(table.SettledStep)})",
-            _ => "null",
-        });
+        IEnumerable<string> settings = typeof(LinearSystem)
+            .GetProperties()
+            .Where(property => property.CanWrite)
+            .Select(property =>
+                $"{property.Name} = "
+                + property.GetValue(system) switch
+                {
+                    double[] values => Literal(values),
+                    int[] values => $"new int[] {{ {string.Join(", ", values)} }}",
+                    double value => Literal(value),
+                    bool value => Literal(value),
+                    int value => $"{value}",
+                    GainTable table =>
+                        $"new EdgeEstimator.Linear.GainTable({system.StateCount}, {model.Info.ChannelCount}, {Literal(table.Rows)}, "
+                            + $"new short[] {{ {string.Join(", ", table.Links)} }}, {Literal(table.Tolerance)}, {Literal(table.SettledStep)})",
+                    _ => "null",
+                }
+            );
         return $"new EdgeEstimator.Linear.LinearFilter(new EdgeEstimator.Linear.LinearSystem({Literal(system.Info)}) {{ {string.Join(", ", settings)} }})";
     }
 }

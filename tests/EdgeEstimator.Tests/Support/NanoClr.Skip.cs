@@ -5,5 +5,8 @@ internal static partial class NanoClr
 {
     /// <summary>Call this first in a SkippableFact that uses <see cref="Run"/>.</summary>
     public static void SkipUnlessInstalled() =>
-        Skip.IfNot(IsInstalled, "Set NANOCLR and NANO_METADATA_PROCESSOR to the paths of an installed nanoCLR and metadata processor.");
+        Skip.IfNot(
+            IsInstalled,
+            "Set NANOCLR and NANO_METADATA_PROCESSOR to the paths of an installed nanoCLR and metadata processor."
+        );
 }

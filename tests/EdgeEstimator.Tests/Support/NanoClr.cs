@@ -15,16 +15,27 @@ internal static partial class NanoClr
 
     /// <summary>CoreLibrary's mscorlib.dll.</summary>
     public static string CoreLibrary { get; } =
-        typeof(NanoClr).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == "NanoCoreLibrary").Value!;
+        typeof(NanoClr)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(attribute => attribute.Key == "NanoCoreLibrary")
+            .Value!;
 
     /// <summary>The core as the solution builds it for nanoFramework.</summary>
-    public static string Core { get; } = Repository.PathOf($"src/EdgeEstimator.Core.Nano/bin/{Repository.Configuration}/net10.0/EdgeEstimator.Core.Nano.dll");
+    public static string Core { get; } =
+        Repository.PathOf(
+            $"src/EdgeEstimator.Core.Nano/bin/{Repository.Configuration}/net10.0/EdgeEstimator.Core.Nano.dll"
+        );
 
     public static bool IsInstalled => !string.IsNullOrEmpty(Interpreter) && !string.IsNullOrEmpty(MetadataProcessor);
 
     /// <summary>Compiles sources for nanoFramework, which needs no interpreter. A warning fails the test.</summary>
     public static byte[] Compile(IEnumerable<string> sources, OutputKind kind = OutputKind.DynamicallyLinkedLibrary) =>
-        GeneratedCode.Compile(ProgramName, sources, [MetadataReference.CreateFromFile(CoreLibrary), MetadataReference.CreateFromFile(Core)], kind);
+        GeneratedCode.Compile(
+            ProgramName,
+            sources,
+            [MetadataReference.CreateFromFile(CoreLibrary), MetadataReference.CreateFromFile(Core)],
+            kind
+        );
 
     /// <summary>Runs a statement, such as a call into the sources, and returns the lines that it wrote to the console.</summary>
     public static string[] Run(string statement, params IEnumerable<string> sources)
@@ -32,7 +43,14 @@ internal static partial class NanoClr
         // The interpreter shows an unhandled exception only by ending early.
         string[] lines = RunUntilItStops(statement, sources);
         return lines.Contains(LastLine)
-            ? [.. lines.SkipWhile(line => line != "program began").Skip(1).TakeWhile(line => line != LastLine).Where(line => line.Length > 0)]
+            ?
+            [
+                .. lines
+                    .SkipWhile(line => line != "program began")
+                    .Skip(1)
+                    .TakeWhile(line => line != LastLine)
+                    .Where(line => line.Length > 0),
+            ]
             : throw new InvalidOperationException($"The program ended early:\n{string.Join('\n', lines.TakeLast(20))}");
     }
 
@@ -53,7 +71,14 @@ internal static partial class NanoClr
         using var scratch = new Scratch();
         string program = scratch.PathOf(ProgramName + ".dll");
         File.WriteAllBytes(program, Compile([main, .. sources], OutputKind.ConsoleApplication));
-        ToolResult result = Tool.Finish(Tool.StartProgram(Interpreter!, Path.ChangeExtension(CoreLibrary, ".pe"), Convert(Core, scratch), Convert(program, scratch)));
+        ToolResult result = Tool.Finish(
+            Tool.StartProgram(
+                Interpreter!,
+                Path.ChangeExtension(CoreLibrary, ".pe"),
+                Convert(Core, scratch),
+                Convert(program, scratch)
+            )
+        );
         return [.. result.Lines.Select(line => line.TrimEnd('\r')), result.Error];
     }
 
@@ -61,10 +86,27 @@ internal static partial class NanoClr
     public static string Convert(string assembly, Scratch scratch)
     {
         string image = scratch.PathOf(Path.GetFileNameWithoutExtension(assembly) + ".pe");
-        string[] arguments = ["-loadhints", "mscorlib", CoreLibrary, "-loadhints", Path.GetFileNameWithoutExtension(Core), Core, "-parse", assembly, "-compile", image, "false"];
-        ToolResult result = Tool.Finish(MetadataProcessor!.EndsWith(".dll", StringComparison.Ordinal)
-            ? Tool.StartProgram("dotnet", [MetadataProcessor, .. arguments])
-            : Tool.StartProgram(MetadataProcessor, arguments));
-        return result.ExitCode == 0 && File.Exists(image) ? image : throw new InvalidOperationException($"The metadata processor failed:\n{result.Output}{result.Error}");
+        string[] arguments =
+        [
+            "-loadhints",
+            "mscorlib",
+            CoreLibrary,
+            "-loadhints",
+            Path.GetFileNameWithoutExtension(Core),
+            Core,
+            "-parse",
+            assembly,
+            "-compile",
+            image,
+            "false",
+        ];
+        ToolResult result = Tool.Finish(
+            MetadataProcessor!.EndsWith(".dll", StringComparison.Ordinal)
+                ? Tool.StartProgram("dotnet", [MetadataProcessor, .. arguments])
+                : Tool.StartProgram(MetadataProcessor, arguments)
+        );
+        return result.ExitCode == 0 && File.Exists(image)
+            ? image
+            : throw new InvalidOperationException($"The metadata processor failed:\n{result.Output}{result.Error}");
     }
 }

@@ -9,7 +9,12 @@ internal static class NanoComparison
     /// <param name="expression">C# that makes its twin.</param>
     /// <param name="samples">What both are fed.</param>
     /// <param name="sources">Classes that the expression needs.</param>
-    public static void AssertSameBits(Estimator host, string expression, IEnumerable<(double[] Readings, double[] Inputs)> samples, params string[] sources)
+    public static void AssertSameBits(
+        Estimator host,
+        string expression,
+        IEnumerable<(double[] Readings, double[] Inputs)> samples,
+        params string[] sources
+    )
     {
         (double[] Readings, double[] Inputs)[] all = [.. samples];
         string program = $$"""
@@ -21,7 +26,9 @@ internal static class NanoComparison
                 public static void Run()
                 {
                     Estimator estimator = {{expression}};
-                    double[] data = {{CodeWriter.Literal(all.SelectMany(sample => sample.Readings.Concat(sample.Inputs)))}};
+                    double[] data = {{CodeWriter.Literal(
+                all.SelectMany(sample => sample.Readings.Concat(sample.Inputs))
+            )}};
                     double[] readings = new double[estimator.Info.ChannelCount], inputs = new double[estimator.Info.InputCount];
                     for (int at = 0; at < data.Length;)
                     {
@@ -36,11 +43,16 @@ internal static class NanoComparison
                 private static string Bits(double value) => double.IsNaN(value) ? " nan" : " " + BitConverter.DoubleToInt64Bits(value).ToString("X16");
             }
             """;
-        static string Bits(double value) => double.IsNaN(value) ? " nan" : $" {BitConverter.DoubleToInt64Bits(value):X16}";
+        static string Bits(double value) =>
+            double.IsNaN(value) ? " nan" : $" {BitConverter.DoubleToInt64Bits(value):X16}";
         string[] expected =
         [
-            .. all.Select(sample => $"{(int)host.Update(sample.Readings, sample.Inputs)}{(host.IsStale ? " stale" : "")}{(host.HasFault ? " fault" : "")}"
-                + string.Concat(Enumerable.Range(0, host.Info.StateCount).Select(i => Bits(host.State(i)) + Bits(host.Deviation(i))))),
+            .. all.Select(sample =>
+                $"{(int)host.Update(sample.Readings, sample.Inputs)}{(host.IsStale ? " stale" : "")}{(host.HasFault ? " fault" : "")}"
+                + string.Concat(
+                    Enumerable.Range(0, host.Info.StateCount).Select(i => Bits(host.State(i)) + Bits(host.Deviation(i)))
+                )
+            ),
         ];
         Assert.Equal(expected, NanoClr.Run("Comparison.Run()", [program, .. sources]));
     }

@@ -17,7 +17,10 @@ internal sealed partial class PseudoTerminal : IDisposable
         Skip.IfNot(OperatingSystem.IsLinux(), "These tests use Linux pseudo-terminals.");
         _descriptor = Open("/dev/ptmx", ReadWriteNoControlCloseOnExec);
         var name = new byte[64];
-        Assert.True(_descriptor >= 0 && Unlock(_descriptor) == 0 && Name(_descriptor, name, name.Length) == 0, "Cannot open a pseudo-terminal.");
+        Assert.True(
+            _descriptor >= 0 && Unlock(_descriptor) == 0 && Name(_descriptor, name, name.Length) == 0,
+            "Cannot open a pseudo-terminal."
+        );
         Path = System.Text.Encoding.ASCII.GetString(name).TrimEnd('\0');
         Far = new FileStream(new SafeFileHandle(_descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0);
         _near = new SafeFileHandle(Open(Path, ReadWriteNoControlCloseOnExec), ownsHandle: true);

@@ -11,5 +11,7 @@ internal static class Repository
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
     private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "EdgeEstimator.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
+        File.Exists(Path.Combine(folder, "EdgeEstimator.sln"))
+            ? folder
+            : FindRoot(Directory.GetParent(folder)!.FullName);
 }

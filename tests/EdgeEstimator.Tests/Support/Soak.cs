@@ -49,12 +49,27 @@ internal sealed class Soak : IPublisher, ILineSink
     public double CoastingCoverage => (double)_withinTwoCoasting / _comparedCoasting;
 
     /// <summary>Runs the ticks, and asserts that none allocated, went missing or broke the sequence.</summary>
-    public static Soak Run(Model model, Faults faults, long ticks, int seed = 1, Estimator? estimator = null, TargetMotion motion = TargetMotion.Modelled)
+    public static Soak Run(
+        Model model,
+        Faults faults,
+        long ticks,
+        int seed = 1,
+        Estimator? estimator = null,
+        TargetMotion motion = TargetMotion.Modelled
+    )
     {
         var random = new Random(seed);
-        var sensor = SimulatedSensor.Of(model.Definition, SimulatedPlant.Moving(motion, model.Definition, random), faults, random);
+        var sensor = SimulatedSensor.Of(
+            model.Definition,
+            SimulatedPlant.Moving(motion, model.Definition, random),
+            faults,
+            random
+        );
         var soak = new Soak(model, sensor.Plant);
-        var loop = new SamplingLoop(sensor, estimator ?? model.CreateEstimator(), soak, new SimulatedClock()) { NextSequence = soak._expectedSequence };
+        var loop = new SamplingLoop(sensor, estimator ?? model.CreateEstimator(), soak, new SimulatedClock())
+        {
+            NextSequence = soak._expectedSequence,
+        };
         soak.Counters = loop.Counters;
         loop.Run(WarmUp);
 
@@ -84,10 +99,12 @@ internal sealed class Soak : IPublisher, ILineSink
 
     private void Watch(Sample sample, Estimator estimator)
     {
-        bool states = true, deviations = true;
+        bool states = true,
+            deviations = true;
         for (int i = 0; i < _compared.Length; i++)
         {
-            double error = estimator.State(i) - _plant.State[i], deviation = estimator.Deviation(i);
+            double error = estimator.State(i) - _plant.State[i],
+                deviation = estimator.Deviation(i);
             states &= double.IsFinite(error);
             deviations &= double.IsFinite(deviation) && deviation >= 0;
             if (!double.IsFinite(error + deviation))
@@ -95,7 +112,8 @@ internal sealed class Soak : IPublisher, ILineSink
                 continue;
             }
 
-            int within = Math.Abs(i == 0 && _turn != 0 ? Circle.Wrap(error, -_turn / 2, _turn) : error) <= 2 * deviation ? 1 : 0;
+            int within =
+                Math.Abs(i == 0 && _turn != 0 ? Circle.Wrap(error, -_turn / 2, _turn) : error) <= 2 * deviation ? 1 : 0;
             _compared[i]++;
             _withinTwo[i] += within;
             if (i == 0 && sample.Status is SampleStatus.Missing or SampleStatus.Rejected)

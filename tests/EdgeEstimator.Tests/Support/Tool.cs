@@ -20,7 +20,14 @@ internal static class Tool
     public static ToolResult Run(params string[] args) => Finish(Start(args));
 
     public static Process StartProgram(string program, params string[] args) =>
-        Process.Start(new ProcessStartInfo(program, args) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo(program, args)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     public static ToolResult Finish(Process process, string input = "")
     {

@@ -18,24 +18,40 @@ internal sealed class ClassWriter(CodeWriter code)
     {
         var declared = new List<string>();
         _fields.Add((comment, declared));
-        return [.. names.Select(name =>
-        {
-            if (++_fieldCount > MostVariables)
+        return
+        [
+            .. names.Select(name =>
             {
-                return Spill();
-            }
+                if (++_fieldCount > MostVariables)
+                {
+                    return Spill();
+                }
 
-            declared.Add(name);
-            return Term.Named(name);
-        })];
+                declared.Add(name);
+                return Term.Named(name);
+            }),
+        ];
     }
 
     /// <summary>Fields for the upper triangle of a matrix, mirrored below it.</summary>
     public Term[][] TriangleFields(string comment, int size, Func<int, int, string> name)
     {
-        (int Row, int Column)[] places = [.. Enumerable.Range(0, size).SelectMany(i => Enumerable.Range(i, size - i).Select(j => (i, j)))];
+        (int Row, int Column)[] places =
+        [
+            .. Enumerable.Range(0, size).SelectMany(i => Enumerable.Range(i, size - i).Select(j => (i, j))),
+        ];
         Term[] fields = Fields(comment, places.Select(place => name(place.Row, place.Column)));
-        return [.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, size).Select(j => fields[Array.IndexOf(places, (Math.Min(i, j), Math.Max(i, j)))]).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i =>
+                    Enumerable
+                        .Range(0, size)
+                        .Select(j => fields[Array.IndexOf(places, (Math.Min(i, j), Math.Max(i, j)))])
+                        .ToArray()
+                ),
+        ];
     }
 
     public void DeclareFields()
@@ -81,7 +97,10 @@ internal sealed class ClassWriter(CodeWriter code)
     /// <summary>Declares a local, or assigns it if it is in scope already.</summary>
     public Term Variable(string name, Term value)
     {
-        if (_scopes.Select(scope => scope.GetValueOrDefault(name)).FirstOrDefault(found => found is not null) is { } known)
+        if (
+            _scopes.Select(scope => scope.GetValueOrDefault(name)).FirstOrDefault(found => found is not null) is
+            { } known
+        )
         {
             Assign(known, value);
             return known;

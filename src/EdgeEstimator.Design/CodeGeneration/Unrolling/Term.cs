@@ -28,42 +28,51 @@ internal sealed class Term
 
     public double? Constant { get; }
 
-    public static implicit operator Term(double value) => new(CodeWriter.Literal(value == 0 ? 0 : value), Binding.Atom, value);
+    public static implicit operator Term(double value) =>
+        new(CodeWriter.Literal(value == 0 ? 0 : value), Binding.Atom, value);
 
-    public static Term operator +(Term left, Term right) => (left.Constant, right.Constant) switch
-    {
-        (double a, double b) => a + b,
-        (0, _) => right,
-        (_, 0) => left,
-        _ => right._text[0] == '-' && right._binding >= Binding.Product
-            ? new Term($"{left.Within(Binding.Sum)} - {right._text[1..]}", Binding.Sum)
-            : new Term($"{left.Within(Binding.Sum)} + {right.Within(Binding.Product)}", Binding.Sum),
-    };
+    public static Term operator +(Term left, Term right) =>
+        (left.Constant, right.Constant) switch
+        {
+            (double a, double b) => a + b,
+            (0, _) => right,
+            (_, 0) => left,
+            _ => right._text[0] == '-' && right._binding >= Binding.Product
+                ? new Term($"{left.Within(Binding.Sum)} - {right._text[1..]}", Binding.Sum)
+                : new Term($"{left.Within(Binding.Sum)} + {right.Within(Binding.Product)}", Binding.Sum),
+        };
 
     public static Term operator -(Term left, Term right) => left + (-1 * right);
 
-    public static Term operator *(Term left, Term right) => (left.Constant, right.Constant) switch
-    {
-        (double a, double b) => a * b,
-        (0, _) or (_, 0) => 0,
-        (1, _) => right,
-        (-1, _) => right.Negated(),
-        (null, double) => right * left,
-        _ => new Term($"{left.Within(Binding.Product)} * {right.Within(Binding.Atom)}", Binding.Product),
-    };
+    public static Term operator *(Term left, Term right) =>
+        (left.Constant, right.Constant) switch
+        {
+            (double a, double b) => a * b,
+            (0, _) or (_, 0) => 0,
+            (1, _) => right,
+            (-1, _) => right.Negated(),
+            (null, double) => right * left,
+            _ => new Term($"{left.Within(Binding.Product)} * {right.Within(Binding.Atom)}", Binding.Product),
+        };
 
-    public static Term operator /(Term left, Term right) => (left.Constant, right.Constant) switch
-    {
-        (double a, double b) => a / b,
-        (0, _) or (_, 1) => left,
-        _ => new Term($"{left.Within(Binding.Product)} / {right.Within(Binding.Atom)}", Binding.Product),
-    };
+    public static Term operator /(Term left, Term right) =>
+        (left.Constant, right.Constant) switch
+        {
+            (double a, double b) => a / b,
+            (0, _) or (_, 1) => left,
+            _ => new Term($"{left.Within(Binding.Product)} / {right.Within(Binding.Atom)}", Binding.Product),
+        };
 
     /// <summary>A variable, an array element or a call.</summary>
     public static Term Named(string text) => new(text, Binding.Atom);
 
     public static Term Choose(string condition, Term whenTrue, Term whenFalse) =>
-        whenTrue._text == whenFalse._text ? whenTrue : new Term($"{condition} ? {whenTrue.Within(Binding.Sum)} : {whenFalse.Within(Binding.Sum)}", Binding.Choice);
+        whenTrue._text == whenFalse._text
+            ? whenTrue
+            : new Term(
+                $"{condition} ? {whenTrue.Within(Binding.Sum)} : {whenFalse.Within(Binding.Sum)}",
+                Binding.Choice
+            );
 
     public static Term Sum(IEnumerable<Term> terms) => terms.Aggregate((Term)0, (sum, term) => sum + term);
 
@@ -72,22 +81,32 @@ internal sealed class Term
     public static Term[] Constants(IEnumerable<double> values) => [.. values.Select(value => (Term)value)];
 
     /// <summary>The rows of a row-major matrix of constants.</summary>
-    public static Term[][] Rows(double[] values, int rows) => [.. Enumerable.Range(0, rows).Select(i => Constants(values.Skip(i * values.Length / rows).Take(values.Length / rows)))];
+    public static Term[][] Rows(double[] values, int rows) =>
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(i => Constants(values.Skip(i * values.Length / rows).Take(values.Length / rows))),
+        ];
 
     /// <summary>As <see cref="FactoredCovariance.Divide"/>.</summary>
-    public static Term Divide(Term value, Term variance) => variance.Constant is { } constant
-        ? (constant < FactoredCovariance.Tiny ? 0 : value / variance)
-        : Choose($"{variance} < {(Term)FactoredCovariance.Tiny}", 0, value / variance);
+    public static Term Divide(Term value, Term variance) =>
+        variance.Constant is { } constant
+            ? (constant < FactoredCovariance.Tiny ? 0 : value / variance)
+            : Choose($"{variance} < {(Term)FactoredCovariance.Tiny}", 0, value / variance);
 
     /// <summary>As <see cref="FactoredCovariance.Remainder"/>.</summary>
-    public static Term Remainder(Term rest, Term whole) => (rest.Constant, whole.Constant) is (double a, double b)
-        ? FactoredCovariance.Remainder(a, b)
-        : Choose($"{rest} <= {FactoredCovariance.Cancelled * whole}", 0, rest);
+    public static Term Remainder(Term rest, Term whole) =>
+        (rest.Constant, whole.Constant) is (double a, double b)
+            ? FactoredCovariance.Remainder(a, b)
+            : Choose($"{rest} <= {FactoredCovariance.Cancelled * whole}", 0, rest);
 
     public override string ToString() => _text;
 
     /// <summary>A product's sign sits on its first factor, and moving it there changes no digit.</summary>
-    private Term Negated() => _binding < Binding.Product ? new Term($"-({_text})", Binding.Atom) : new Term(_text[0] == '-' ? _text[1..] : "-" + _text, _binding);
+    private Term Negated() =>
+        _binding < Binding.Product
+            ? new Term($"-({_text})", Binding.Atom)
+            : new Term(_text[0] == '-' ? _text[1..] : "-" + _text, _binding);
 
     private string Within(Binding least) => _binding >= least ? _text : $"({_text})";
 }

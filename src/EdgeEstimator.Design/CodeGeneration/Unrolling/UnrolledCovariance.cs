@@ -6,7 +6,11 @@ namespace EdgeEstimator.Design.CodeGeneration.Unrolling;
 /// <summary>Writes out <see cref="FactoredCovariance"/> for one size, operation for operation.</summary>
 internal sealed class UnrolledCovariance(ClassWriter writer, int n)
 {
-    private readonly Term[][] _factors = writer.TriangleFields("The covariance, as the factors of P = U D U'.", n, (i, j) => i == j ? $"_d{i}" : $"_u{i}_{j}");
+    private readonly Term[][] _factors = writer.TriangleFields(
+        "The covariance, as the factors of P = U D U'.",
+        n,
+        (i, j) => i == j ? $"_d{i}" : $"_u{i}_{j}"
+    );
 
     /// <summary>In the order of a table row.</summary>
     public Term[] Packed => Pack(_factors);
@@ -29,31 +33,67 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
         {
             for (int i = j; i >= 0; i--)
             {
-                Term rest = writer.Let("rest", Range(j + 1, n - j - 1).Aggregate(covariance[i][j], (left, k) => left - (factors[i][k] * factors[j][k] * factors[k][k])));
-                writer.Assign(factors[i][j], i == j ? Term.Remainder(rest, covariance[j][j]) : Term.Divide(rest, factors[j][j]));
+                Term rest = writer.Let(
+                    "rest",
+                    Range(j + 1, n - j - 1)
+                        .Aggregate(covariance[i][j], (left, k) =>
+                            left - (factors[i][k] * factors[j][k] * factors[k][k])
+                        )
+                );
+                writer.Assign(
+                    factors[i][j],
+                    i == j ? Term.Remainder(rest, covariance[j][j]) : Term.Divide(rest, factors[j][j])
+                );
             }
         }
     }
 
-    public Term Variance(int i) => Range(i + 1, n - i - 1).Aggregate(_factors[i][i], (sum, k) => sum + (_factors[i][k] * _factors[i][k] * _factors[k][k]));
+    public Term Variance(int i) =>
+        Range(i + 1, n - i - 1)
+            .Aggregate(_factors[i][i], (sum, k) => sum + (_factors[i][k] * _factors[i][k] * _factors[k][k]));
 
-    public void SetDiagonal(Term[] variances) => writer.Assign(Packed, Pack([.. Range(0, n).Select(i => Range(0, n).Select(j => i == j ? variances[i] : 0).ToArray())]));
+    public void SetDiagonal(Term[] variances) =>
+        writer.Assign(
+            Packed,
+            Pack([.. Range(0, n).Select(i => Range(0, n).Select(j => i == j ? variances[i] : 0).ToArray())])
+        );
 
     public Term ProjectedVariance(Term[] c, Term noise) => SumOfSquares(Project(c), noise);
 
     public void Predict(Term[][] a, Term[][] noiseFactors)
     {
-        Term[] weights = [.. Range(0, n).Select(i => writer.Let($"d{i}", _factors[i][i])), .. Range(0, n).Select(i => noiseFactors[i][i])];
-        Term Entry(int i, int k) => k < n
-            ? Range(0, k).Aggregate(a[i][k], (sum, l) => sum + (a[i][l] * _factors[l][k]))
-            : k - n > i ? noiseFactors[i][k - n] : k - n == i ? 1 : 0;
+        Term[] weights =
+        [
+            .. Range(0, n).Select(i => writer.Let($"d{i}", _factors[i][i])),
+            .. Range(0, n).Select(i => noiseFactors[i][i]),
+        ];
+        Term Entry(int i, int k) =>
+            k < n ? Range(0, k).Aggregate(a[i][k], (sum, l) => sum + (a[i][l] * _factors[l][k]))
+            : k - n > i ? noiseFactors[i][k - n]
+            : k - n == i ? 1
+            : 0;
 
         // A column without weight adds nothing, as is usual where Q is singular.
-        Term[][] rows = [.. Range(0, n).Select(i => Range(0, 2 * n).Select(k => weights[k].Constant == 0 ? 0 : writer.Let($"w{i}_{k}", Entry(i, k))).ToArray())];
+        Term[][] rows =
+        [
+            .. Range(0, n)
+                .Select(i =>
+                    Range(0, 2 * n)
+                        .Select(k => weights[k].Constant == 0 ? 0 : writer.Let($"w{i}_{k}", Entry(i, k)))
+                        .ToArray()
+                ),
+        ];
         for (int j = n - 1; j >= 0; j--)
         {
             writer.Code.Gap();
-            Term[] weighted = [.. weights.Zip(rows[j]).Select((pair, k) => j == 0 ? pair.First * pair.Second : writer.Let($"v{k}", pair.First * pair.Second))];
+            Term[] weighted =
+            [
+                .. weights
+                    .Zip(rows[j])
+                    .Select(
+                        (pair, k) => j == 0 ? pair.First * pair.Second : writer.Let($"v{k}", pair.First * pair.Second)
+                    ),
+            ];
             writer.Assign(_factors[j][j], Term.Dot(rows[j], weighted));
             for (int i = 0; i < j; i++)
             {
@@ -61,7 +101,10 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
                 writer.Assign(_factors[i][j], u);
                 for (int k = 0; k < 2 * n && u.Constant != 0; k++)
                 {
-                    rows[i][k] = rows[j][k].Constant == 0 ? rows[i][k] : writer.Let($"w{i}_{k}", rows[i][k] - (_factors[i][j] * rows[j][k]));
+                    rows[i][k] =
+                        rows[j][k].Constant == 0
+                            ? rows[i][k]
+                            : writer.Let($"w{i}_{k}", rows[i][k] - (_factors[i][j] * rows[j][k]));
                 }
             }
         }
@@ -75,7 +118,9 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
         if (noise.Constant is null or 0 && f.Any(value => value.Constant != 0))
         {
             Term threshold = FactoredCovariance.CancelledSquare * Size * Term.Dot(c, c);
-            writer.Code.Line($"bool known = {(noise.Constant == 0 ? "" : $"{noise} == 0 && ")}{SumOfSquares(f, noise)} <= {threshold};");
+            writer.Code.Line(
+                $"bool known = {(noise.Constant == 0 ? "" : $"{noise} == 0 && ")}{SumOfSquares(f, noise)} <= {threshold};"
+            );
             f = [.. f.Select((value, j) => writer.Let($"f{j}", Term.Choose("known", 0, value)))];
         }
 
@@ -87,12 +132,23 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
             Term v = gain[j] = writer.Let($"k{j}", _factors[j][j] * f[j]);
             Term before = variance;
             variance = writer.Let($"sum{j}", before + (f[j] * v));
-            writer.Assign(_factors[j][j], _factors[j][j] * (noisy ? before / variance : Term.Choose($"{variance} < {(Term)FactoredCovariance.Tiny}", 1, before / variance)));
+            writer.Assign(
+                _factors[j][j],
+                _factors[j][j]
+                    * (
+                        noisy
+                            ? before / variance
+                            : Term.Choose($"{variance} < {(Term)FactoredCovariance.Tiny}", 1, before / variance)
+                    )
+            );
             Term pull = gain.Take(j).All(k => k.Constant == 0) ? 0 : writer.Let("pull", Over(f[j], before));
             for (int i = 0; i < j; i++)
             {
                 Term u = writer.Let("u", _factors[i][j]);
-                writer.Assign(_factors[i][j], pull.Constant == 0 || gain[i].Constant == 0 ? _factors[i][j] : u - (pull * gain[i]));
+                writer.Assign(
+                    _factors[i][j],
+                    pull.Constant == 0 || gain[i].Constant == 0 ? _factors[i][j] : u - (pull * gain[i])
+                );
                 gain[i] = writer.Let($"k{i}", gain[i] + (v * u));
             }
         }
@@ -107,13 +163,21 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
         {
             for (int j = i; j < n; j++)
             {
-                Term d = _factors[i][i], difference = _factors[i][j] - packed(at++);
+                Term d = _factors[i][i],
+                    difference = _factors[i][j] - packed(at++);
                 yield return $"{(i == j ? difference * difference : difference * difference * _factors[j][j] * d)} <= {tolerance * tolerance * d * d}";
             }
         }
     }
 
-    private Term[] Project(Term[] c) => [.. Range(0, n).Select(j => writer.Let($"f{j}", Range(0, j).Aggregate(c[j], (sum, i) => sum + (_factors[i][j] * c[i]))))];
+    private Term[] Project(Term[] c) =>
+        [
+            .. Range(0, n)
+                .Select(j =>
+                    writer.Let($"f{j}", Range(0, j).Aggregate(c[j], (sum, i) => sum + (_factors[i][j] * c[i])))
+                ),
+        ];
 
-    private Term SumOfSquares(Term[] f, Term noise) => Range(0, n).Aggregate(noise, (sum, j) => sum + (f[j] * (_factors[j][j] * f[j])));
+    private Term SumOfSquares(Term[] f, Term noise) =>
+        Range(0, n).Aggregate(noise, (sum, j) => sum + (f[j] * (_factors[j][j] * f[j])));
 }

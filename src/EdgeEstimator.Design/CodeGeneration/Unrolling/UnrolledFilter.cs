@@ -32,10 +32,23 @@ internal sealed partial class UnrolledFilter
         _writer = new ClassWriter(code);
         _n = system.StateCount;
         _channels = [.. Range(0, _info.ChannelCount)];
-        _x = _writer.Fields($"The state: {string.Join(", ", Range(0, _n).Select(i => i < _info.StateCount ? _info.Name(i) : "a drift of the sensor"))}.", Range(0, _n).Select(i => $"_x{i}"));
-        _inputs = _writer.Fields("The inputs that act until the next sample.", Range(0, _info.InputCount).Select(i => $"_input{i}"));
-        _reportedState = system.ReportsPrediction ? _writer.Fields("The state as predicted before the last sample.", Range(0, _n).Select(i => $"_predicted{i}")) : _x;
-        _reportedDeviations = system.ReportsPrediction ? _writer.Fields("Its deviations.", Range(0, _n).Select(i => $"_predictedDeviation{i}")) : [];
+        _x = _writer.Fields(
+            $"The state: {string.Join(", ", Range(0, _n).Select(i => i < _info.StateCount ? _info.Name(i) : "a drift of the sensor"))}.",
+            Range(0, _n).Select(i => $"_x{i}")
+        );
+        _inputs = _writer.Fields(
+            "The inputs that act until the next sample.",
+            Range(0, _info.InputCount).Select(i => $"_input{i}")
+        );
+        _reportedState = system.ReportsPrediction
+            ? _writer.Fields(
+                "The state as predicted before the last sample.",
+                Range(0, _n).Select(i => $"_predicted{i}")
+            )
+            : _x;
+        _reportedDeviations = system.ReportsPrediction
+            ? _writer.Fields("Its deviations.", Range(0, _n).Select(i => $"_predictedDeviation{i}"))
+            : [];
         _covariance = new UnrolledCovariance(_writer, _n);
         _noise = new UnrolledNoise(_writer, system);
     }
@@ -48,7 +61,9 @@ internal sealed partial class UnrolledFilter
 
     public void Write(string className)
     {
-        _code.Summary($"Estimates {string.Join(", ", Range(0, _info.StateCount).Select(_info.Name))} from one sample every {_info.PeriodMicroseconds} microseconds.");
+        _code.Summary(
+            $"Estimates {string.Join(", ", Range(0, _info.StateCount).Select(_info.Name))} from one sample every {_info.PeriodMicroseconds} microseconds."
+        );
         _code.Block($"public sealed class {className} : Estimator", () =>
         {
             WriteFields();
@@ -70,7 +85,9 @@ internal sealed partial class UnrolledFilter
         _writer.DeclareFields();
         if (_table is not null)
         {
-            _code.Comment("The table row that stands for the covariance. Off the table, the complement of the nearest row.");
+            _code.Comment(
+                "The table row that stands for the covariance. Off the table, the complement of the nearest row."
+            );
             _code.Line("private int _row;");
             _code.Line("private double _joinTolerance;");
             _code.Gap();
@@ -85,7 +102,8 @@ internal sealed partial class UnrolledFilter
 
         foreach (int j in _channels.Where(_ => Judges))
         {
-            string arguments = $"{_noise.R[j][j]}, {(Term)_system.Gate}, {(Term)_system.Turn}, {CodeWriter.Literal(_system.WatchesForFreezes)}{(_system.FailsToZero ? "" : ", false")}";
+            string arguments =
+                $"{_noise.R[j][j]}, {(Term)_system.Gate}, {(Term)_system.Turn}, {CodeWriter.Literal(_system.WatchesForFreezes)}{(_system.FailsToZero ? "" : ", false")}";
             _code.Line($"private readonly Judging.ReadingJudge _judge{j} = new Judging.ReadingJudge({arguments});");
         }
     }
@@ -103,7 +121,9 @@ internal sealed partial class UnrolledFilter
 
         Override($"bool IsStale => _coasted > {_info.StaleAfter};");
         Override($"double State(int index) => {Switch(_reportedState)};");
-        Override($"double Deviation(int index) => {(_system.ReportsPrediction ? Switch(_reportedDeviations) : PresentDeviation("index"))};");
+        Override(
+            $"double Deviation(int index) => {(_system.ReportsPrediction ? Switch(_reportedDeviations) : PresentDeviation("index"))};"
+        );
     }
 
     private void WriteUpdate()
@@ -120,8 +140,12 @@ internal sealed partial class UnrolledFilter
             _code.Line($"SampleStatus status = {step};");
             _writer.Block("if (inputs != null)", () =>
             {
-                string Sane(int i) => $"inputs[{i}] <= {(Term)ReadingScreen.Limit} && -inputs[{i}] <= {(Term)ReadingScreen.Limit}";
-                _writer.Assign(_inputs, _inputs.Select((held, i) => Term.Choose(Sane(i), Term.Named($"inputs[{i}]"), held)));
+                string Sane(int i) =>
+                    $"inputs[{i}] <= {(Term)ReadingScreen.Limit} && -inputs[{i}] <= {(Term)ReadingScreen.Limit}";
+                _writer.Assign(
+                    _inputs,
+                    _inputs.Select((held, i) => Term.Choose(Sane(i), Term.Named($"inputs[{i}]"), held))
+                );
             });
             _code.Line("return status;");
         });
@@ -137,31 +161,34 @@ internal sealed partial class UnrolledFilter
     }
 
     private void WriteReset() => Override("void Reset()", () =>
-    {
-        _code.Line("Forget();");
-        if (_system.InitialState.Length > 0)
         {
-            _writer.Assign(_x, Term.Constants(_system.InitialState));
-            _writer.Assign(_covariance.Packed, UnrolledCovariance.Pack(UnrolledCovariance.Factor(_system.InitialCovariance, _n)));
-            _code.Line("_knowsState = true;");
-        }
+            _code.Line("Forget();");
+            if (_system.InitialState.Length > 0)
+            {
+                _writer.Assign(_x, Term.Constants(_system.InitialState));
+                _writer.Assign(
+                    _covariance.Packed,
+                    UnrolledCovariance.Pack(UnrolledCovariance.Factor(_system.InitialCovariance, _n))
+                );
+                _code.Line("_knowsState = true;");
+            }
 
-        if (_table is not null)
-        {
-            _code.Line("_row = ~0;");
-            _code.Line($"_joinTolerance = {(Term)GainTable.ExactTolerance};");
-        }
+            if (_table is not null)
+            {
+                _code.Line("_row = ~0;");
+                _code.Line($"_joinTolerance = {(Term)GainTable.ExactTolerance};");
+            }
 
-        _code.Line($"_coasted = {Coasting.Forever};");
-        _writer.Assign(_inputs, Term.Constants(new double[_inputs.Length]));
-        _noise.WriteReset();
-        foreach (int j in _channels.Where(_ => Judges))
-        {
-            _code.Line($"_judge{j}.Reset();");
-        }
+            _code.Line($"_coasted = {Coasting.Forever};");
+            _writer.Assign(_inputs, Term.Constants(new double[_inputs.Length]));
+            _noise.WriteReset();
+            foreach (int j in _channels.Where(_ => Judges))
+            {
+                _code.Line($"_judge{j}.Reset();");
+            }
 
-        KeepPrediction(_x);
-    });
+            KeepPrediction(_x);
+        });
 
     private void WriteTable()
     {
@@ -170,26 +197,37 @@ internal sealed partial class UnrolledFilter
             return;
         }
 
-        _code.Comment("One row for each common covariance: innovation variances, gains, deviations, and the factors of P.");
-        _code.Block("private static readonly double[] Table =", () =>
-        {
-            foreach (double[] row in _table.Rows.Chunk(_table.RowLength))
+        _code.Comment(
+            "One row for each common covariance: innovation variances, gains, deviations, and the factors of P."
+        );
+        _code.Block(
+            "private static readonly double[] Table =",
+            () =>
             {
-                _code.Line(string.Join(", ", row.Select(CodeWriter.Literal)) + ",");
-            }
-        }, "};");
+                foreach (double[] row in _table.Rows.Chunk(_table.RowLength))
+                {
+                    _code.Line(string.Join(", ", row.Select(CodeWriter.Literal)) + ",");
+                }
+            },
+            "};"
+        );
         _code.Comment("For each row, the next after a hit and after a miss. A negative link leaves the table.");
-        _code.Block("private static readonly short[] Links =", () =>
-        {
-            foreach (short[] links in _table.Links.Chunk(24))
+        _code.Block(
+            "private static readonly short[] Links =",
+            () =>
             {
-                _code.Line(string.Join(", ", links.Select(link => link < 0 ? $"~{~link}" : $"{link}")) + ",");
-            }
-        }, "};");
+                foreach (short[] links in _table.Links.Chunk(24))
+                {
+                    _code.Line(string.Join(", ", links.Select(link => link < 0 ? $"~{~link}" : $"{link}")) + ",");
+                }
+            },
+            "};"
+        );
     }
 
     private string PresentDeviation(string index) =>
-        (_table is null ? "" : $"_row >= 0 ? Table[_row * {_table.RowLength} + {_table.DeviationsAt} + {index}] : ") + $"Maths.PortableMath.Sqrt(Variance({index}))";
+        (_table is null ? "" : $"_row >= 0 ? Table[_row * {_table.RowLength} + {_table.DeviationsAt} + {index}] : ")
+        + $"Maths.PortableMath.Sqrt(Variance({index}))";
 
     private static string Switch(IEnumerable<Term> values) =>
         $"index switch {{ {string.Concat(values.Select((value, i) => $"{i} => {value}, "))}_ => double.NaN }}";

@@ -19,11 +19,20 @@ internal sealed class UnrolledNoise
         _system = system;
         _n = system.StateCount;
         _m = system.Info.ChannelCount;
-        QFactors = system.ANoise.Length == 0 ? UnrolledCovariance.Factor(system.Q, _n) : writer.TriangleFields("The factors of Q, with the random part of A.", _n, (i, j) => $"_q{i}_{j}");
-        R = system.CNoise.Length == 0 ? Term.Rows(system.R, _m) : writer.TriangleFields("R, with the random part of C.", _m, (i, j) => $"_r{i}_{j}");
+        QFactors =
+            system.ANoise.Length == 0
+                ? UnrolledCovariance.Factor(system.Q, _n)
+                : writer.TriangleFields("The factors of Q, with the random part of A.", _n, (i, j) => $"_q{i}_{j}");
+        R =
+            system.CNoise.Length == 0
+                ? Term.Rows(system.R, _m)
+                : writer.TriangleFields("R, with the random part of C.", _m, (i, j) => $"_r{i}_{j}");
         if (system.HasRandomParameters)
         {
-            _mean = writer.Fields("The mean of the state itself, which no reading affects.", Range(0, _n).Select(i => $"_mean{i}"));
+            _mean = writer.Fields(
+                "The mean of the state itself, which no reading affects.",
+                Range(0, _n).Select(i => $"_mean{i}")
+            );
             _spread = writer.TriangleFields("Its covariance.", _n, (i, j) => $"_spread{i}_{j}");
         }
     }
@@ -48,8 +57,14 @@ internal sealed class UnrolledNoise
         }
 
         _writer.Assign(_mean, Term.Constants(_system.InitialState));
-        _writer.Assign(UnrolledCovariance.Pack(_spread), UnrolledCovariance.Pack(Term.Rows(_system.InitialCovariance, _n)));
-        _writer.Assign(UnrolledCovariance.Pack(QFactors), UnrolledCovariance.Pack(UnrolledCovariance.Factor(_system.Q, _n)));
+        _writer.Assign(
+            UnrolledCovariance.Pack(_spread),
+            UnrolledCovariance.Pack(Term.Rows(_system.InitialCovariance, _n))
+        );
+        _writer.Assign(
+            UnrolledCovariance.Pack(QFactors),
+            UnrolledCovariance.Pack(UnrolledCovariance.Factor(_system.Q, _n))
+        );
         WriteSensorNoiseCall();
     }
 
@@ -65,7 +80,10 @@ internal sealed class UnrolledNoise
         _writer.Method("private void AdvanceNoise()", () =>
         {
             Term size = Term.Sum(Range(0, _n).Select(i => Moment(i, i)));
-            _writer.Block($"if ({(Settles ? "_stepsToSettle == 0 || " : "")}!({size} < {(Term)RandomParameterNoise.LargestMoment}))", () => code.Line("return;"));
+            _writer.Block(
+                $"if ({(Settles ? "_stepsToSettle == 0 || " : "")}!({size} < {(Term)RandomParameterNoise.LargestMoment}))",
+                () => code.Line("return;")
+            );
             if (Settles)
             {
                 code.Line("_stepsToSettle--;");
@@ -125,7 +143,15 @@ internal sealed class UnrolledNoise
         {
             for (int i = 0; i < sum.Length; i++)
             {
-                Term[] row = [.. Range(0, _n).Select(k => matrix.Skip(i).All(later => later[k].Constant == 0) ? 0 : _writer.Let($"t{k}", Term.Dot(matrix[i], x[k])))];
+                Term[] row =
+                [
+                    .. Range(0, _n)
+                        .Select(k =>
+                            matrix.Skip(i).All(later => later[k].Constant == 0)
+                                ? 0
+                                : _writer.Let($"t{k}", Term.Dot(matrix[i], x[k]))
+                        ),
+                ];
                 for (int j = i; j < sum.Length; j++)
                 {
                     sum[i][j] = sum[j][i] = _writer.Let($"{name}{i}_{j}", sum[i][j] + Term.Dot(row, matrix[j]));

@@ -34,10 +34,22 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
     /// <param name="aid">The roughness of its readings, and the seconds between them.</param>
     /// <param name="known">The position sensor, if it has been calibrated.</param>
     /// <param name="leastNoise">The least noise of the position sensor that is believed.</param>
-    public static AidErrors? Find(Pairing pairing, Measure measure, (double Roughness, double Period) aid, Candidate? known, double leastNoise)
+    public static AidErrors? Find(
+        Pairing pairing,
+        Measure measure,
+        (double Roughness, double Period) aid,
+        Candidate? known,
+        double leastNoise
+    )
     {
         int order = (int)measure + 1;
-        (double Span, double Variance, double Weight)[] seen = [.. pairing.Spans(order + 2).Select(span => Observe(pairing, span, order)).Where(point => point.Weight >= 1 && point.Variance > 0)];
+        (double Span, double Variance, double Weight)[] seen =
+        [
+            .. pairing
+                .Spans(order + 2)
+                .Select(span => Observe(pairing, span, order))
+                .Where(point => point.Weight >= 1 && point.Variance > 0),
+        ];
         if (seen.Length < 3)
         {
             return null;
@@ -46,25 +58,64 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
         double white = Math.Max(Math.Sqrt(seen[0].Variance / SpecialFunctions.Binomial(2 * order, order)), leastNoise);
 
         // A point holds the logarithms of the aid's two numbers, of the sensor's noise, and of its drift's size and time.
-        AidErrors At(double[] point) => new(
-            known ?? new Candidate(PlantKind.ConstantVelocity, 0, Math.Max(white * Math.Exp(Math.Max(point[2], -2)), leastNoise))
-            {
-                Drift = point.Length == 3 ? null : new Drift(white * Math.Exp(point[3]), Math.Clamp(pairing.Period * Math.Exp(point[4]), pairing.Period, Math.Max(seen[^1].Span / 4, pairing.Period))),
-            },
-            aid.Roughness * Math.Exp(point[0]),
-            UsualBiasDrift * aid.Roughness * Math.Exp(point[1]));
+        AidErrors At(double[] point) =>
+            new(
+                known
+                    ?? new Candidate(
+                        PlantKind.ConstantVelocity,
+                        0,
+                        Math.Max(white * Math.Exp(Math.Max(point[2], -2)), leastNoise)
+                    )
+                    {
+                        Drift =
+                            point.Length == 3
+                                ? null
+                                : new Drift(
+                                    white * Math.Exp(point[3]),
+                                    Math.Clamp(
+                                        pairing.Period * Math.Exp(point[4]),
+                                        pairing.Period,
+                                        Math.Max(seen[^1].Span / 4, pairing.Period)
+                                    )
+                                ),
+                    },
+                aid.Roughness * Math.Exp(point[0]),
+                UsualBiasDrift * aid.Roughness * Math.Exp(point[1])
+            );
 
         double Cost(double[] point)
         {
             AidErrors errors = At(point);
             double Misfit(double ratio) => 0.5 * (ratio - Math.Log(ratio));
-            return seen.Sum(span => span.Weight * Misfit(span.Variance / errors.Variance(span.Span, order, Math.Min(pairing.Spacing, span.Span), aid.Period))) + (0.5 * point[0] * point[0]) + (0.2 * point[1] * point[1]);
+            return seen.Sum(span =>
+                    span.Weight
+                    * Misfit(
+                        span.Variance
+                            / errors.Variance(span.Span, order, Math.Min(pairing.Spacing, span.Span), aid.Period)
+                    )
+                )
+                + (0.5 * point[0] * point[0])
+                + (0.2 * point[1] * point[1]);
         }
 
         double[] levels = [-2, 0, 2];
-        (double[] plain, double plainCost) = Evolution.Minimise(Cost, levels.Select(level => (double[])[level, 0, 0]), [0.7, 1, 0.2], Generations);
-        IEnumerable<double[]> starts = from level in levels from size in (double[])[0, 1.5, 3] from time in (double[])[1, 2.5, 4] select (double[])[level, 0, -0.3, size, time];
-        (double[] drifting, double driftingCost) = Evolution.Minimise(Cost, starts, [0.7, 1, 0.3, 0.5, 0.5], Generations);
+        (double[] plain, double plainCost) = Evolution.Minimise(
+            Cost,
+            levels.Select(level => (double[])[level, 0, 0]),
+            [0.7, 1, 0.2],
+            Generations
+        );
+        IEnumerable<double[]> starts =
+            from level in levels
+            from size in (double[])[0, 1.5, 3]
+            from time in (double[])[1, 2.5, 4]
+            select (double[])[level, 0, -0.3, size, time];
+        (double[] drifting, double driftingCost) = Evolution.Minimise(
+            Cost,
+            starts,
+            [0.7, 1, 0.3, 0.5, 0.5],
+            Generations
+        );
         return At(driftingCost + Handicap < plainCost ? drifting : plain);
     }
 
@@ -72,10 +123,15 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
     public static double Bias(Pairing pairing, Measure measure)
     {
         int order = (int)measure;
-        return pairing.Spans(order + 2).Reverse()
+        return pairing
+            .Spans(order + 2)
+            .Reverse()
             .Select(span => (Span: span, Found: pairing.Changes(span, order)))
             .Where(trial => trial.Found.Independent >= 2)
-            .Select(trial => trial.Found.Changes.Select(change => change.Other - change.Reading).Median() / Math.Pow(trial.Span, order))
+            .Select(trial =>
+                trial.Found.Changes.Select(change => change.Other - change.Reading).Median()
+                / Math.Pow(trial.Span, order)
+            )
             .FirstOrDefault();
     }
 
@@ -84,19 +140,41 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
         (List<(double Reading, double Other)> changes, double independent) = pairing.Changes(span, order);
         double[] sizes = [.. changes.Select(change => Math.Abs(change.Reading - change.Other))];
         double reach = Wild * sizes.Quantile(0.9);
-        return (span, sizes.Where(size => size <= reach).DefaultIfEmpty().Average(size => size * size), Math.Min(0.7 * independent, MostWeight));
+        return (
+            span,
+            sizes.Where(size => size <= reach).DefaultIfEmpty().Average(size => size * size),
+            Math.Min(0.7 * independent, MostWeight)
+        );
     }
 
     /// <summary>The variance of a difference of span means, which is a difference of one order more of the integrated error.</summary>
     private double Variance(double span, int order, double period, double aidPeriod)
     {
-        double noise = Noise * Noise * aidPeriod, drift = BiasDrift * BiasDrift;
+        double noise = Noise * Noise * aidPeriod,
+            drift = BiasDrift * BiasDrift;
 
         // The generalised covariance of that integral, for white noise, drifts, and noise that is integrated once, twice and three times.
         double Covariance(double lag) =>
             (-0.5 * Sensor.SensorNoise * Sensor.SensorNoise * period * lag)
-            - new[] { Sensor.Drift, Sensor.SlowDrift }.OfType<Drift>().Sum(part => Math.Pow(part.Deviation * part.Seconds, 2) * ((lag / part.Seconds) + Math.Exp(-lag / part.Seconds) - 1))
-            + (order == 2 ? (noise * Math.Pow(lag, 3) / 12) - (drift * Math.Pow(lag, 5) / 240) : (drift * Math.Pow(lag, 7) / 10080) - (noise * Math.Pow(lag, 5) / 240));
-        return 2 * Enumerable.Range(1, order + 1).Sum(k => (k % 2 == 0 ? 1 : -1) * SpecialFunctions.Binomial((2 * order) + 2, order + 1 + k) * Covariance(k * span)) / (span * span);
+            - new[] { Sensor.Drift, Sensor.SlowDrift }
+                .OfType<Drift>()
+                .Sum(part =>
+                    Math.Pow(part.Deviation * part.Seconds, 2)
+                    * ((lag / part.Seconds) + Math.Exp(-lag / part.Seconds) - 1)
+                )
+            + (
+                order == 2
+                    ? (noise * Math.Pow(lag, 3) / 12) - (drift * Math.Pow(lag, 5) / 240)
+                    : (drift * Math.Pow(lag, 7) / 10080) - (noise * Math.Pow(lag, 5) / 240)
+            );
+        return 2
+            * Enumerable
+                .Range(1, order + 1)
+                .Sum(k =>
+                    (k % 2 == 0 ? 1 : -1)
+                    * SpecialFunctions.Binomial((2 * order) + 2, order + 1 + k)
+                    * Covariance(k * span)
+                )
+            / (span * span);
     }
 }

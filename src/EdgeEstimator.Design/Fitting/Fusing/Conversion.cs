@@ -13,9 +13,19 @@ internal sealed record Conversion(double Factor, string? Mistake)
 
     private static readonly (double Factor, string Units)[] Known =
     [
-        (1, ""), (180 / Math.PI, "radians and degrees"), (1000, "metres and millimetres"), (100, "metres and centimetres"), (10, "centimetres and millimetres"),
-        (9.80665, "g and m/s^2"), (9806.65, "g and mm/s^2"), (980.665, "g and cm/s^2"), (6, "rpm and deg/s"), (3.6, "m/s and km/h"), (2.54, "inches and centimetres"),
-        (25.4, "inches and millimetres"), (3.28084, "metres and feet"),
+        (1, ""),
+        (180 / Math.PI, "radians and degrees"),
+        (1000, "metres and millimetres"),
+        (100, "metres and centimetres"),
+        (10, "centimetres and millimetres"),
+        (9.80665, "g and m/s^2"),
+        (9806.65, "g and mm/s^2"),
+        (980.665, "g and cm/s^2"),
+        (6, "rpm and deg/s"),
+        (3.6, "m/s and km/h"),
+        (2.54, "inches and centimetres"),
+        (25.4, "inches and millimetres"),
+        (3.28084, "metres and feet"),
     ];
 
     /// <summary>Whether the factor is one between two usual units, or near 1.</summary>
@@ -31,12 +41,21 @@ internal sealed record Conversion(double Factor, string? Mistake)
         }
 
         double size = Math.Abs(relation.Slope);
-        (double known, string units) = Known.Concat(Known.Select(pair => (Factor: 1 / pair.Factor, pair.Units))).MinBy(pair => Math.Abs(Math.Log(size / pair.Factor)));
+        (double known, string units) = Known
+            .Concat(Known.Select(pair => (Factor: 1 / pair.Factor, pair.Units)))
+            .MinBy(pair => Math.Abs(Math.Log(size / pair.Factor)));
         bool isKnown = Math.Abs(Math.Log(size / known)) < Math.Max(Tolerance, relation.SlopeDoubt);
         bool isOffScale = mayBeOffScale && Math.Abs(Math.Log(size / known)) > Math.Max(relation.SlopeDoubt, 0.002);
         double factor = Math.Sign(relation.Slope) * (isKnown && !isOffScale ? known : FittedModel.Round(size, 4));
         bool isMiscalibrated = !isKnown && Math.Abs(Math.Log(size)) < Math.Log(Miscalibrated);
-        string? unit = isMiscalibrated ? "another scale" : !isKnown ? "another unit" : known != 1 ? $"another unit, as with {units}" : null, sign = factor < 0 ? "the wrong sign" : null;
-        return new Conversion(factor, sign is not null && unit is not null ? $"{sign} and {unit}" : sign ?? unit) { IsKnown = isKnown || isMiscalibrated };
+        string? unit = isMiscalibrated ? "another scale"
+            : !isKnown ? "another unit"
+            : known != 1 ? $"another unit, as with {units}"
+            : null,
+            sign = factor < 0 ? "the wrong sign" : null;
+        return new Conversion(factor, sign is not null && unit is not null ? $"{sign} and {unit}" : sign ?? unit)
+        {
+            IsKnown = isKnown || isMiscalibrated,
+        };
     }
 }

@@ -18,13 +18,21 @@ internal sealed record Course(double[] Times, double[] Positions, double Period)
     public static Course Of(SortedLog log) => Of(log, log.Clean.Readings);
 
     /// <summary>The true values beside them; null if there are none.</summary>
-    public static Course? TruthOf(SortedLog log) => log.Errors is { } errors ? Of(log, [.. log.Raw.Readings.Zip(errors.Readings, (reading, error) => reading - error)]) : null;
+    public static Course? TruthOf(SortedLog log) =>
+        log.Errors is { } errors
+            ? Of(log, [.. log.Raw.Readings.Zip(errors.Readings, (reading, error) => reading - error)])
+            : null;
 
     /// <summary>Integrates an aid as the core does.</summary>
     public static Course Reckon(Recording log, Measure measure, AidChannel channel, double rowPeriod)
     {
         var aid = new Aid(channel, rowPeriod, holdsGravity: false);
-        var path = new Reckoner(measure == Measure.Rate ? aid : null, measure == Measure.Rate ? null : aid, rowPeriod, 0);
+        var path = new Reckoner(
+            measure == Measure.Rate ? aid : null,
+            measure == Measure.Rate ? null : aid,
+            rowPeriod,
+            0
+        );
         path.Reset();
         var rows = new List<(double Time, double Position, int Stretch)>();
         double time = 0;
@@ -41,7 +49,10 @@ internal sealed record Course(double[] Times, double[] Positions, double Period)
             }
         }
 
-        return new Course([.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Position)], rowPeriod) { Stretches = [.. rows.Select(row => row.Stretch)] };
+        return new Course([.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Position)], rowPeriod)
+        {
+            Stretches = [.. rows.Select(row => row.Stretch)],
+        };
     }
 
     /// <summary>This course at the times of another, less a delay; NaN where it is not known.</summary>
@@ -58,20 +69,36 @@ internal sealed record Course(double[] Times, double[] Positions, double Period)
             }
 
             double span = next < Times.Length ? Times[next] - Times[next - 1] : 0;
-            bool isKnown = span > 0 && span < LongestGap * Period && time >= Times[next - 1] && time <= Times[next] && Stretches[next] == Stretches[next - 1];
-            positions[i] = isKnown ? double.Lerp(Positions[next - 1], Positions[next], (time - Times[next - 1]) / span) : double.NaN;
+            bool isKnown =
+                span > 0
+                && span < LongestGap * Period
+                && time >= Times[next - 1]
+                && time <= Times[next]
+                && Stretches[next] == Stretches[next - 1];
+            positions[i] = isKnown
+                ? double.Lerp(Positions[next - 1], Positions[next], (time - Times[next - 1]) / span)
+                : double.NaN;
             stretches[i] = isKnown ? Stretches[next] : 0;
         }
 
-        return other with { Positions = positions, Stretches = stretches };
+        return other with
+        {
+            Positions = positions,
+            Stretches = stretches,
+        };
     }
 
     /// <summary>Only some of the positions.</summary>
-    public Course Where(Func<int, bool> keeps) => new([.. Times.Where((_, row) => keeps(row))], [.. Positions.Where((_, row) => keeps(row))], Period);
+    public Course Where(Func<int, bool> keeps) =>
+        new([.. Times.Where((_, row) => keeps(row))], [.. Positions.Where((_, row) => keeps(row))], Period);
 
     private static Course Of(SortedLog log, double[] positions)
     {
         double time = log.Start - log.Clean.Intervals[0];
-        return new Course([.. log.Clean.Intervals.Select(interval => time += interval)], positions, log.Raw.Period).Where(row => !double.IsNaN(positions[row]));
+        return new Course(
+            [.. log.Clean.Intervals.Select(interval => time += interval)],
+            positions,
+            log.Raw.Period
+        ).Where(row => !double.IsNaN(positions[row]));
     }
 }

@@ -18,17 +18,24 @@ internal sealed class Disputes
     {
         double[] beside = first.At(other, 0).Positions;
         int[] rows = [.. Enumerable.Range(0, beside.Length).Where(row => !double.IsNaN(beside[row]))];
-        double travel = rows.Select(row => beside[row]).InterquartileRange(), ratio = travel / rows.Select(row => other.Positions[row]).InterquartileRange();
+        double travel = rows.Select(row => beside[row]).InterquartileRange(),
+            ratio = travel / rows.Select(row => other.Positions[row]).InterquartileRange();
 
         // The other may be in another unit, which is not known yet.
         (double[] Differences, double Deviation) Under(double factor)
         {
             double[] differences = [.. beside.Zip(other.Positions, (mine, theirs) => mine - (factor * theirs))];
             double middle = rows.Select(row => differences[row]).Median();
-            return ([.. differences.Select(difference => difference - middle)], rows.Select(row => Math.Abs(differences[row] - middle)).Median() / 0.674);
+            return (
+                [.. differences.Select(difference => difference - middle)],
+                rows.Select(row => Math.Abs(differences[row] - middle)).Median() / 0.674
+            );
         }
 
-        (double[] apart, double deviation) = new[] { 1, ratio, -ratio }.Where(factor => double.IsFinite(factor) && factor != 0).Select(Under).MinBy(trial => trial.Deviation);
+        (double[] apart, double deviation) = new[] { 1, ratio, -ratio }
+            .Where(factor => double.IsFinite(factor) && factor != 0)
+            .Select(Under)
+            .MinBy(trial => trial.Deviation);
         double reach = Math.Max(Deviations * deviation, TravelShare * travel);
         bool wasApart = false;
         foreach (int row in reach > 0 ? rows : [])
@@ -50,11 +57,26 @@ internal sealed class Disputes
     /// <summary>How many readings a sensor should wait before it follows a jump, if the other saw hardly any of its jumps; else 0.</summary>
     public int JumpReadings(SortedLog log)
     {
-        double time = log.Start - log.Clean.Intervals[0], period = log.Raw.Period;
-        double[] jumps = [.. log.Clean.Intervals.Select(interval => time += interval).ToArray().Where((_, row) => row > 0 && log.Clean.Breaks[row])];
+        double time = log.Start - log.Clean.Intervals[0],
+            period = log.Raw.Period;
+        double[] jumps =
+        [
+            .. log
+                .Clean.Intervals.Select(interval => time += interval)
+                .ToArray()
+                .Where((_, row) => row > 0 && log.Clean.Breaks[row]),
+        ];
 
         // A false run begins and ends with a jump of the same sensor. If the other ends it, that one was only late.
-        double[] lengths = [.. jumps.Select(jump => RunAt(jump, 4 * period)).OfType<(double Start, double End)>().CountBy(run => run).Where(run => run.Value > 1).Select(run => run.Key.End - run.Key.Start)];
+        double[] lengths =
+        [
+            .. jumps
+                .Select(jump => RunAt(jump, 4 * period))
+                .OfType<(double Start, double End)>()
+                .CountBy(run => run)
+                .Where(run => run.Value > 1)
+                .Select(run => run.Key.End - run.Key.Start),
+        ];
         return 2 * lengths.Length > 0.7 * jumps.Length ? (int)Math.Min(2 * ((lengths.Max() / period) + 1), 10_000) : 0;
     }
 

@@ -45,16 +45,35 @@ internal sealed record FittedFeed(string Name, Measure Measure, double Period)
 internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFeed> Feeds, int Best) : Fit
 {
     public override IEnumerable<string> Remarks =>
-    [
-        .. Feeds.Where(feed => feed.Conversion.Mistake is not null)
-            .Select(feed => $"warning: {feed.Name} has {feed.Conversion.Mistake}, beside {Feeds[0].Name}. The model multiplies it by {feed.Conversion.Factor:G6}."),
-        .. Feeds.Where(feed => feed.Objection is not null).Select(feed => $"warning: {feed.Name} is not used: {feed.Objection}"),
-        .. Feeds.Where(feed => feed.IsBackup).Select(feed => $"{feed.Name} is kept for the times when {Feeds[Best].Name} has no good reading, since this log does not show that it helps otherwise."),
-        .. Feeds.Where(feed => feed is { Disagreement: > 0, Alone.Errors: null }).Select(feed =>
-            $"warning: {Feeds[0].Name} and {feed.Name} are at times {Number(FittedModel.Round(feed.Disagreement, 2))} apart, far beyond their noise, and the log cannot show which is right. Check both, and name the one that you trust first."),
-        .. Feeds.Where(feed => DelayOf(feed) >= Period).Select(feed => $"{feed.Name} is late by {DelayOf(feed):G3} s, and the model allows for that."),
-        .. Feeds.Where(feed => feed.Alone is not null).Select(feed => feed.Alone!.Errors is null ? feed.Alone.Calibration : $"{feed.Name}: {feed.Alone.Calibration}").Distinct(),
-    ];
+        [
+            .. Feeds
+                .Where(feed => feed.Conversion.Mistake is not null)
+                .Select(feed =>
+                    $"warning: {feed.Name} has {feed.Conversion.Mistake}, beside {Feeds[0].Name}. The model multiplies it by {feed.Conversion.Factor:G6}."
+                ),
+            .. Feeds
+                .Where(feed => feed.Objection is not null)
+                .Select(feed => $"warning: {feed.Name} is not used: {feed.Objection}"),
+            .. Feeds
+                .Where(feed => feed.IsBackup)
+                .Select(feed =>
+                    $"{feed.Name} is kept for the times when {Feeds[Best].Name} has no good reading, since this log does not show that it helps otherwise."
+                ),
+            .. Feeds
+                .Where(feed => feed is { Disagreement: > 0, Alone.Errors: null })
+                .Select(feed =>
+                    $"warning: {Feeds[0].Name} and {feed.Name} are at times {Number(FittedModel.Round(feed.Disagreement, 2))} apart, far beyond their noise, and the log cannot show which is right. Check both, and name the one that you trust first."
+                ),
+            .. Feeds
+                .Where(feed => DelayOf(feed) >= Period)
+                .Select(feed => $"{feed.Name} is late by {DelayOf(feed):G3} s, and the model allows for that."),
+            .. Feeds
+                .Where(feed => feed.Alone is not null)
+                .Select(feed =>
+                    feed.Alone!.Errors is null ? feed.Alone.Calibration : $"{feed.Name}: {feed.Alone.Calibration}"
+                )
+                .Distinct(),
+        ];
 
     public override FittedModel Of(int channel) => Feeds[channel].Alone!;
 
@@ -65,10 +84,19 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
         Of(Best).WritePlant(text);
         foreach ((int channel, FittedFeed feed) in Feeds.Index())
         {
-            text.Section(feed.Measure switch { Measure.Rate => "rate", Measure.Acceleration => "acceleration", _ => Feed.SectionOf(channel) }, feed.Name);
+            text.Section(
+                feed.Measure switch
+                {
+                    Measure.Rate => "rate",
+                    Measure.Acceleration => "acceleration",
+                    _ => Feed.SectionOf(channel),
+                },
+                feed.Name
+            );
             if (feed.Alone is { } alone)
             {
-                Turns? turns = channel == 0 ? Feeds.Select(other => other.Alone?.Turns).OfType<Turns>().FirstOrDefault() : null;
+                Turns? turns =
+                    channel == 0 ? Feeds.Select(other => other.Alone?.Turns).OfType<Turns>().FirstOrDefault() : null;
                 (alone with { Turns = turns, FailureCodes = feed.Codes }).WriteSensor(text);
                 alone.WriteJumpReadings(text);
             }
@@ -113,18 +141,27 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
         }
     }
 
-    private double DelayOf(FittedFeed feed) => Math.Min(feed.Delay - Feeds.Min(other => other.Delay), 0.99 * Reckoner.LongestDelay * Period);
+    private double DelayOf(FittedFeed feed) =>
+        Math.Min(feed.Delay - Feeds.Min(other => other.Delay), 0.99 * Reckoner.LongestDelay * Period);
 
     private void WriteRelation(ModelText text, FittedFeed feed)
     {
         if (feed.Conversion.Factor != 1)
         {
-            text.Key("factor", Number(FittedModel.Round(feed.Conversion.Factor, 7)), feed.Conversion.Mistake is { } mistake ? $"it has {mistake}" : "its scale is a little off");
+            text.Key(
+                "factor",
+                Number(FittedModel.Round(feed.Conversion.Factor, 7)),
+                feed.Conversion.Mistake is { } mistake ? $"it has {mistake}" : "its scale is a little off"
+            );
         }
 
         if (feed.Bias is { } bias)
         {
-            text.Key("bias", text.Quantity(bias, (int)feed.Measure, digits: 7), feed.Measure == Measure.Position ? "what it reads beyond the first sensor" : "what it reads at rest");
+            text.Key(
+                "bias",
+                text.Quantity(bias, (int)feed.Measure, digits: 7),
+                feed.Measure == Measure.Position ? "what it reads beyond the first sensor" : "what it reads at rest"
+            );
         }
 
         if (DelayOf(feed) > 0)

@@ -23,11 +23,14 @@ internal static class FusionFitter
     {
         if (logs.Count > ModelInfo.MaximumChannels)
         {
-            throw new InputException($"That is {logs.Count} sensors, and a model holds at most {ModelInfo.MaximumChannels}. Leave out the weakest.");
+            throw new InputException(
+                $"That is {logs.Count} sensors, and a model holds at most {ModelInfo.MaximumChannels}. Leave out the weakest."
+            );
         }
 
         logs = [.. logs.Select(log => log.Measure == Measure.Position ? WithJitter(log, logs) : log)];
-        double period = SortedLog.PeriodOf(logs[0].Log.Intervals), longestDelay = 0.98 * Reckoner.LongestDelay * period;
+        double period = SortedLog.PeriodOf(logs[0].Log.Intervals),
+            longestDelay = 0.98 * Reckoner.LongestDelay * period;
         progress?.Invoke($"Fitting {logs[0].Name}");
         var positions = new List<PositionFit> { PositionFit.OfFirst(logs[0], period) };
         foreach (FeedLog log in logs.Skip(1).Where(log => log.Measure == Measure.Position))
@@ -38,7 +41,11 @@ internal static class FusionFitter
             positions.Add(other);
         }
 
-        int best = positions.Index().Where(position => !position.Item.Feed.IsBackup).MinBy(position => position.Item.Deviation).Index;
+        int best = positions
+            .Index()
+            .Where(position => !position.Item.Feed.IsBackup)
+            .MinBy(position => position.Item.Deviation)
+            .Index;
         var aids = new List<FittedFeed>();
         foreach (FeedLog log in logs.Where(log => log.Measure != Measure.Position))
         {
@@ -51,7 +58,12 @@ internal static class FusionFitter
             positions[best] = aided;
         }
 
-        return new FusedFit(period, logs[0].Log.Readings.Length, [.. positions.Select(position => position.Feed), .. aids], best);
+        return new FusedFit(
+            period,
+            logs[0].Log.Readings.Length,
+            [.. positions.Select(position => position.Feed), .. aids],
+            best
+        );
     }
 
     /// <summary>A resting sonar may repeat one value throughout, which shows no noise to fit. It is taken to be half as noisy as the roughest other sensor.</summary>
@@ -63,8 +75,21 @@ internal static class FusionFitter
             return log;
         }
 
-        double noise = 0.5 * all.Where(other => other.Measure == Measure.Position).Select(Present).Where(readings => readings.Length >= SortedLog.LeastReadings).Select(readings => Roughness.Noise(readings, 2)).DefaultIfEmpty().Max();
+        double noise =
+            0.5
+            * all.Where(other => other.Measure == Measure.Position)
+                .Select(Present)
+                .Where(readings => readings.Length >= SortedLog.LeastReadings)
+                .Select(readings => Roughness.Noise(readings, 2))
+                .DefaultIfEmpty()
+                .Max();
         var random = new Random(1);
-        return log with { Log = log.Log with { Readings = [.. log.Log.Readings.Select(reading => reading + (noise * Normal.Sample(random, 0, 1)))] } };
+        return log with
+        {
+            Log = log.Log with
+            {
+                Readings = [.. log.Log.Readings.Select(reading => reading + (noise * Normal.Sample(random, 0, 1)))],
+            },
+        };
     }
 }

@@ -30,7 +30,12 @@ internal sealed class Pairing
         Readings = Array.ConvertAll(rows, row => readings.Positions[row]);
         Others = Array.ConvertAll(rows, row => beside.Positions[row]);
         Period = readings.Period;
-        double[] gaps = [.. _times.Zip(_times.Skip(1), (before, after) => after - before).Where(gap => gap < LongestStutter * Period)];
+        double[] gaps =
+        [
+            .. _times
+                .Zip(_times.Skip(1), (before, after) => after - before)
+                .Where(gap => gap < LongestStutter * Period),
+        ];
         Spacing = Math.Max(gaps.DefaultIfEmpty().Average(), Period);
         (_readingSums, _otherSums) = (RunningSums(Readings), RunningSums(Others));
     }
@@ -47,26 +52,44 @@ internal sealed class Pairing
     public double Seconds => _times.Length == 0 ? 0 : _times[^1] - _times[0];
 
     /// <summary>From one period upward, doubling while the log still holds so many.</summary>
-    public IEnumerable<double> Spans(int leastCount) => Enumerable.Range(0, 30).Select(power => Math.ScaleB(Period, power)).TakeWhile(span => leastCount * span <= Seconds);
+    public IEnumerable<double> Spans(int leastCount) =>
+        Enumerable
+            .Range(0, 30)
+            .Select(power => Math.ScaleB(Period, power))
+            .TakeWhile(span => leastCount * span <= Seconds);
 
     /// <summary>The readings less a multiple of the other, as a series.</summary>
     public Series Differences(double factor) =>
-        new([.. _times.Select((time, row) => row == 0 ? 0 : time - _times[row - 1])], [.. Readings.Zip(Others, (reading, other) => reading - (factor * other))], Period);
+        new(
+            [.. _times.Select((time, row) => row == 0 ? 0 : time - _times[row - 1])],
+            [.. Readings.Zip(Others, (reading, other) => reading - (factor * other))],
+            Period
+        );
 
     /// <summary>The differences of an order between the means of neighbouring spans, and how many of them would not overlap.</summary>
     public (List<(double Reading, double Other)> Changes, double Independent) Changes(double span, int order)
     {
         var changes = new List<(double, double)>();
-        int starts = (int)Math.Clamp(Math.Round(span / Period), 1, Overlap), needed = (int)Math.Ceiling(LeastFill * span / Spacing);
+        int starts = (int)Math.Clamp(Math.Round(span / Period), 1, Overlap),
+            needed = (int)Math.Ceiling(LeastFill * span / Spacing);
         int[] edges = new int[order + 2];
-        double[] weights = [.. Enumerable.Range(0, order + 1).Select(k => MathNet.Numerics.SpecialFunctions.Binomial(order, k) * ((order - k) % 2 == 0 ? 1 : -1))];
+        double[] weights =
+        [
+            .. Enumerable
+                .Range(0, order + 1)
+                .Select(k => MathNet.Numerics.SpecialFunctions.Binomial(order, k) * ((order - k) % 2 == 0 ? 1 : -1)),
+        ];
         for (int first = 0; first < _times.Length; first += Math.Max(needed / starts, 1))
         {
             bool isWhole = true;
             edges[0] = first;
             for (int k = 1; k < edges.Length; k++)
             {
-                for (edges[k] = Math.Max(edges[k], edges[k - 1]); edges[k] < _times.Length && _times[edges[k]] < _times[first] + (k * span) - (0.5 * Period);)
+                for (
+                    edges[k] = Math.Max(edges[k], edges[k - 1]);
+                    edges[k] < _times.Length && _times[edges[k]] < _times[first] + (k * span) - (0.5 * Period);
+
+                )
                 {
                     edges[k]++;
                 }

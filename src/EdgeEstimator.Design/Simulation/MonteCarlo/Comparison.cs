@@ -19,8 +19,13 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         var seeds = new Random(seed);
         Random[] randoms = [.. Enumerable.Range(0, Math.Min(runs, Batches)).Select(_ => new Random(seeds.Next()))];
         var batches = new Score[randoms.Length][];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = threads < 0 ? Environment.ProcessorCount : threads };
-        Parallel.For(0, batches.Length, options, batch => batches[batch] = RunBatch((runs + batch) / batches.Length, randoms[batch]));
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = threads < 0 ? Environment.ProcessorCount : threads,
+        };
+        Parallel.For(0, batches.Length, options, batch =>
+            batches[batch] = RunBatch((runs + batch) / batches.Length, randoms[batch])
+        );
         foreach ((Score total, Score part) in batches.Skip(1).SelectMany(batch => batches[0].Zip(batch)))
         {
             total.Add(part);
@@ -43,9 +48,14 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         double[][][] runs = [.. samples.Chunk(length)];
         Estimator[] estimators = CreateEstimators();
         double[] best = [.. estimators.Select(_ => double.MaxValue)];
-        for (var total = Stopwatch.StartNew(); total.Elapsed < TimingSpan * estimators.Length;)
+        for (var total = Stopwatch.StartNew(); total.Elapsed < TimingSpan * estimators.Length; )
         {
-            best = [.. best.Zip(estimators, (time, estimator) => Math.Min(time, runs.Sum(run => Nanoseconds(estimator, run)) / samples.Count))];
+            best =
+            [
+                .. best.Zip(estimators, (time, estimator) =>
+                    Math.Min(time, runs.Sum(run => Nanoseconds(estimator, run)) / samples.Count)
+                ),
+            ];
         }
 
         return best;
@@ -56,7 +66,9 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
     {
         Estimator[] estimators = CreateEstimators();
         var seen = contenders[0].Model.Definition.Sensor.C.Row(0);
-        (int state, int place) = scenario.PlacesOf(estimators[0].Info).Index()
+        (int state, int place) = scenario
+            .PlacesOf(estimators[0].Info)
+            .Index()
             .Where(pair => pair.Item >= 0)
             .MaxBy(pair => pair.Index < seen.Count ? Math.Abs(seen[pair.Index]) : 0);
         var truth = new double[Math.Min(scenario.Samples, TracedSamples)];
@@ -68,7 +80,10 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
             foreach ((int index, Estimator estimator) in estimators.Index())
             {
                 estimator.Update(readings, null);
-                errors[index][sample] = sample < traced.FirstScored || state >= estimator.Info.StateCount ? double.NaN : scenario.Error(estimator.State(state), sensor.Plant.State, place);
+                errors[index][sample] =
+                    sample < traced.FirstScored || state >= estimator.Info.StateCount
+                        ? double.NaN
+                        : scenario.Error(estimator.State(state), sensor.Plant.State, place);
             }
         });
         return (estimators[0].Info.Name(state), truth, errors);

@@ -13,7 +13,14 @@ internal sealed record Contender(string Name, Model Model)
         if (definition.Feeds is [Feed first, _, ..] feeds)
         {
             // The first sensor alone shows what the others add.
-            return [new Contender("fusion", model), new Contender("first-sensor", new Model(definition.Fusing([first, .. feeds.Skip(1).Select(feed => feed with { IsUsed = false })])))];
+            return
+            [
+                new Contender("fusion", model),
+                new Contender(
+                    "first-sensor",
+                    new Model(definition.Fusing([first, .. feeds.Skip(1).Select(feed => feed with { IsUsed = false })]))
+                ),
+            ];
         }
 
         IEnumerable<Contender> rivals = Rivals(definition)
@@ -28,25 +35,46 @@ internal sealed record Contender(string Name, Model Model)
         (_, Plant plant, Sensor sensor, EstimatorSettings own) = definition;
         if (own.Kind == EstimatorKind.Coo)
         {
-            return Enum.GetValues<Linearization>().SelectMany(place => Enum.GetValues<Output>().Select(output => own with { Linearize = place, Output = output }));
+            return Enum.GetValues<Linearization>()
+                .SelectMany(place =>
+                    Enum.GetValues<Output>().Select(output => own with { Linearize = place, Output = output })
+                );
         }
 
         EstimatorSettings plain = own.Adapts
             ? new(EstimatorKind.Robust) { StaleAfter = own.StaleAfter }
-            : own with { Gaps = GapFilling.Coast, Output = Output.Current };
-        bool random = own.Kind == EstimatorKind.Scoo || sensor.Success.Any(chance => chance < 1) || plant.ANoise.Count + sensor.CNoise.Count > 0;
+            : own with
+            {
+                Gaps = GapFilling.Coast,
+                Output = Output.Current,
+            };
+        bool random =
+            own.Kind == EstimatorKind.Scoo
+            || sensor.Success.Any(chance => chance < 1)
+            || plant.ANoise.Count + sensor.CNoise.Count > 0;
         EstimatorSettings scoo = plain with { Kind = EstimatorKind.Scoo };
         return
         [
-            plain with { Kind = EstimatorKind.Robust },
-            plain with { Kind = EstimatorKind.Kalman },
+            plain with
+            {
+                Kind = EstimatorKind.Robust,
+            },
+            plain with
+            {
+                Kind = EstimatorKind.Kalman,
+            },
             .. random ? [scoo, scoo with { Output = Output.Predicted }] : Array.Empty<EstimatorSettings>(),
-            .. own.IsLinearFilter && sensor.Turn == 0 ? [plain with { Gaps = GapFilling.Mlpc }] : Array.Empty<EstimatorSettings>(),
-            .. own.IsLinearFilter ? [new EstimatorSettings(EstimatorKind.Adaptive) { StaleAfter = own.StaleAfter }] : Array.Empty<EstimatorSettings>(),
+            .. own.IsLinearFilter && sensor.Turn == 0
+                ? [plain with { Gaps = GapFilling.Mlpc }]
+                : Array.Empty<EstimatorSettings>(),
+            .. own.IsLinearFilter
+                ? [new EstimatorSettings(EstimatorKind.Adaptive) { StaleAfter = own.StaleAfter }]
+                : Array.Empty<EstimatorSettings>(),
         ];
     }
 
-    private static string NameOf(EstimatorSettings settings) => settings.Kind.Word()
+    private static string NameOf(EstimatorSettings settings) =>
+        settings.Kind.Word()
         + (settings.Linearize == Linearization.Predicted ? "-published" : "")
         + (settings.Gaps == GapFilling.Mlpc ? "-mlpc" : "")
         + (settings.Output == Output.Predicted ? "-predictor" : "");

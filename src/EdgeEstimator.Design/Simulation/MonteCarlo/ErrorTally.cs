@@ -36,7 +36,10 @@ internal sealed class ErrorTally
         foreach ((long bin, long count) in _bins.OrderBy(pair => pair.Key))
         {
             below += count;
-            yield return (bin == 0 ? 0 : BitConverter.Int64BitsToDouble(((2 * bin) + 1) << (DroppedBits - 1)), (double)below / _estimates);
+            yield return (
+                bin == 0 ? 0 : BitConverter.Int64BitsToDouble(((2 * bin) + 1) << (DroppedBits - 1)),
+                (double)below / _estimates
+            );
         }
     }
 
@@ -54,7 +57,11 @@ internal sealed class ErrorTally
         _gapSquares += inGap ? error * error : 0;
         _withDeviation += double.IsNaN(deviation) ? 0 : 1;
         _withinTwo += Math.Abs(error) <= 2 * deviation ? 1 : 0;
-        CollectionsMarshal.GetValueRefOrAddDefault(_bins, BitConverter.DoubleToInt64Bits(Math.Abs(error)) >> DroppedBits, out _)++;
+        CollectionsMarshal.GetValueRefOrAddDefault(
+            _bins,
+            BitConverter.DoubleToInt64Bits(Math.Abs(error)) >> DroppedBits,
+            out _
+        )++;
     }
 
     public void Add(ErrorTally other)

@@ -13,9 +13,14 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
 
     /// <summary>By default a target sweeps to and fro where the modelled one would soon wander out of the sensor's range for good.</summary>
     public TargetMotion Motion { get; init; } =
-        SimulatedPlant.UsualMotion(Truth.Definition, Truth.Definition is { Sensor: { Range: not null, Turn: 0 }, Unknowns: null } && SweepingPlant.Suits(Truth.Definition));
+        SimulatedPlant.UsualMotion(
+            Truth.Definition,
+            Truth.Definition is { Sensor: { Range: not null, Turn: 0 }, Unknowns: null }
+                && SweepingPlant.Suits(Truth.Definition)
+        );
 
-    public string Describe() => $"{(Motion > TargetMotion.Sweep ? $"motion: {Motion.Word()}, " : "")}faults: {Faults.Describe()}{(Outage.Length > 0 ? $", outage {Outage.Start}:{Outage.Length}" : "")}";
+    public string Describe() =>
+        $"{(Motion > TargetMotion.Sweep ? $"motion: {Motion.Word()}, " : "")}faults: {Faults.Describe()}{(Outage.Length > 0 ? $", outage {Outage.Start}:{Outage.Length}" : "")}";
 
     /// <summary>Plays one run. After each sample it hands over the sample's number, the readings and the sensor.</summary>
     public void Play(Random random, Action<int, double[], SimulatedSensor> take)
@@ -47,6 +52,8 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
     {
         Design.Models.Sensor sensor = Truth.Definition.Sensor;
         double error = estimate - truth[place];
-        return sensor.Turn != 0 && place < sensor.C.ColumnCount && sensor.C[0, place] != 0 ? Math.IEEERemainder(error, sensor.Turn) : error;
+        return sensor.Turn != 0 && place < sensor.C.ColumnCount && sensor.C[0, place] != 0
+            ? Math.IEEERemainder(error, sensor.Turn)
+            : error;
     }
 }

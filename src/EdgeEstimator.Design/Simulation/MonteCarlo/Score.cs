@@ -4,7 +4,10 @@ namespace EdgeEstimator.Design.Simulation.MonteCarlo;
 internal sealed class Score(Contender contender, Scenario scenario)
 {
     private readonly int[] _places = scenario.PlacesOf(contender.Model.Info);
-    private readonly ErrorTally[] _errors = [.. Enumerable.Range(0, contender.Model.Info.StateCount).Select(_ => new ErrorTally())];
+    private readonly ErrorTally[] _errors =
+    [
+        .. Enumerable.Range(0, contender.Model.Info.StateCount).Select(_ => new ErrorTally()),
+    ];
     private long _runs;
     private long _flaggedRuns;
     private bool _flagged;
@@ -13,7 +16,10 @@ internal sealed class Score(Contender contender, Scenario scenario)
 
     /// <summary>Each quantity that the truth has too.</summary>
     public IEnumerable<(string Name, ErrorTally Errors)> Quantities =>
-        _errors.Index().Where(pair => _places[pair.Index] >= 0).Select(pair => (contender.Model.Info.Name(pair.Index), pair.Item));
+        _errors
+            .Index()
+            .Where(pair => _places[pair.Index] >= 0)
+            .Select(pair => (contender.Model.Info.Name(pair.Index), pair.Item));
 
     /// <summary>The share of runs in which the estimator raised its fault or divergence flag.</summary>
     public double FlaggedShare => (double)_flaggedRuns / _runs;
