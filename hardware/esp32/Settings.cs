@@ -1,3 +1,4 @@
+using EdgeEstimator.Sensors;
 using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Firmware;
@@ -11,6 +12,9 @@ internal static class Settings
     /// <summary>The first reading is the sensor's millimetres, degrees or counts times this, plus the offset.</summary>
     public const double Scale = 1;
     public const double Offset = 0;
+
+    /// <summary>How a VL53L0X ranges.</summary>
+    public const Vl53l0xMode RangerMode = Vl53l0xMode.LongRange;
 
     public const TelemetryFormat Format = TelemetryFormat.Text;
 

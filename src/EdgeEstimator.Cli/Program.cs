@@ -11,5 +11,6 @@ var root = new RootCommand("Turns an unreliable position sensor into position, v
     EdgeEstimator.Cli.Designing.DesignCommand.Create(),
     EdgeEstimator.Cli.Simulating.SimulateCommand.Create(),
     ExamplesCommand.Create(),
+    PortsCommand.Create(),
 };
 return CommandRunner.Run(root, args);

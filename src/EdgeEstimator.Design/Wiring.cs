@@ -1,3 +1,5 @@
+using EdgeEstimator.Sensors;
+
 namespace EdgeEstimator.Design;
 
 /// <summary>How a sensor is connected to a Linux board. Pins are GPIO numbers, not places on the header.</summary>
@@ -14,6 +16,9 @@ public sealed record Wiring
 
     /// <summary>Which input of an ADS1115.</summary>
     public int Channel { get; init; }
+
+    /// <summary>How a VL53L0X ranges.</summary>
+    public Vl53l0xMode Mode { get; init; }
 
     /// <summary>An HC-SR04's trigger.</summary>
     public int TriggerPin { get; init; } = 23;

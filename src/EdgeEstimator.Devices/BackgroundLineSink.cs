@@ -85,7 +85,8 @@ public sealed class BackgroundLineSink : ILineSink, IDisposable
 
         _closing = true;
         _wake.Set();
-        for (long before = -1; before != Volatile.Read(ref _written); )
+        long before = -1;
+        while (before != Volatile.Read(ref _written))
         {
             before = Volatile.Read(ref _written);
             if (_writer.Join(Patience))

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using EdgeEstimator.Devices.Systems;
 using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Devices;
@@ -18,28 +19,12 @@ public sealed class MonotonicClock : IClock
     public void WaitUntil(long microseconds)
     {
         long wait = Math.Min(microseconds - Microseconds, LongestWaitMicroseconds);
-        if (wait <= 0)
+        if (wait > 0)
         {
-            return;
-        }
-
-        if (OperatingSystem.IsWindows())
-        {
-            Thread.Sleep((int)(wait / 1000));
-        }
-        else
-        {
-            // Thread.Sleep counts whole milliseconds, which is a whole period at 1 kHz.
-            _ = Libc.SleepMicroseconds((uint)wait);
+            HostSystem.Current.Wait(wait);
         }
     }
 
-    /// <summary>Linux wakes a thread up to 50 microseconds late on purpose, to save power. This turns that off for the calling one.</summary>
-    public static void WakePunctually()
-    {
-        if (OperatingSystem.IsLinux())
-        {
-            _ = Libc.ControlThread(Libc.SetTimerSlack, 1, 0, 0, 0);
-        }
-    }
+    /// <summary>Asks the system to wake the calling thread on time, where it would be late on purpose to save power.</summary>
+    public static void WakePunctually() => HostSystem.Current.WakePunctually();
 }

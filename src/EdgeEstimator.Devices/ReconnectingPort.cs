@@ -1,10 +1,12 @@
+using EdgeEstimator.Devices.Systems;
+
 namespace EdgeEstimator.Devices;
 
 /// <summary>
 /// A serial port that survives unplugging: a read or a write then waits until it is back. One thread may read while
 /// another writes. After a reconnection the first read gives <see cref="Break"/>, so no line is pieced together across it.
 /// </summary>
-internal sealed class ReconnectingPort(string name, int baud, Action<string> say) : Stream
+internal sealed class ReconnectingPort(string name, int baud, Action<string> say) : PortStream
 {
     /// <summary>Stands for bytes that were lost. It is what a UART delivers for a break, and no sound line holds it.</summary>
     public const byte Break = 0;
@@ -14,20 +16,6 @@ internal sealed class ReconnectingPort(string name, int baud, Action<string> say
     private readonly Lock _reopening = new();
     private volatile Stream _port = SerialPorts.Open(name, baud);
     private volatile bool _closed;
-
-    public override bool CanRead => true;
-
-    public override bool CanWrite => true;
-
-    public override bool CanSeek => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>Gives nothing only when the port has been disposed.</summary>
     public override int Read(Span<byte> buffer)
@@ -69,12 +57,6 @@ internal sealed class ReconnectingPort(string name, int baud, Action<string> say
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

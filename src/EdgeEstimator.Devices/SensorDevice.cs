@@ -27,7 +27,7 @@ public sealed class SensorDevice
         new(
             "vl53l0x",
             ["mm"],
-            at => Vl53l0xBinding.Create(at.I2c(Vl53l0xChip.Address), at.Clock),
+            at => Vl53l0xBinding.Create(at.I2c(Vl53l0xChip.Address), at.Clock, at.Wiring.Mode),
             (_, clock) => new EmulatedVl53l0x(clock)
         );
 
@@ -68,6 +68,7 @@ public sealed class SensorDevice
             ["counts"],
             at => new QuadratureChip(
                 at.Pins($"{at.Wiring.PinA} (pin_a) and {at.Wiring.PinB} (pin_b)"),
+                at.Clock,
                 at.Wiring.PinA,
                 at.Wiring.PinB
             ),

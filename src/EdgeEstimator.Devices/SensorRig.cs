@@ -37,7 +37,7 @@ public sealed class SensorRig : ISensor, IDisposable
     public double[]? Truth { get; private init; }
 
     /// <summary>Sentences on what has gone wrong so far that the samples do not show.</summary>
-    public IReadOnlyList<string> Remarks => Serial?.Remarks ?? [];
+    public IReadOnlyList<string> Remarks => [.. Serial?.Remarks ?? []];
 
     private SerialSensor? Serial { get; init; }
 

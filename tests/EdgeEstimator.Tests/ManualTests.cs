@@ -25,7 +25,7 @@ public sealed class ManualTests
                 .Matches(Tool.Run("--help").Output, @"Example: edge-estimator (\w+)")
                 .Select(match => match.Groups[1].Value),
         ];
-        Assert.Equal(["run", "monitor", "hil", "fit", "replay", "design", "simulate", "examples"], commands);
+        Assert.Equal(["run", "monitor", "hil", "fit", "replay", "design", "simulate", "examples", "ports"], commands);
         Assert.All(commands, command =>
         {
             string help = Tool.Run(command, "--help").Output;

@@ -73,7 +73,12 @@ internal sealed class Chips
     private static IChip Open(IBoard board, Source source, IClock clock) =>
         source switch
         {
-            Source.Vl53l0x => new Vl53l0xChip(board.OpenI2c(Vl53l0xChip.Address), clock, board.BeginRanging),
+            Source.Vl53l0x => new Vl53l0xChip(
+                board.OpenI2c(Vl53l0xChip.Address),
+                clock,
+                Settings.RangerMode,
+                board.CalibrateRanger
+            ),
             Source.As5600 => new As5600Chip(board.OpenI2c(As5600Chip.Address)),
             Source.Encoder => new EncoderChip(board),
             _ => throw new InvalidOperationException(

@@ -18,8 +18,8 @@ internal interface IBoard
 
     IRegisters OpenI2c(int address);
 
-    /// <summary>Has the stock binding set up the VL53L0X that was opened, and start continuous ranging.</summary>
-    void BeginRanging();
+    /// <summary>Has the stock binding set up and calibrate the VL53L0X that was opened.</summary>
+    void CalibrateRanger();
 
     /// <summary>The encoder's position, at four counts to a cycle.</summary>
     long ReadEncoder();

@@ -49,7 +49,16 @@ internal sealed class Esp32Board : IBoard
         return new Esp32Registers(_i2c[address] ??= I2cDevice.Create(new I2cConnectionSettings(1, address)));
     }
 
-    public void BeginRanging() => new Vl53L0X(_i2c[Vl53l0xChip.Address]).StartContinuousMeasurement();
+    public void CalibrateRanger()
+    {
+        // The binding starts out in long range.
+        var binding = new Vl53L0X(_i2c[Vl53l0xChip.Address]);
+        bool isLongRange = Settings.RangerMode == Vl53l0xMode.LongRange;
+        if (!isLongRange)
+        {
+            binding.Precision = Precision.ShortRange;
+        }
+    }
 
     public long ReadEncoder() => 2 * (_counter ??= StartCounter()).Read().Count;
 

@@ -37,6 +37,12 @@ internal static class LiveRun
 
     private static int Sample(Model model, SensorChoice choice, RunOptions options)
     {
+        if (!options.Watch)
+        {
+            // The GPIO library prints its errors to the console, where they would land among the lines.
+            Console.SetOut(Console.Error);
+        }
+
         Stream? sensorPort =
             choice.Source == SensorSource.Serial
                 ? SerialPorts.OpenReconnecting(choice.Port, options.Baud, Messages.Say)

@@ -26,6 +26,9 @@ public sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
     /// <summary>Whether the chip has been started, and still answers.</summary>
     public bool IsUp { get; private set; }
 
+    /// <summary>What the last try to start it threw; null if it threw nothing.</summary>
+    internal Exception? StartFailure { get; private set; }
+
     /// <inheritdoc />
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
@@ -111,11 +114,13 @@ public sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
     {
         try
         {
+            StartFailure = null;
             return chip.TryStart();
         }
-        catch (Exception)
+        catch (Exception error)
         {
             // The stock bindings throw a bare Exception when a calibration fails.
+            StartFailure = error;
             return false;
         }
     }

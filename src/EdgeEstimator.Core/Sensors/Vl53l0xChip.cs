@@ -6,8 +6,12 @@ namespace EdgeEstimator.Sensors;
 /// <summary>Reads a VL53L0X time-of-flight ranger in millimetres. Registers and status codes are those of ST's API.</summary>
 /// <param name="registers">The chip.</param>
 /// <param name="clock">The loop's clock.</param>
-/// <param name="beginRanging">Has the board's stock binding load the settings, calibrate and start continuous ranging.</param>
-public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action beginRanging) : IChip
+/// <param name="mode">How it is to range.</param>
+/// <param name="calibrate">
+/// Creates the board's stock binding, which loads the settings and calibrates. Unless the mode is long range, it also
+/// sets the binding's <c>Precision</c> to <c>ShortRange</c>.
+/// </param>
+public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Vl53l0xMode mode, Action calibrate) : IChip
 {
     /// <summary>Its usual address on the I2C bus.</summary>
     public const int Address = 0x29;
@@ -15,11 +19,6 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action begin
     private const byte InterruptClear = 0x0B;
     private const byte InterruptStatus = 0x13;
     private const byte Result = 0x14;
-    private const byte PadVoltage = 0x89;
-    private const byte ModelId = 0xC0;
-    private const byte Page = 0xFF;
-
-    private const int ThisModel = 0xEE;
     private const int SampleReady = 0x07;
     private const int ResultLength = 12;
     private const int NothingInRange = 8190;
@@ -32,6 +31,7 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action begin
     /// <summary>A sample takes about 33 ms. A chip that lost power for a moment still answers, but never ranges again.</summary>
     private const long LongestSampleMicroseconds = 250_000;
 
+    private readonly Vl53l0xSetUp _setUp = new(registers, mode, calibrate);
     private readonly byte[] _buffer = new byte[ResultLength];
     private readonly byte[] _clear = { InterruptClear, 1 };
     private long _lastSample;
@@ -39,18 +39,9 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action begin
     /// <inheritdoc />
     public bool TryStart()
     {
-        // A set-up that was cut short leaves the chip on another page, where it has no model number.
-        if (!Identifies() && !(registers.TryWrite(new byte[] { Page, 0 }) && Identifies()))
-        {
-            return false;
-        }
-
-        beginRanging();
+        bool started = _setUp.Run();
         _lastSample = clock.Microseconds;
-
-        // The bindings mean to select 2.8 V signals, which breakout boards use, but set the bit in the register's number.
-        return registers.TryRead(PadVoltage, _buffer, 1)
-            && registers.TryWrite(new byte[] { PadVoltage, (byte)(_buffer[0] | 1) });
+        return started;
     }
 
     /// <inheritdoc />
@@ -96,6 +87,4 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Action begin
         readings[0] = millimetres;
         return MissingCause.None;
     }
-
-    private bool Identifies() => registers.TryRead(ModelId, _buffer, 1) && _buffer[0] == ThisModel;
 }

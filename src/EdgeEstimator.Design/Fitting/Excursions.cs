@@ -43,7 +43,9 @@ internal sealed class Excursions(Series series, double noise)
         List<int> runs = [.. lengths.Where(length => length >= Habit)];
         bool[] marked = [.. bad];
         int found = 0;
-        for (int reach = Brief, before = 0; reach > before; )
+        int reach = Brief,
+            before = 0;
+        while (reach > before)
         {
             for (int first = 1; first < _rows.Length; first++)
             {

@@ -77,7 +77,8 @@ internal static class Hindsight
     {
         for (int first = 1, end; first < rows.Length; first = end + 1)
         {
-            for (end = first; end < rows.Length && bad[rows[end]]; )
+            end = first;
+            while (end < rows.Length && bad[rows[end]])
             {
                 end++;
             }

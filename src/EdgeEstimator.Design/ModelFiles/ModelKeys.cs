@@ -23,6 +23,7 @@ internal static class ModelKeys
                 "bus",
                 "address",
                 "channel",
+                "mode",
                 "trigger_pin",
                 "echo_pin",
                 "pin_a",

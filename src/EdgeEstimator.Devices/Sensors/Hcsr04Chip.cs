@@ -45,8 +45,8 @@ internal sealed class Hcsr04Chip : IChip, IDisposable
     public Hcsr04Chip(GpioController pins, IClock clock, int trigger, int echo)
     {
         (_pins, _clock, _trigger, _echo) = (pins, clock, trigger, echo);
-        pins.OpenPin(trigger, PinMode.Output, PinValue.Low);
-        pins.OpenPin(echo, PinMode.InputPullDown);
+        pins.OpenPins((trigger, PinMode.Output), (echo, PinMode.InputPullDown));
+        pins.Write(trigger, PinValue.Low);
     }
 
     /// <summary>There is nothing to set up, so this checks for an answer. A short echo can pass unseen, hence several tries.</summary>
@@ -90,11 +90,7 @@ internal sealed class Hcsr04Chip : IChip, IDisposable
         return riseWasMissed || _edgeWasMissed ? MissingCause.Invalid : MissingCause.None;
     }
 
-    public void Dispose()
-    {
-        _pins.ClosePin(_trigger);
-        _pins.ClosePin(_echo);
-    }
+    public void Dispose() => _pins.ClosePins(_trigger, _echo);
 
     private void Trigger()
     {

@@ -12,9 +12,15 @@ internal static class NumberLine
     );
 
     /// <summary>False unless the line is text with exactly one number for each slot. "nan" counts as one.</summary>
-    public static bool TryRead(ReadOnlySpan<byte> line, Span<double> values)
+    /// <param name="line">The line.</param>
+    /// <param name="values">Gets the numbers.</param>
+    /// <param name="shape">Gets a hash of its labels, and of the word after its last number, which is the unit.</param>
+    public static bool TryRead(ReadOnlySpan<byte> line, Span<double> values, out int shape)
     {
+        var words = new HashCode();
         int count = 0;
+        bool hasUnit = false;
+        shape = 0;
         foreach (Range range in line.SplitAny(Separators))
         {
             ReadOnlySpan<byte> word = line[range];
@@ -35,10 +41,30 @@ internal static class NumberLine
                 }
 
                 values[count++] = value;
+                words.Add('#');
+            }
+            else if (!word.IsEmpty && !hasUnit)
+            {
+                AddLabel(ref words, word);
+                hasUnit = count == values.Length;
             }
         }
 
+        shape = words.ToHashCode();
         return count == values.Length;
+    }
+
+    /// <summary>The digits of a time stamp, such as "(1234)", are left out. Those of a name or an address count.</summary>
+    private static void AddLabel(ref HashCode words, ReadOnlySpan<byte> word)
+    {
+        bool isStamp = !char.IsAsciiLetter((char)word[0]) && !word.StartsWith("0x"u8);
+        foreach (byte letter in word)
+        {
+            if (!isStamp || !char.IsAsciiDigit((char)letter))
+            {
+                words.Add(letter);
+            }
+        }
     }
 
     private static bool TryParse(ReadOnlySpan<byte> word, out double value) =>

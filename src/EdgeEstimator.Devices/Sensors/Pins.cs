@@ -14,8 +14,3 @@ internal sealed class Pins(GpioDriver driver) : GpioController(driver)
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "Write")]
     private static extern void WriteByDriver(GpioDriver driver, int pinNumber, PinValue value);
 }
-
-internal static class PinReading
-{
-    public static bool IsHigh(this GpioController pins, int pin) => pins.Read(pin) == PinValue.High;
-}

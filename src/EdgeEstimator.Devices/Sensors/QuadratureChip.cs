@@ -1,96 +1,142 @@
 using System.Device.Gpio;
+using EdgeEstimator.Sampling;
 using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Devices.Sensors;
 
 /// <summary>
-/// Counts every edge of a quadrature encoder, upward when A leads B. A bouncing contact steps to and fro and cancels
-/// out, so there is no debounce time to lose counts in.
+/// A quadrature encoder, counted from the driver's events and checked against its pins at each read. No call into the
+/// driver is made from an event or under the lock: libgpiod 2's driver takes its own two locks in either order.
 /// </summary>
 internal sealed class QuadratureChip : IChip, IDisposable
 {
-    private readonly Lock _gate = new();
-    private readonly GpioController _pins;
-    private readonly int _a;
-    private readonly int _b;
-    private int _phase;
-    private int _direction = 1;
-    private long _count;
-    private bool _skipped;
+    /// <summary>A pin that has changed is owed an event. One that takes longer than this will not come.</summary>
+    private const long LongestEventDelayMicroseconds = 50_000;
 
-    public QuadratureChip(GpioController pins, int a, int b)
+    /// <summary>Each pin may have a thread of its own. Events of two threads that come this close may have changed places.</summary>
+    private const long RaceMicroseconds = 1000;
+
+    private const long NothingOwed = long.MaxValue;
+
+    private readonly Lock _gate = new();
+    private readonly QuadratureCount _count = new();
+    private readonly GpioController _controller;
+    private readonly IClock _clock;
+    private readonly int[] _pins;
+    private readonly long[] _events = new long[2];
+    private readonly long[] _owedSince = [NothingOwed, NothingOwed];
+    private long _lastEventTime;
+    private int _lastEventThread;
+    private bool _hasStarted;
+
+    public QuadratureChip(GpioController controller, IClock clock, int a, int b)
     {
-        (_pins, _a, _b) = (pins, a, b);
-        pins.OpenPin(a, PinMode.InputPullUp);
-        pins.OpenPin(b, PinMode.InputPullUp);
-        _phase = ReadPhase();
-        pins.RegisterCallbackForPinValueChangedEvent(a, PinEventTypes.Rising | PinEventTypes.Falling, OnEdge);
-        pins.RegisterCallbackForPinValueChangedEvent(b, PinEventTypes.Rising | PinEventTypes.Falling, OnEdge);
+        (_controller, _clock, _pins) = (controller, clock, [a, b]);
+        controller.OpenPins((a, PinMode.InputPullUp), (b, PinMode.InputPullUp));
+        try
+        {
+            _count.Begin(controller.IsHigh(a), controller.IsHigh(b));
+            Array.ForEach(_pins, Listen);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
-    /// <summary>An encoder that is unplugged looks like one at rest.</summary>
-    public bool TryStart() => true;
+    /// <summary>
+    /// Subscribes anew, because libgpiod 2's driver drops a subscription when a signal interrupts it. An encoder that
+    /// is unplugged looks like one at rest.
+    /// </summary>
+    public bool TryStart()
+    {
+        if (!_hasStarted)
+        {
+            return _hasStarted = true;
+        }
+
+        Array.ForEach(_pins, StopListening);
+        for (int pin = 0; pin < 2; pin++)
+        {
+            bool isHigh = _controller.IsHigh(_pins[pin]);
+            lock (_gate)
+            {
+                _owedSince[pin] = NothingOwed;
+                if (isHigh != _count.IsHigh(pin))
+                {
+                    _count.Take(pin, isHigh, mayBeLate: true);
+                }
+            }
+        }
+
+        Array.ForEach(_pins, Listen);
+        return true;
+    }
 
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
+        long now = _clock.Microseconds;
+        long owedSince = Math.Min(Check(0, now), Check(1, now));
         lock (_gate)
         {
-            MissingCause cause = _skipped ? MissingCause.Invalid : MissingCause.None;
-            readings[0] = _count;
-            _skipped = false;
-            return cause;
+            bool isDoubtful = _count.Guessed || owedSince < now;
+            _count.Guessed = false;
+            readings[0] = _count.Count;
+            return owedSince < now - LongestEventDelayMicroseconds ? MissingCause.Timeout
+                : isDoubtful ? MissingCause.Invalid
+                : MissingCause.None;
         }
     }
 
     public void Dispose()
     {
-        foreach (int pin in (ReadOnlySpan<int>)[_a, _b])
-        {
-            _pins.UnregisterCallbackForPinValueChangedEvent(pin, OnEdge);
-            _pins.ClosePin(pin);
-        }
+        Array.ForEach(_pins, StopListening);
+        _controller.ClosePins(_pins);
     }
 
-    /// <summary>Reads both levels afresh, because a driver may deliver the two pins' events out of order.</summary>
-    private void OnEdge(object sender, PinValueChangedEventArgs edge)
+    /// <summary>Holds a pin against the count, and says since when it is owed an event.</summary>
+    private long Check(int pin, long now)
     {
+        long eventsBefore = Volatile.Read(ref _events[pin]);
+        bool isHigh = _controller.IsHigh(_pins[pin]);
         lock (_gate)
         {
-            try
+            if (isHigh != _count.IsHigh(pin) && _events[pin] == eventsBefore)
             {
-                MoveTo(ReadPhase());
+                _owedSince[pin] = Math.Min(_owedSince[pin], now);
             }
-            catch (Exception error) when (error is IOException or InvalidOperationException)
-            {
-                // An edge can come while the pins are being closed, and must not end the driver's thread.
-                _skipped = true;
-            }
+
+            return _owedSince[pin];
         }
     }
 
-    private void MoveTo(int phase)
+    private void Listen(int pin) =>
+        _controller.RegisterCallbackForPinValueChangedEvent(pin, PinEventTypes.Rising | PinEventTypes.Falling, OnEdge);
+
+    private void StopListening(int pin)
     {
-        int steps = (phase - _phase) & 3;
-        _phase = phase;
-        if (steps == 2)
+        try
         {
-            // Both pins changed unseen. The shaft most likely kept its direction, and this tick says that it was a guess.
-            _count += 2 * _direction;
-            _skipped = true;
+            _controller.UnregisterCallbackForPinValueChangedEvent(pin, OnEdge);
         }
-        else if (steps != 0)
+        catch (InvalidOperationException)
         {
-            _direction = steps == 1 ? 1 : -1;
-            _count += _direction;
+            // The driver has dropped the subscription, or its owner has disposed it.
         }
     }
 
-    private int ReadPhase() =>
-        (_pins.IsHigh(_a), _pins.IsHigh(_b)) switch
+    private void OnEdge(object sender, PinValueChangedEventArgs edge)
+    {
+        int pin = edge.PinNumber == _pins[0] ? 0 : 1;
+        int thread = Environment.CurrentManagedThreadId;
+        lock (_gate)
         {
-            (false, false) => 0,
-            (true, false) => 1,
-            (true, true) => 2,
-            (false, true) => 3,
-        };
+            long now = _clock.Microseconds;
+            bool mayBeLate = thread != _lastEventThread && now - _lastEventTime < RaceMicroseconds;
+            _count.Take(pin, edge.ChangeType == PinEventTypes.Rising, mayBeLate);
+            (_lastEventTime, _lastEventThread, _owedSince[pin]) = (now, thread, NothingOwed);
+            _events[pin]++;
+        }
+    }
 }

@@ -18,6 +18,7 @@ internal sealed class SerialSensor : ISensor
     private readonly Lock _gate = new();
     private readonly IClock _clock;
     private readonly LineSplitter _lines;
+    private readonly ShapeTrust _trust = new();
     private readonly double[] _parsed;
     private readonly double[] _waiting;
     private int _waitingLines;
@@ -38,18 +39,32 @@ internal sealed class SerialSensor : ISensor
     /// <summary>Lines that did not hold one number for each channel.</summary>
     public long Unreadable { get; private set; }
 
+    /// <summary>Lines with the right count of numbers, whose shape was not the trusted one.</summary>
+    public long Untrusted { get; private set; }
+
     /// <summary>Readings that gave way to newer ones before a tick could use them.</summary>
     public long Surplus { get; private set; }
 
-    public IReadOnlyList<string> Remarks =>
-        [
-            .. Unreadable > 0
-                ? [$"{Unreadable} lines from the board did not hold one number for each channel."]
-                : Array.Empty<string>(),
-            .. Surplus > 0
-                ? [$"{Surplus} readings came too fast to be used: set the model's period to the board's."]
-                : Array.Empty<string>(),
-        ];
+    public IEnumerable<string> Remarks
+    {
+        get
+        {
+            if (Unreadable > 0)
+            {
+                yield return $"{Unreadable} lines from the board did not hold one number for each channel.";
+            }
+
+            if (Untrusted >= ShapeTrust.LinesToTrust)
+            {
+                yield return $"{Untrusted} lines were passed over, because only the kind of line that keeps coming is trusted.";
+            }
+
+            if (Surplus > 0)
+            {
+                yield return $"{Surplus} readings came too fast to be used: set the model's period to the board's.";
+            }
+        }
+    }
 
     /// <summary>Takes bytes from the port, on any one thread.</summary>
     public void Receive(byte[] bytes, int count)
@@ -90,9 +105,21 @@ internal sealed class SerialSensor : ISensor
             return;
         }
 
-        if (!NumberLine.TryRead(line, _parsed))
+        if (!NumberLine.TryRead(line, _parsed, out int shape))
         {
             Unreadable++;
+            _heardNonsense = true;
+            if (line.Contains(ReconnectingPort.Break))
+            {
+                _trust.Loosen();
+            }
+
+            return;
+        }
+
+        if (!_trust.Admits(shape, _parsed))
+        {
+            Untrusted++;
             _heardNonsense = true;
             return;
         }

@@ -23,7 +23,12 @@ internal sealed class WiredSensor : IDisposable
         if (!Sensor.IsUp)
         {
             Dispose();
-            throw new IOException($"No {_name} answers {_connection.Advice}");
+            throw Sensor.StartFailure is { } failure
+                ? new IOException(
+                    $"Cannot set the {_name} up: {failure.Message.TrimEnd('.')}. Switch its power off and on, and try again.",
+                    failure
+                )
+                : new IOException($"No {_name} answers {_connection.Advice}");
         }
     }
 

@@ -91,11 +91,8 @@ internal sealed class LabelCensus
     {
         bool anyValue = false,
             anyMarked = false;
-        for (
-            var scanner = new LabelScanner(line, JoinsCommas);
-            _values.Count < FieldSplitter.MostFields && scanner.MoveNext();
-
-        )
+        var scanner = new LabelScanner(line, JoinsCommas);
+        while (_values.Count < FieldSplitter.MostFields && scanner.MoveNext())
         {
             var key = new LabelKey(scanner.Label.ToString(), scanner.Ordinal);
             if (

@@ -90,7 +90,8 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
     private int Fill(ReadOnlySpan<char> line, Cells cells)
     {
         int filled = 0;
-        for (var scanner = new LabelScanner(line, census.JoinsCommas); scanner.MoveNext(); )
+        var scanner = new LabelScanner(line, census.JoinsCommas);
+        while (scanner.MoveNext())
         {
             if (ColumnOf(scanner) is >= 0 and int column && !cells.Has(column))
             {

@@ -211,7 +211,8 @@ internal sealed partial class LineReader
         Array.Copy(_chars, _start, _chars, 0, _end - _start);
         _end -= _start;
         _start = 0;
-        for (int before = _end; !_streamEnded; )
+        int before = _end;
+        while (!_streamEnded)
         {
             Waiting?.Invoke();
             Decode(_stream.Read(_bytes));

@@ -75,7 +75,7 @@ internal sealed class ScriptedBoard(string input, int failingWrite) : IBoard, IR
 
     public IRegisters OpenI2c(int address) => this;
 
-    public void BeginRanging() => _isRanging = true;
+    public void CalibrateRanger() => _isRanging = true;
 
     public long ReadEncoder() => 40;
 

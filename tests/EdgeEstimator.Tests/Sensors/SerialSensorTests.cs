@@ -29,6 +29,7 @@ public sealed class SerialSensorTests
     public void A_line_gives_its_one_number_or_none(string line, double? expected)
     {
         _clock.Microseconds = 100_000;
+        Teach(line + "\n");
         Send(line + "\n");
         Assert.Equal(expected is { } value ? (MissingCause.None, value) : (MissingCause.Invalid, double.NaN), Read());
     }
@@ -38,7 +39,7 @@ public sealed class SerialSensorTests
     {
         Send("12\n41");
         Assert.Equal((MissingCause.NotReady, double.NaN), Read());
-        Send("3\n");
+        Send("3\n413\n413\n413\n");
         Assert.Equal([(MissingCause.None, 413), (MissingCause.NotReady, double.NaN)], new[] { Read(), Read() });
         _clock.Microseconds += 1_000_000;
         Assert.Equal(MissingCause.Timeout, Read().Cause);
@@ -48,6 +49,7 @@ public sealed class SerialSensorTests
     public void A_board_faster_than_the_loop_does_not_build_up_a_delay()
     {
         _clock.Microseconds = 100_000;
+        Teach("0\n");
         Send($"1\n2\n{new string('9', 300)}\n3\n4\n5\n");
         Assert.Equal([4, 5, double.NaN], new[] { Read().Value, Read().Value, Read().Value });
         Assert.Equal((3, 1), (_sensor.Surplus, _sensor.Unreadable));
@@ -64,8 +66,11 @@ public sealed class SerialSensorTests
         );
         byte[] line = [.. "x: 1.5, y: nan, z: -2mm\r\n"u8];
         double[] readings = [double.NaN, double.NaN, double.NaN];
-        sensor.Receive(line, line.Length);
-        sensor.Receive(line, line.Length);
+        for (int sent = 0; sent < 5; sent++)
+        {
+            sensor.Receive(line, line.Length);
+        }
+
         scaled.Read(readings, 0);
         long before = GC.GetAllocatedBytesForCurrentThread();
         sensor.Receive(line, line.Length);
@@ -103,6 +108,55 @@ public sealed class SerialSensorTests
         Assert.All([board.Path, output.Path], port =>
             Assert.Matches($"(?s){port} is gone.*{port} is back", result.Error)
         );
+    }
+
+    [Theory]
+    [InlineData("{0}")]
+    [InlineData("Distance: {0} mm")]
+    [InlineData("I ({0}0) tof: {0}")]
+    [InlineData("Distance: {0} mm\nTemperature: 21, humidity: 40\nRSSI: -60\n---")]
+    public void Boot_messages_and_banners_are_never_readings(string form)
+    {
+        const string Boot =
+            "rst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)\nmode:DIO, clock div:1\nload:0x3fff0030,len:1184\n"
+            + "load:0x40078000,len:13964\nload:0x40080400,len:3600\nentry 0x400805f0\n";
+        const string Banner = "Ranger v 2\n115200 baud\nStarting in 3\nStarting in 2\nStarting in 1\n";
+        string Readings(int first) =>
+            string.Concat(Enumerable.Range(first, 10).Select(k => string.Format(null, form, k) + "\n"));
+        string boots = string.Concat(Enumerable.Repeat(Boot, 6));
+        double[] fused = ReadingsIn(boots + Banner + Readings(400) + boots + Banner + Readings(410));
+        Assert.Equal(Enumerable.Range(403, 17).Select(k => (double)k), fused);
+    }
+
+    [Fact]
+    public void A_repeated_error_is_no_reading_and_a_repeated_banner_gives_way()
+    {
+        static string Times(int count, string line) => string.Concat(Enumerable.Repeat(line + "\n", count));
+        double[] fused = ReadingsIn(Times(5, "Connecting, try 7") + Times(30, "412") + Times(20, "Error 4") + "413\n");
+        Assert.Equal([7, 7, .. Enumerable.Repeat(412.0, 25), 413], fused);
+        Assert.Equal([9, 9], ReadingsIn("\0\n" + Times(5, "x=9")));
+    }
+
+    private double[] ReadingsIn(string text)
+    {
+        _clock.Microseconds += 100_000;
+        return
+        [
+            .. text.Split('\n')
+                .Select(line =>
+                {
+                    Send(line + "\n");
+                    return Read().Value;
+                })
+                .Where(double.IsFinite),
+        ];
+    }
+
+    /// <summary>Sends a line until the next of its shape will be trusted.</summary>
+    private void Teach(string line)
+    {
+        Send(line + line + line);
+        Read();
     }
 
     private void Send(string text)

@@ -50,7 +50,7 @@ public sealed class Vl53l0xTests : IDisposable
     public void A_loop_faster_than_the_chip_fuses_each_sample_once()
     {
         using var bench = new Bench(SensorDevice.Vl53l0x, model =>
-            model.Replace("40 ms", "11 ms", StringComparison.Ordinal)
+            model.Replace("40 ms", $"{Chip.SampleMicroseconds / 3} us", StringComparison.Ordinal)
         );
         bench.Step(500);
         Tick[] ticks = bench.Steps(90, 500);
@@ -113,13 +113,65 @@ public sealed class Vl53l0xTests : IDisposable
         Assert.Equal((true, 1), (Chip.IsRanging, pad[0] & 1));
     }
 
+    [Theory]
+    [InlineData("long-range", 12, 18, 14, 33_000, MissingCause.None)]
+    [InlineData("default", 32, 14, 10, 33_000, MissingCause.NoTarget)]
+    [InlineData("high-speed", 32, 14, 10, 20_000, MissingCause.NoTarget)]
+    public void A_mode_sets_the_registers_of_STs_profile(
+        string mode,
+        int signalLimit,
+        int prePulse,
+        int finalPulse,
+        long budget,
+        MissingCause far
+    )
+    {
+        using var bench = new Bench(SensorDevice.Vl53l0x, model =>
+            model.Replace("mode = \"long-range\"", $"mode = \"{mode}\"", StringComparison.Ordinal)
+        );
+        var chip = (EmulatedVl53l0x)bench.Chip;
+        Assert.Equal((500, far), (bench.Step(500).Reading, bench.Step(1500).Cause));
+        int Register(byte number)
+        {
+            var value = new byte[1];
+            chip.WriteRead([number], value);
+            return value[0];
+        }
+
+        Assert.Equal(
+            (signalLimit, prePulse, finalPulse),
+            (Register(0x45), 2 * (Register(0x50) + 1), 2 * (Register(0x70) + 1))
+        );
+        Assert.InRange(chip.SampleMicroseconds, 0.97 * budget, (mode == "high-speed" ? 1 : 1.06) * budget);
+    }
+
+    [Fact]
+    public void A_chip_that_is_still_ranging_is_stopped_first_and_a_failed_calibration_is_tried_again()
+    {
+        using var chip = new EmulatedChip(SensorDevice.Vl53l0x);
+        var inside = (EmulatedVl53l0x)chip.Chip;
+        SensorRig.OpenOnI2c(SensorDevice.Vl53l0x, chip.I2cDevice).Dispose();
+        Assert.True(inside.IsRanging);
+        inside.FailingCalibrations = 1;
+        SensorRig.OpenOnI2c(SensorDevice.Vl53l0x, chip.I2cDevice).Dispose();
+        Assert.Equal((true, false), (inside.IsRanging, inside.WasDisturbed));
+
+        inside.FailingCalibrations = 3;
+        Assert.Matches(
+            "^Cannot set the vl53l0x up: .*calibration",
+            Assert.Throws<IOException>(() => SensorRig.OpenOnI2c(SensorDevice.Vl53l0x, chip.I2cDevice)).Message
+        );
+    }
+
     [Fact]
     public void Another_chip_at_the_address_is_not_set_up()
     {
         var clock = new SimulatedClock();
         using var other = new EmulatedAds1115(clock, 0);
         Assert.False(
-            new Vl53l0xChip(new I2cRegisters(other), clock, () => Assert.Fail("It was taken for a VL53L0X.")).TryStart()
+            new Vl53l0xChip(new I2cRegisters(other), clock, default, () =>
+                Assert.Fail("It was taken for a VL53L0X.")
+            ).TryStart()
         );
     }
 

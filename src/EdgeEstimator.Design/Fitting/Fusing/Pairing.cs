@@ -85,11 +85,8 @@ internal sealed class Pairing
             edges[0] = first;
             for (int k = 1; k < edges.Length; k++)
             {
-                for (
-                    edges[k] = Math.Max(edges[k], edges[k - 1]);
-                    edges[k] < _times.Length && _times[edges[k]] < _times[first] + (k * span) - (0.5 * Period);
-
-                )
+                edges[k] = Math.Max(edges[k], edges[k - 1]);
+                while (edges[k] < _times.Length && _times[edges[k]] < _times[first] + (k * span) - (0.5 * Period))
                 {
                     edges[k]++;
                 }

@@ -48,7 +48,8 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         double[][][] runs = [.. samples.Chunk(length)];
         Estimator[] estimators = CreateEstimators();
         double[] best = [.. estimators.Select(_ => double.MaxValue)];
-        for (var total = Stopwatch.StartNew(); total.Elapsed < TimingSpan * estimators.Length; )
+        var total = Stopwatch.StartNew();
+        while (total.Elapsed < TimingSpan * estimators.Length)
         {
             best =
             [
