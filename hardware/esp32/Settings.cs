@@ -18,6 +18,9 @@ internal static class Settings
 
     public const TelemetryFormat Format = TelemetryFormat.Text;
 
+    /// <summary>Only every Nth tick is sent, besides resets and faults, so that the filter can run faster than the wire.</summary>
+    public const int PublishEvery = 1;
+
     /// <summary>COM1 is the board's USB socket, which nanoFramework keeps for itself, so the lines go out on COM2.</summary>
     public const int Baud = 115200;
     public const int TransmitPin = 18;

@@ -6,6 +6,9 @@ internal static class Coasting
     /// <summary>The count before the first reading. It stops here, so that it cannot wrap.</summary>
     public const int Forever = 1 << 30;
 
+    /// <summary>An unstable plant that coasts past this has been lost, and the next reading starts afresh.</summary>
+    public const double LargestSize = 1e120;
+
     public static int After(int count, bool fused) =>
         fused ? 0
         : count < Forever ? count + 1

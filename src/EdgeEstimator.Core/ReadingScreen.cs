@@ -10,6 +10,10 @@ public sealed class ReadingScreen
     private readonly double _negatedMinimum;
     private readonly double[] _failureCodes;
 
+    /// <summary>Most readings lie outside the span of the codes, and need no search.</summary>
+    private readonly double _lowestCode = Limit,
+        _highestCode = -Limit;
+
     /// <summary>Creates a screen that passes every finite reading of a sane size.</summary>
     public ReadingScreen()
         : this(-Limit, Limit, new double[0]) { }
@@ -20,6 +24,11 @@ public sealed class ReadingScreen
         _maximum = maximum < Limit ? maximum : Limit;
         _negatedMinimum = -minimum < Limit ? -minimum : Limit;
         _failureCodes = failureCodes;
+        foreach (double code in failureCodes)
+        {
+            _lowestCode = code < _lowestCode ? code : _lowestCode;
+            _highestCode = -code < -_highestCode ? code : _highestCode;
+        }
     }
 
     internal double Minimum => -_negatedMinimum;
@@ -30,7 +39,9 @@ public sealed class ReadingScreen
 
     /// <summary>Whether an estimator may use the reading.</summary>
     public bool Accepts(double reading) =>
-        reading <= _maximum && -reading <= _negatedMinimum && (_failureCodes.Length == 0 || !IsFailureCode(reading));
+        reading <= _maximum
+        && -reading <= _negatedMinimum
+        && (!(reading <= _highestCode && _lowestCode <= reading) || !IsFailureCode(reading));
 
     /// <summary>Whether a value is finite and of a sane size. Only less-than is false for NaN on every runtime.</summary>
     internal static bool IsSane(double value) => value <= Limit && -value <= Limit;

@@ -91,6 +91,12 @@ public sealed class TelemetryMonitor
             ? (last.Sequence - first.Sequence) / (last.Time - first.Time)
             : double.NaN;
 
+    /// <summary>How many sequence numbers between two, neither included, are multiples of N.</summary>
+    private static long DueBetween(long last, long now, long every) =>
+        last < now
+            ? ((now - 1) / every) - (last / every)
+            : DueBetween(last, 1L << 32, every) + ((now + every - 1) / every);
+
     private void TakeLine(ReadOnlySpan<byte> bytes)
     {
         if (bytes.StartsWith("# "u8) && !bytes.Contains((byte)'='))
@@ -128,7 +134,7 @@ public sealed class TelemetryMonitor
             }
             else
             {
-                Lost += step - 1;
+                Lost += DueBetween(last.Sequence, line.Sequence, line.Every);
             }
         }
 
@@ -139,6 +145,6 @@ public sealed class TelemetryMonitor
 
         _recent.Enqueue(line);
         Latest = line;
-        Counters.Add(line.Status, line.Cause, published: true);
+        Counters.Add(line.Status, line.Cause);
     }
 }

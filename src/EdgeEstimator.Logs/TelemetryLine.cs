@@ -40,6 +40,10 @@ public sealed class TelemetryLine
     /// <inheritdoc cref="Estimator.HasFault" />
     public bool HasFault => Text("fault") == "1";
 
+    /// <summary>N, if the board publishes only every Nth tick besides resets and faults; else 1.</summary>
+    public int Every =>
+        int.TryParse(Text(Words.OneIn), CultureInfo.InvariantCulture, out int every) && every > 1 ? every : 1;
+
     /// <summary>Every key, in the order of the line.</summary>
     public IReadOnlyList<string> Keys { get; }
 

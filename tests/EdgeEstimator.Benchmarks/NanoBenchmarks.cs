@@ -17,23 +17,29 @@ internal static class NanoBenchmarks
 
     public static void Print()
     {
-        foreach ((string name, Workload workload) in new[] { ("scoo2", Workload.Scoo2), ("robust2", Workload.Robust2) })
-        {
-            string arguments =
-                $"new {SourceFile.Namespace}.Filter(), {GeneralFilterSource.Of(workload.Model)}, {CodeWriter.Literal(workload.Readings.Take(Steps))}";
-            double[] times =
-            [
-                .. NanoClr
-                    .Run(Call($"Time({arguments})"), Sources(workload))
-                    .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
-            ];
-            Console.WriteLine($"nano-{name}-generated-vs-general {times[1] / times[0]:F2}");
-            Console.WriteLine($"nano-{name}-step-us {times[0]:F2}");
-            Console.WriteLine($"nano-{name}-general-step-us {times[1]:F2}");
-            Console.WriteLine($"nano-{name}-tick-us {times[2]:F2}");
-        }
-
+        Time("scoo2", Workload.Scoo2);
+        double[] times = Time("robust2", Workload.Robust2, "new EdgeEstimator.Generated.Adaptive2()");
+        Console.WriteLine($"nano-adaptive2-step-us {times[2]:F2}");
+        Console.WriteLine($"nano-robust2-tick-over-step {times[^2] / times[0]:F2}");
+        Console.WriteLine($"nano-robust2-quiet-tick-over-step {times[^1] / times[0]:F2}");
+        Console.WriteLine($"nano-adaptive2-step-over-step {times[2] / times[0]:F2}");
         PrintMemory(Workload.Robust2);
+    }
+
+    private static double[] Time(string name, Workload workload, params string[] others)
+    {
+        string[] filters = [$"new {SourceFile.Namespace}.Filter()", GeneralFilterSource.Of(workload.Model), .. others];
+        string call = Call(
+            $"Time(new Estimator[] {{ {string.Join(", ", filters)} }}, {CodeWriter.Literal(workload.Readings.Take(Steps))})"
+        );
+        string[] printed = NanoClr.Run(call, [.. Sources(workload), SourceFile.Emit(Workload.Adaptive2, "Adaptive2")]);
+        double[] times = [.. printed.Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+        Console.WriteLine($"nano-{name}-generated-vs-general {times[1] / times[0]:F2}");
+        Console.WriteLine($"nano-{name}-step-us {times[0]:F2}");
+        Console.WriteLine($"nano-{name}-general-step-us {times[1]:F2}");
+        Console.WriteLine($"nano-{name}-tick-us {times[^2]:F2}");
+        Console.WriteLine($"nano-{name}-quiet-tick-us {times[^1]:F2}");
+        return times;
     }
 
     private static void PrintMemory(Workload workload)

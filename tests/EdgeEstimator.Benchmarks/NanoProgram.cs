@@ -7,7 +7,10 @@ namespace EdgeEstimator.Benchmarks;
 /// <summary>The measurements that run on nanoCLR. It stands in for the sensor, the clock and the port.</summary>
 internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
 {
-    private const int Rounds = 25;
+    private const int Rounds = 100;
+
+    /// <summary>Each piece of this many readings takes its own best round, since a long task seldom finds the machine quiet throughout.</summary>
+    private const int Piece = 100;
 
     private readonly double[] _readings;
     private int _next;
@@ -17,48 +20,54 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
 
     public long Microseconds => _now;
 
-    /// <summary>Prints microseconds for a generated step, a general step, and a whole tick with its text line; each is the best round.</summary>
-    public static void Time(Estimator generated, Estimator general, double[] readings)
+    /// <summary>
+    /// Prints microseconds, as of the best rounds: for a step of each filter, for a whole tick of the first with its
+    /// text line, and for a tick that publishes nothing. The second filter takes an array, as the general one must.
+    /// </summary>
+    public static void Time(Estimator[] filters, double[] readings)
     {
         var board = new NanoProgram(readings);
-        var loop = new SamplingLoop(
-            board,
-            generated,
-            Publishers.Create(TelemetryFormat.Text, generated.Info, board),
-            board
-        );
-        var best = new long[] { long.MaxValue, long.MaxValue, long.MaxValue };
-        var sample = new double[1];
-        for (int round = 0; round < 3 * Rounds; round++)
+        SamplingLoop[] loops = { board.Loop(filters[0], 1), board.Loop(filters[0], int.MaxValue) };
+        var pieces = new double[readings.Length / Piece][];
+        for (int piece = 0; piece < pieces.Length; piece++)
         {
+            Array.Copy(readings, piece * Piece, pieces[piece] = new double[Piece], 0, Piece);
+        }
+
+        int tasks = filters.Length + loops.Length;
+        var best = new long[tasks * pieces.Length];
+        for (int turn = 0; turn < Rounds * best.Length; turn++)
+        {
+            int at = turn % best.Length,
+                task = at / pieces.Length,
+                piece = at % pieces.Length;
+            board._next = piece * Piece;
             long start = DateTime.UtcNow.Ticks;
-            if (round % 3 == 0)
+            if (task >= filters.Length)
             {
-                foreach (double reading in readings)
-                {
-                    generated.Update(reading);
-                }
+                loops[task - filters.Length].Run(Piece);
             }
-            else if (round % 3 == 1)
+            else if (task == 1)
             {
-                foreach (double reading in readings)
-                {
-                    sample[0] = reading;
-                    general.Update(sample, null);
-                }
+                StepThroughArray(filters[task], pieces[piece]);
             }
             else
             {
-                board._next = 0;
-                loop.Run(readings.Length);
+                Step(filters[task], pieces[piece]);
             }
 
             long elapsed = DateTime.UtcNow.Ticks - start;
-            best[round % 3] = elapsed < best[round % 3] ? elapsed : best[round % 3];
+            best[at] = turn == at || elapsed < best[at] ? elapsed : best[at];
         }
 
-        foreach (long ticks in best)
+        for (int task = 0; task < tasks; task++)
         {
+            long ticks = 0;
+            for (int piece = 0; piece < pieces.Length; piece++)
+            {
+                ticks += best[(task * pieces.Length) + piece];
+            }
+
             Console.WriteLine((ticks / 10.0 / readings.Length).ToString("F4"));
         }
     }
@@ -99,4 +108,30 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
         readings[0] = _readings[_next++];
         return MissingCause.None;
     }
+
+    private static void Step(Estimator filter, double[] readings)
+    {
+        foreach (double reading in readings)
+        {
+            filter.Update(reading);
+        }
+    }
+
+    private static void StepThroughArray(Estimator filter, double[] readings)
+    {
+        var sample = new double[1];
+        foreach (double reading in readings)
+        {
+            sample[0] = reading;
+            filter.Update(sample, null);
+        }
+    }
+
+    private SamplingLoop Loop(Estimator filter, int every) =>
+        new(
+            this,
+            filter,
+            Publishers.Create(TelemetryFormat.Text, filter.Info, this, every),
+            new NanoProgram(_readings)
+        );
 }

@@ -19,10 +19,10 @@ internal static class Ratios
         ("robust2-vs-eigen", Workload.Robust2, nameof(StepBenchmarks.Robust2), nameof(StepBenchmarks.EigenGated2)),
         ("robust2-vs-mathnet", Workload.Robust2, nameof(StepBenchmarks.Robust2), nameof(StepBenchmarks.MathNetGated2)),
         (
-            "robust2-vs-lean-mathnet",
+            "adaptive2-vs-eigen",
             Workload.Robust2,
-            nameof(StepBenchmarks.Robust2),
-            nameof(StepBenchmarks.MathNetLean2)
+            nameof(StepBenchmarks.Adaptive2),
+            nameof(StepBenchmarks.EigenMixture2)
         ),
         ("online2-vs-eigen", Workload.Online2, nameof(StepBenchmarks.Online2), nameof(StepBenchmarks.EigenKalman2)),
         ("scoo2-vs-fixed-gain", Workload.Scoo2, nameof(StepBenchmarks.Scoo2), nameof(StepBenchmarks.FixedGain2)),

@@ -16,6 +16,8 @@ public class StepBenchmarks
     private readonly Scoo4Filter _scoo4 = new();
     private readonly Robust2Filter _robust2 = new();
     private readonly Online2Filter _online2 = new();
+    private readonly Adaptive2Filter _adaptive2 = new();
+    private readonly EigenPeer _eigenMixture2 = new("mixture2", Workload.Robust2);
     private readonly Estimator _generalScoo2 = Workload.Scoo2.Model.CreateEstimator();
     private readonly Estimator _generalRobust2 = Workload.Robust2.Model.CreateEstimator();
     private readonly Estimator _generalOnline2 = Workload.Online2.Model.CreateEstimator();
@@ -71,6 +73,20 @@ public class StepBenchmarks
     }
 
     [Benchmark(OperationsPerInvoke = Steps)]
+    public void Adaptive2()
+    {
+        (Adaptive2Filter filter, double[] readings, double[] positions) = Start(_adaptive2, Workload.Robust2);
+        for (int k = 0; k < readings.Length; k++)
+        {
+            filter.Update(readings[k]);
+            positions[k] = filter.State(0);
+        }
+    }
+
+    [Benchmark(OperationsPerInvoke = Steps)]
+    public void EigenMixture2() => _eigenMixture2.Run();
+
+    [Benchmark(OperationsPerInvoke = Steps)]
     public void GeneralScoo2() => RunGeneral(_generalScoo2, Workload.Scoo2);
 
     [Benchmark(OperationsPerInvoke = Steps)]
@@ -95,10 +111,7 @@ public class StepBenchmarks
     public void FixedGain2() => _fixedGain2.Run();
 
     [Benchmark(OperationsPerInvoke = Steps)]
-    public void MathNetGated2() => MathNetPeer.RunTextbook(_forMathNet);
-
-    [Benchmark(OperationsPerInvoke = Steps)]
-    public void MathNetLean2() => MathNetPeer.RunLean(_forMathNet);
+    public void MathNetGated2() => MathNetPeer.Run(_forMathNet);
 
     private static (T Filter, double[] Readings, double[] Positions) Start<T>(T filter, Workload workload)
         where T : Estimator

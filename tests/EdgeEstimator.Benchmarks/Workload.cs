@@ -15,7 +15,7 @@ internal sealed class Workload
 
     private Workload(string name, Faults faults)
     {
-        Model = Model.Load(Repository.PathOf($"tests/EdgeEstimator.Benchmarks/Models/{name}.toml"));
+        Model = Load(name);
         ModelDefinition definition = Model.Definition;
         var random = new Random(1);
         var sensor = new SimulatedSensor(definition, SimulatedPlant.ToWatch(definition, random), faults, random);
@@ -43,6 +43,9 @@ internal sealed class Workload
                 Spikes = 0.035,
             }
         );
+
+    /// <summary>It is timed on the readings of <see cref="Robust2"/>.</summary>
+    public static Model Adaptive2 { get; } = Load("adaptive2");
 
     public static Workload Online2 { get; } = new("online2", Faults.None);
 
@@ -74,4 +77,7 @@ internal sealed class Workload
             settings.Gate,
         ];
     }
+
+    private static Model Load(string name) =>
+        Model.Load(Repository.PathOf($"tests/EdgeEstimator.Benchmarks/Models/{name}.toml"));
 }

@@ -59,6 +59,63 @@ void fixedGain(const double* numbers, const double* readings, double* positions,
     }
 }
 
+// Blom and Bar-Shalom's interacting multiple models, for rest, steady and sudden motion, with a gate. Like ours it weighs
+// them by Student's t, which is cheaper than an exponential. It is told the sensor's noise, and so has none to learn.
+void mixture(const double* numbers, const double* readings, double* positions, int count) {
+    using Vector = Eigen::Vector2d;
+    using Matrix = Eigen::Matrix2d;
+    constexpr int M = 3;
+    const Model<2> model(numbers);
+    const double r = model.r, ends[M] = {0.006, 0.02, 0.06};
+    const Matrix moving{{1, 1}, {0, 1}}, shaken{{1.0 / 3, 0.5}, {0.5, 1}}, still{{1, 0}, {0, 0}};
+    const Matrix a[M] = {still, moving, moving}, q[M] = {1e-5 * r * still, 2e-3 * r * shaken, r * shaken};
+    Eigen::Matrix3d change{{2, ends[1], 2 * ends[2] / 3}, {ends[0], 2, 4 * ends[2] / 3}, {ends[0], ends[1], 2}};
+    for (int i = 0; i < M; ++i) change.col(i) /= change.col(i).sum();
+
+    Eigen::Vector3d weight = Eigen::Vector3d::Constant(1.0 / M);
+    Vector x[M] = {model.x0, model.x0, model.x0};
+    Matrix p[M] = {model.p0, model.p0, model.p0};
+    for (int k = 0; k < count; ++k) {
+        const Eigen::Vector3d prior = change * weight;
+        Vector mixedX[M];
+        Matrix mixedP[M];
+#pragma GCC unroll 3
+        for (int j = 0; j < M; ++j) {
+            const Eigen::Vector3d share = change.row(j).transpose().cwiseProduct(weight) * (1 / prior[j]);
+            mixedX[j] = share[0] * x[0] + share[1] * x[1] + share[2] * x[2];
+            mixedP[j].setZero();
+#pragma GCC unroll 3
+            for (int i = 0; i < M; ++i) {
+                const Vector apart = x[i] - mixedX[j];
+                mixedP[j] += share[i] * (p[i] + apart * apart.transpose());
+            }
+        }
+
+        Eigen::Array3d innovation, variance;
+#pragma GCC unroll 3
+        for (int j = 0; j < M; ++j) {
+            x[j] = a[j] * mixedX[j];
+            p[j] = a[j] * mixedP[j] * a[j].transpose() + q[j];
+            innovation[j] = readings[k] - x[j][0];
+            variance[j] = p[j](0, 0) + r;
+        }
+
+        const Eigen::Array3d inverse = variance.inverse(), surprise = innovation.square() * inverse;
+        weight = prior;
+        if ((surprise < model.gate * model.gate).any()) {
+            weight = prior.array() * (5 / (5 + surprise)).cube() * inverse.sqrt();
+            weight *= 1 / weight.sum();
+#pragma GCC unroll 3
+            for (int j = 0; j < M; ++j) {
+                const Vector pc = p[j].col(0), gain = pc * inverse[j];
+                x[j] += gain * innovation[j];
+                p[j].noalias() -= gain * pc.transpose();
+            }
+        }
+        positions[k] = weight[0] * x[0][0] + weight[1] * x[1][0] + weight[2] * x[2][0];
+    }
+}
+
 }
 
 #define EXPORT(name, ...) \
@@ -68,4 +125,5 @@ EXPORT(scoo2, filter<2, false, true>)
 EXPORT(scoo4, filter<4, false, true>)
 EXPORT(gated2, filter<2, true, false>)
 EXPORT(kalman2, filter<2, false, false>)
+EXPORT(mixture2, mixture)
 EXPORT(fixed2, fixedGain<2>)

@@ -181,9 +181,10 @@ public sealed class AngleFilter : Estimator
 
         double v1 = d1;
         _d1 = v1 + 200.0;
-        _u0_1 = _d1 < 1E-200 ? 0.0 : (w0_1 * v1 + 2.0) / _d1;
-        w0_1 = w0_1 - _u0_1;
-        double w0_3 = 0.01 - _u0_1;
+        double u0_1 = _d1 < 1E-200 ? 0.0 : (w0_1 * v1 + 2.0) / _d1;
+        _u0_1 = u0_1;
+        w0_1 = w0_1 - u0_1;
+        double w0_3 = 0.01 - u0_1;
 
         _d0 = d0 + w0_1 * (d1 * w0_1) + 0.0066666666666666645 + w0_3 * (200.0 * w0_3);
     }

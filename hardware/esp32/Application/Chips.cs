@@ -22,10 +22,7 @@ internal sealed class Chips
             bool isMpu6050 = source >= Source.Mpu6050Tilt && source <= Source.Mpu6050Acceleration;
             int chip = isMpu6050 && mpu6050 >= 0 ? mpu6050 : count++;
             mpu6050 = isMpu6050 ? chip : mpu6050;
-            chips[chip] ??= new RecoveringSensor(
-                isMpu6050 ? new Mpu6050Chip(board.OpenI2c(Mpu6050Chip.Address), clock) : Open(board, source, clock),
-                clock
-            );
+            chips[chip] ??= new RecoveringSensor(Open(board, isMpu6050 ? Source.Mpu6050Tilt : source, clock), clock);
             taps[channel] = new Tap(
                 chip,
                 isMpu6050 ? source - Source.Mpu6050Tilt : 0,
@@ -41,7 +38,7 @@ internal sealed class Chips
             devices[chip] = _chips[chip] = chips[chip];
         }
 
-        Sensor = new SensorGroup(devices, taps, mpu6050 < 0 ? 1 : Mpu6050Chip.Outputs);
+        Sensor = new SensorGroup(devices, taps, mpu6050 < 0 ? 1 : Source.Mpu6050Acceleration - Source.Mpu6050Tilt + 1);
     }
 
     public ISensor Sensor { get; }
@@ -70,19 +67,29 @@ internal sealed class Chips
         }
     }
 
+    /// <summary>Parts.props leaves out the drivers that Settings.cs does not name.</summary>
     private static IChip Open(IBoard board, Source source, IClock clock) =>
         source switch
         {
+#if !WITHOUT_VL53L0X
             Source.Vl53l0x => new Vl53l0xChip(
                 board.OpenI2c(Vl53l0xChip.Address),
                 clock,
                 Settings.RangerMode,
                 board.CalibrateRanger
             ),
+#endif
+#if !WITHOUT_AS5600
             Source.As5600 => new As5600Chip(board.OpenI2c(As5600Chip.Address)),
+#endif
+#if !WITHOUT_MPU6050
+            Source.Mpu6050Tilt => new Mpu6050Chip(board.OpenI2c(Mpu6050Chip.Address), clock),
+#endif
             Source.Encoder => new EncoderChip(board),
             _ => throw new InvalidOperationException(
-                "Simulated and HardwareInTheLoop must stand alone in Settings.Sensors"
+                source == Source.Simulated || source == Source.HardwareInTheLoop
+                    ? "Simulated and HardwareInTheLoop must stand alone in Settings.Sensors"
+                    : "this image lacks a driver: reload the solution and build it again"
             ),
         };
 }

@@ -79,7 +79,7 @@ internal sealed class Supervisor(IBoard board, Source[] sources, EstimatorFactor
     {
         var clock = new BoardClock(board, _output);
         Estimator estimator = createEstimator();
-        IPublisher publisher = Publishers.Create(Settings.Format, estimator.Info, _output);
+        IPublisher publisher = Publishers.Create(Settings.Format, estimator.Info, _output, Settings.PublishEvery);
         return new SamplingLoop(
             sources[0] == Source.Simulated ? new DemoSensor() : (_chips ??= StartChips(estimator.Info, clock)).Sensor,
             estimator,

@@ -3,8 +3,10 @@ using System.Device.I2c;
 using System.IO.Ports;
 using System.Threading;
 using EdgeEstimator.Sensors;
-using Iot.Device.Vl53L0X;
 using nanoFramework.Hardware.Esp32;
+#if !WITHOUT_VL53L0X
+using Iot.Device.Vl53L0X;
+#endif
 
 namespace EdgeEstimator.Firmware;
 
@@ -51,6 +53,7 @@ internal sealed class Esp32Board : IBoard
 
     public void CalibrateRanger()
     {
+#if !WITHOUT_VL53L0X
         // The binding starts out in long range.
         var binding = new Vl53L0X(_i2c[Vl53l0xChip.Address]);
         bool isLongRange = Settings.RangerMode == Vl53l0xMode.LongRange;
@@ -58,6 +61,7 @@ internal sealed class Esp32Board : IBoard
         {
             binding.Precision = Precision.ShortRange;
         }
+#endif
     }
 
     public long ReadEncoder() => 2 * (_counter ??= StartCounter()).Read().Count;

@@ -62,7 +62,7 @@ internal static class LiveRun
             ? new Outlet(path, Files.OpenRecording(path), FileQueue, options.Fast)
             : null;
         using Outlet lines = OpenLines(choice, options, sensorPort);
-        IPublisher publisher = Publishers.Create(options.Format, model.Info, lines);
+        IPublisher publisher = Publishers.Create(options.Format, model.Info, lines, options.Every);
         publisher = log is null ? publisher : new Recorder(model.Info, log, sensor.Truth, publisher);
         TimingProbe? probe = options.Timing ? new TimingProbe(model.Info.PeriodMicroseconds, publisher) : null;
         var loop = new SamplingLoop(sensor, model.CreateEstimator(), probe ?? publisher, sensor.Clock);

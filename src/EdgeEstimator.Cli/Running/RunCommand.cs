@@ -24,6 +24,11 @@ internal static class RunCommand
             "--format",
             "The form of the lines. The default is text."
         );
+        Option<long?> every = Count(
+            "--every",
+            "Publish only every Nth tick, and each reset and fault. All are still filtered and recorded.",
+            most: int.MaxValue
+        );
         Option<long?> samples = Count("--samples", "Stop after this many samples, not at Ctrl-C.");
         Option<string> record = Text("--record", "LOG", "Also save the readings as CSV, for replay and fit.");
         var simulation = new SimulationArguments();
@@ -36,7 +41,7 @@ internal static class RunCommand
             "run --faults loss=0.2,spikes=0.05 --samples 200"
         );
         Array.ForEach<Option>(
-            [model, sensor, watch, port, baud, format, samples, record, .. simulation.Options, fast, timing],
+            [model, sensor, watch, port, baud, format, every, samples, record, .. simulation.Options, fast, timing],
             command.Add
         );
         command.SetAction(parsed =>
@@ -55,6 +60,7 @@ internal static class RunCommand
                 )
                 {
                     Watch = parsed.GetValue(watch),
+                    Every = (int)(parsed.GetValue(every) ?? 1),
                 }
             )
         );

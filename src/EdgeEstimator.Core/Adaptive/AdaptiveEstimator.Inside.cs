@@ -24,12 +24,12 @@ public partial class AdaptiveEstimator
     internal double Agility => _mixture.Agility;
 
     /// <summary>The estimate, with time in periods. The next step overwrites it.</summary>
-    internal Hypothesis Estimate => _estimate;
+    internal Hypothesis Estimate => _mixture.Combine();
 
     /// <summary>Between the two halves of a step: the prediction, which the second half overwrites.</summary>
     internal Hypothesis Predicted()
     {
-        _mixture.Combine();
-        return _estimate;
+        _mixture.Average();
+        return _mixture.Combine();
     }
 }

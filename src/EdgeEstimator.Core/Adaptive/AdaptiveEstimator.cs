@@ -14,11 +14,11 @@ public partial class AdaptiveEstimator : Estimator
     /// <summary>Readings that come closer together than this share of a period say too little about a slope.</summary>
     private const double ShortestGap = 0.1;
 
-    /// <summary>Noise alone all but never bends three parabolas in a row the same way by this share of its variance.</summary>
-    private const double ClearAcceleration = 2;
-
     /// <summary>The learner lowers a variance by this factor at once only when it starts afresh.</summary>
     private const double Collapse = 100;
+
+    /// <summary>Unremarkable readings that may pass between two close looks, which keep the watches up to date.</summary>
+    private const int RoutineLength = 16;
 
     private readonly NoiseLearner _learner = new();
     private readonly NoiseLevels _levels;
@@ -33,12 +33,14 @@ public partial class AdaptiveEstimator : Estimator
         _turnStart,
         _openingReach;
 
-    /// <summary>Periods since a usable reading came, since one was believed, and since one was learnt from.</summary>
+    /// <summary>Periods since a usable reading came, and before that since one was believed and since one was learnt from.</summary>
     private double _sinceReading,
-        _sinceBelieved,
-        _sinceLearnt;
+        _unbelieved,
+        _unlearnt;
     private double _innovation;
-    private bool _isTracking,
+    private int _routineLeft;
+    private bool _hasBegun,
+        _isTracking,
         _wasHeld;
 
     /// <summary>Creates an estimator that has seen no sample yet.</summary>
@@ -68,7 +70,7 @@ public partial class AdaptiveEstimator : Estimator
     }
 
     /// <inheritdoc />
-    public sealed override bool IsStale => Info.StaleAfter < _sinceBelieved;
+    public sealed override bool IsStale => Info.StaleAfter < _unbelieved + _sinceReading;
 
     /// <inheritdoc />
     public sealed override double State(int index) =>
@@ -78,8 +80,8 @@ public partial class AdaptiveEstimator : Estimator
 
     /// <inheritdoc />
     public sealed override double Deviation(int index) =>
-        index == 0 ? Root(_estimate.Ppp + _levels.SlowDrift)
-        : index == 1 ? Root(_estimate.Pvv) / _period
+        index == 0 ? Root(_mixture.Combine().Ppp + _levels.SlowDrift)
+        : index == 1 ? Root(_mixture.Combine().Pvv) / _period
         : double.NaN;
 
     /// <inheritdoc />
@@ -99,50 +101,40 @@ public partial class AdaptiveEstimator : Estimator
         _repeats.Reset();
         _opening.Reset();
         _judge.Reset(0);
-        _isTracking = _wasHeld = false;
-        _sinceReading = _sinceLearnt = _innovation = 0;
-        _sinceBelieved = double.MaxValue;
+        _hasBegun = _isTracking = _wasHeld = false;
+        _sinceReading = _unlearnt = _innovation = _routineLeft = 0;
+        _unbelieved = double.MaxValue;
         _levels.Reset(Unknown);
         _mixture.Start(0, 0, Unknown);
-        _mixture.Combine();
+        _mixture.Average();
     }
 
     /// <summary>The first half of a step: moves on by some periods, which need not be whole.</summary>
     internal void Advance(double time)
     {
-        if (_opening.Count > 0)
+        if (_hasBegun)
         {
             _mixture.Predict(time);
-            _judge.Rival.Wait(time);
             _sinceReading += time;
-            _sinceBelieved += time;
-            _sinceLearnt += time;
         }
     }
 
     /// <summary>The second half: takes in a reading, or NaN.</summary>
     internal SampleStatus Take(double reading)
     {
-        bool usable = _screen.Accepts(reading);
-        if (!usable || 1.5 < _sinceReading)
+        SampleStatus status = SampleStatus.Ok;
+        if (!_screen.Accepts(reading))
         {
             _judge.Skip();
+            _routineLeft = 0;
+            status = SampleStatus.Missing;
+        }
+        else if (!(--_routineLeft >= 0 && _sinceReading == 1 && TakesAtOnce(reading)))
+        {
+            status = Examine(reading);
         }
 
-        SampleStatus status = SampleStatus.Missing;
-        if (usable && !_isTracking && _opening.Doubts(reading, _sinceReading, _openingReach))
-        {
-            status = SampleStatus.Rejected;
-        }
-        else if (usable)
-        {
-            _repeats.Note(reading);
-            status = _isTracking ? Track(reading) : Open(reading);
-            _sinceReading = 0;
-            _sinceBelieved = status == SampleStatus.Rejected ? _sinceBelieved : 0;
-        }
-
-        _mixture.Combine();
+        _mixture.Average();
         if (_turn != 0)
         {
             Rewrap();
@@ -153,9 +145,63 @@ public partial class AdaptiveEstimator : Estimator
 
     private static double Root(double variance) => variance < 0 ? 0 : PortableMath.Sqrt(variance);
 
+    /// <summary>The usual step: a new value that fits, one period after another that did.</summary>
+    private bool TakesAtOnce(double reading)
+    {
+        double expected = _mixture.Expected,
+            unwrapped = _turn == 0 ? reading : expected + Circle.Difference(reading, expected, _turn);
+        _mixture.Assess(unwrapped);
+        if (!_judge.PassesAtOnce(reading))
+        {
+            return false;
+        }
+
+        _innovation = unwrapped - expected;
+        _sinceReading = 0;
+        _mixture.Fuse();
+        _learner.Learn(unwrapped, 1, _mixture.Agility, _levels.Noise);
+
+        // The noise is averaged over dozens of readings, so it can wait for every fourth unless there is news.
+        if ((_routineLeft & 3) == 0 || _learner.HasNews || _learner.Acceleration != 0)
+        {
+            Follow(unwrapped);
+        }
+
+        return true;
+    }
+
+    private SampleStatus Examine(double reading)
+    {
+        _routineLeft = 0;
+        _judge.CatchUp();
+        if (1.5 < _sinceReading)
+        {
+            _judge.Skip();
+        }
+
+        if (!_isTracking && _opening.Doubts(reading, _sinceReading, _openingReach))
+        {
+            return SampleStatus.Rejected;
+        }
+
+        _judge.Rival.Wait(_sinceReading);
+        _unlearnt += _sinceReading;
+        _repeats.Note(reading);
+        SampleStatus status = _isTracking ? Track(reading) : Open(reading);
+        _unbelieved = status == SampleStatus.Rejected ? _unbelieved + _sinceReading : 0;
+        _sinceReading = 0;
+        if (status == SampleStatus.Ok && _isTracking && _unlearnt == 0 && !_learner.IsYoung && _judge.IsCalm)
+        {
+            _routineLeft = RoutineLength;
+        }
+
+        return status;
+    }
+
     private SampleStatus Open(double reading)
     {
         bool believed = _opening.Add(reading, _sinceReading, _openingReach);
+        _hasBegun = _opening.Count > 0;
         bool isStated = _levels.Stated != 0,
             hasChanged = _learner.Rounding != 0;
         _isTracking = _opening.IsFull && (isStated || hasChanged);
@@ -183,7 +229,8 @@ public partial class AdaptiveEstimator : Estimator
         _innovation = Circle.Difference(reading, expected, _turn);
         double unwrapped = _turn == 0 ? reading : expected + _innovation;
         bool noiseIsAGuess = _learner.IsYoung && _levels.Stated == 0;
-        SampleStatus status = _judge.Judge(reading, _innovation, _mixture.Assess(unwrapped), noiseIsAGuess);
+        _mixture.Assess(unwrapped);
+        SampleStatus status = _judge.Judge(reading, _innovation, noiseIsAGuess);
         if (status == SampleStatus.Ok)
         {
             Fuse(unwrapped);
@@ -212,18 +259,20 @@ public partial class AdaptiveEstimator : Estimator
         }
 
         _mixture.Fuse();
-        if (!isHeld && ShortestGap < _sinceLearnt)
+        if (!isHeld && ShortestGap < _unlearnt)
         {
-            Learn(reading);
+            _learner.Learn(reading, _unlearnt, _mixture.Agility, _levels.Noise);
+            _unlearnt = 0;
+            Follow(reading);
         }
     }
 
-    private void Learn(double reading)
+    /// <summary>Takes up what the learner knows after a reading.</summary>
+    private void Follow(double reading)
     {
         double noise = _levels.Noise;
-        _learner.Learn(reading, _sinceLearnt, _mixture.Agility);
-        _sinceLearnt = 0;
-        if (ClearAcceleration * noise < _learner.Acceleration)
+        _routineLeft = _learner.HasNews ? 0 : _routineLeft;
+        if (_learner.Acceleration != 0)
         {
             _levels.Boost(_learner.Acceleration);
         }

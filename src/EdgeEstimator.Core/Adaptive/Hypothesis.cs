@@ -1,11 +1,23 @@
+using System.Runtime.CompilerServices;
+using EdgeEstimator.Maths;
+
 namespace EdgeEstimator.Adaptive;
 
 /// <summary>
 /// One belief about the motion: a Kalman filter of position, velocity and the sensor's drift, with the chance that it is
 /// the right one. Time is counted in periods. It has plain fields because the interpreter is slow on arrays and properties.
 /// </summary>
-internal sealed class Hypothesis
+/// <param name="moves">False for a target at rest, whose velocity is zero for certain.</param>
+/// <param name="drifts">False for a sensor whose drift is zero for certain.</param>
+internal sealed class Hypothesis(bool moves, bool drifts)
 {
+    /// <summary>A reading beyond three standard deviations counts as noisier, the more so the further out it lies.</summary>
+    public const double OddSurprise = 9;
+
+    /// <summary>The height of Student's t with five degrees of freedom. Weighed by that, one odd reading decides nothing.</summary>
+    public const double PeakDensity = 0.3796;
+    private const double Freedom = 5;
+
     /// <summary>Below this share of a number, what a subtraction leaves of it is rounding error, and may be negative.</summary>
     private const double Precision = 1e-14;
 
@@ -22,69 +34,69 @@ internal sealed class Hypothesis
         Pvd,
         Pdd;
 
-    /// <summary>Of the reading that was last compared: its variance, by how much it was missed, and the square of that in standard deviations.</summary>
+    /// <summary>Of the reading that was last assessed: its variance, about the inverse root of that, and the square of the miss.</summary>
     public double Variance,
-        Innovation,
-        Surprise;
+        Sharpness,
+        MissSquared;
 
     /// <summary>The weight times the likelihood of that reading.</summary>
     public double Evidence;
 
-    public double WeightedReading => Weight * (Position + Drift);
+    private double _miss;
 
-    public void Copy(Hypothesis other, double weight)
+    /// <summary>
+    /// Becomes the one Gaussian with the mean and covariance of three others together, which have the given weights.
+    /// Then it moves on, while a period adds a variance to its velocity, or at rest to its position.
+    /// </summary>
+    [MethodImpl(Inlining.Always)]
+    public void Predict(
+        Hypothesis rest,
+        Hypothesis steady,
+        Hypothesis sudden,
+        double a,
+        double b,
+        double c,
+        double time,
+        double agility
+    )
     {
-        Weight = weight;
-        Position = other.Position;
-        Velocity = other.Velocity;
-        Drift = other.Drift;
-        Ppp = other.Ppp;
-        Ppv = other.Ppv;
-        Pvv = other.Pvv;
-        Ppd = other.Ppd;
-        Pvd = other.Pvd;
-        Pdd = other.Pdd;
-    }
+        double scale = 1 / (Weight = a + b + c);
+        a *= scale;
+        b *= scale;
+        c *= scale;
 
-    /// <summary>Becomes the one Gaussian with the mean and covariance of this and another together. Its own weight is above zero.</summary>
-    public void Absorb(Hypothesis other, double weight)
-    {
-        Weight += weight;
-        double share = weight / Weight,
-            kept = 1 - share;
-        double p = other.Position - Position,
-            v = other.Velocity - Velocity,
-            d = other.Drift - Drift;
-        double sharedP = share * p,
-            sharedV = share * v,
-            sharedD = share * d;
-        Position += sharedP;
-        Velocity += sharedV;
-        Drift += sharedD;
-        Ppp = (kept * (Ppp + (sharedP * p))) + (share * other.Ppp);
-        Ppv = (kept * (Ppv + (sharedP * v))) + (share * other.Ppv);
-        Pvv = (kept * (Pvv + (sharedV * v))) + (share * other.Pvv);
-        Ppd = (kept * (Ppd + (sharedP * d))) + (share * other.Ppd);
-        Pvd = (kept * (Pvd + (sharedV * d))) + (share * other.Pvd);
-        Pdd = (kept * (Pdd + (sharedD * d))) + (share * other.Pdd);
-    }
+        // How far the mean lies from the first, and the other two from the mean.
+        double steadyP = steady.Position - rest.Position,
+            suddenP = sudden.Position - rest.Position,
+            p = (b * steadyP) + (c * suddenP);
+        steadyP -= p;
+        suddenP -= p;
+        double ppp =
+            (a * (rest.Ppp + (p * p)))
+            + (b * (steady.Ppp + (steadyP * steadyP)))
+            + (c * (sudden.Ppp + (suddenP * suddenP)));
+        if (drifts)
+        {
+            BlendDrift(rest, steady, sudden, a, b, c, time);
+        }
 
-    /// <summary>Stands still, while the position creeps by this variance in a period.</summary>
-    public void Rest(double time, double creep)
-    {
-        Velocity = Ppv = Pvv = Pvd = 0;
-        Ppp += creep * time;
-    }
+        agility *= time;
+        if (!moves)
+        {
+            Position = rest.Position + p;
+            Ppp = ppp + agility;
+            return;
+        }
 
-    /// <summary>Keeps its velocity, which changes by this variance in a period.</summary>
-    public void Move(double time, double agility)
-    {
-        double change = agility * time;
-        Position += Velocity * time;
-        Ppp += time * (Ppv + Ppv + (time * (Pvv + (change * (1.0 / 3)))));
-        Ppv += time * (Pvv + (0.5 * change));
-        Pvv += change;
-        Ppd += time * Pvd;
+        double v = Velocity = (b * steady.Velocity) + (c * sudden.Velocity),
+            steadyV = steady.Velocity - v,
+            suddenV = sudden.Velocity - v;
+        double ppv = (a * p * v) + (b * (steady.Ppv + (steadyP * steadyV))) + (c * (sudden.Ppv + (suddenP * suddenV))),
+            pvv = (a * v * v) + (b * (steady.Pvv + (steadyV * steadyV))) + (c * (sudden.Pvv + (suddenV * suddenV)));
+        Position = rest.Position + p + (v * time);
+        Ppp = ppp + (time * (ppv + ppv + (time * (pvv + (agility * (1.0 / 3))))));
+        Ppv = ppv + (time * (pvv + (0.5 * agility)));
+        Pvv = pvv + agility;
     }
 
     /// <summary>Lets the drift fade to a share of itself, while fresh drift keeps up its long-run variance.</summary>
@@ -96,48 +108,118 @@ internal sealed class Hypothesis
         Pdd = variance + (kept * kept * (Pdd - variance));
     }
 
-    /// <summary>Holds a reading against the prediction, and gives the surprise.</summary>
-    public double Compare(double reading, double noise)
+    /// <summary>Holds a reading against the prediction.</summary>
+    [MethodImpl(Inlining.Always)]
+    public void Assess(double reading, double noise)
     {
-        double predicted = Ppp + Ppd + Ppd + Pdd;
-        Variance = predicted < 0 ? noise : predicted + noise;
-        Innovation = reading - Position - Drift;
-        return Surprise = Innovation * Innovation / Variance;
+        double variance = Ppp;
+        if (drifts)
+        {
+            variance += Ppd + Ppd + Pdd;
+            reading -= Drift;
+        }
+
+        Variance = variance = variance < 0 ? noise : variance + noise;
+        _miss = reading -= Position;
+
+        // A variance seldom changes much in a step, and then one of Halley's steps from the last root is right to 0.4%.
+        double change = variance * Sharpness * Sharpness,
+            tail = Freedom * variance / ((Freedom * variance) + (MissSquared = reading * reading));
+        Sharpness =
+            change < 1.6 && 0.625 < change
+                ? Sharpness * (3 + change) / (1 + (3 * change))
+                : 1 / PortableMath.Sqrt(variance);
+        Evidence = Weight * tail * (tail * tail) * Sharpness;
     }
 
-    /// <summary>Fuses the reading that was compared, which has this much more noise than was said then.</summary>
-    public void Fuse(double noise, double extra)
+    /// <summary>Fuses the reading that was assessed, and takes its evidence, on the given scale, as its weight.</summary>
+    [MethodImpl(Inlining.Always)]
+    public void Fuse(double noise, double scale)
     {
-        double p = Ppp + Ppd,
-            v = Ppv + Pvd,
-            d = Ppd + Pdd,
-            inverse = 1 / (Variance + extra);
-        double gainP = p * inverse,
-            gainV = v * inverse,
-            gainD = d * inverse;
-        Position += gainP * Innovation;
-        Velocity += gainV * Innovation;
-        Drift += gainD * Innovation;
+        Weight = Evidence * scale;
+        double variance = Variance;
+        if (OddSurprise * variance < MissSquared)
+        {
+            double extra = noise * ((MissSquared / (OddSurprise * variance)) - 1);
+            variance += extra;
+            noise += extra;
+        }
 
-        // 1 - K, without the subtraction that would cancel after a long outage.
-        double left = (d + noise + extra) * inverse;
-        Ppp = (left * Ppp) - (gainP * Ppd);
-        Ppv = (left * Ppv) - (gainP * Pvd);
-        Ppd = (left * Ppd) - (gainP * Pdd);
-        double pvv = Pvv - (gainV * v),
-            least = Precision * Pvv;
-        Pvv = pvv < least ? least : pvv;
-        Pvd -= gainV * d;
-        Pdd -= gainD * d;
+        // What is left of a variance is 1 - K, here without the subtraction that would cancel after a long outage.
+        double p = Ppp,
+            v = Ppv,
+            inverse = 1 / variance;
+        if (drifts)
+        {
+            double d = Ppd + Pdd,
+                gain = (p += Ppd) * inverse;
+            noise = (noise + d) * inverse;
+            v += Pvd;
+            Drift += d * inverse * _miss;
+            Ppp = (noise * Ppp) - (gain * Ppd);
+            Ppv = (noise * Ppv) - (gain * Pvd);
+            Ppd = (noise * Ppd) - (gain * Pdd);
+            Pvd -= v * inverse * d;
+            Pdd -= d * inverse * d;
+        }
+        else
+        {
+            Ppp = (noise *= inverse) * p;
+            Ppv = noise * v;
+        }
+
+        Position += p * inverse * _miss;
+        if (moves)
+        {
+            Velocity += (inverse *= v) * _miss;
+            p = Pvv - (inverse * v);
+            Pvv = p < Precision * Pvv ? Precision * Pvv : p;
+        }
     }
 
     /// <summary>Takes the position from one reading alone.</summary>
     public void Place(double reading, double noise, double driftVariance)
     {
         Position = reading;
-        Drift = Ppv = Pvd = 0;
+        Drift = Ppv = Pvd = Sharpness = 0;
         Ppp = noise + driftVariance;
         Ppd = -driftVariance;
         Pdd = driftVariance;
+    }
+
+    private void BlendDrift(
+        Hypothesis rest,
+        Hypothesis steady,
+        Hypothesis sudden,
+        double a,
+        double b,
+        double c,
+        double time
+    )
+    {
+        // Each pair adds the product of its weights times the products of its differences.
+        double steadyD = steady.Drift - rest.Drift,
+            suddenD = sudden.Drift - rest.Drift,
+            apart = suddenD - steadyD;
+        double ab = a * b * steadyD,
+            ac = a * c * suddenD,
+            bc = b * c * apart;
+        Drift = rest.Drift + (b * steadyD) + (c * suddenD);
+        Pdd = (a * rest.Pdd) + (b * steady.Pdd) + (c * sudden.Pdd) + (ab * steadyD) + (ac * suddenD) + (bc * apart);
+        Ppd = (a * rest.Ppd) + (b * steady.Ppd) + (c * sudden.Ppd);
+        Ppd +=
+            (ab * (steady.Position - rest.Position))
+            + (ac * (sudden.Position - rest.Position))
+            + (bc * (sudden.Position - steady.Position));
+        if (moves)
+        {
+            Pvd =
+                (b * steady.Pvd)
+                + (c * sudden.Pvd)
+                + (ab * steady.Velocity)
+                + (ac * sudden.Velocity)
+                + (bc * (sudden.Velocity - steady.Velocity));
+            Ppd += time * Pvd;
+        }
     }
 }

@@ -1,12 +1,10 @@
-using EdgeEstimator.Maths;
-
 namespace EdgeEstimator.Adaptive;
 
 /// <summary>
 /// Three hypotheses, at rest, steady and sudden, run as Blom and Bar-Shalom's interacting multiple models: before each
 /// sample every one takes in the chance that the target has just changed over from another.
 /// </summary>
-internal sealed class Mixture
+internal sealed class Mixture(NoiseLevels levels)
 {
     /// <summary>No hypothesis is ever ruled out, so no sum of weights is zero.</summary>
     private const double LeastWeight = 1e-100;
@@ -15,46 +13,48 @@ internal sealed class Mixture
     private const double SteadyEnds = 10.0 / 3;
     private const double SuddenEnds = 10;
 
-    /// <summary>Hypotheses are weighed by Student's t with five degrees of freedom, so that one odd reading decides nothing.</summary>
-    private const double Freedom = 5;
-    private const double PeakDensity = 0.3796;
+    /// <summary>What the three believe together: the mean as of the last <see cref="Average"/>, and the rest as of <see cref="Combine"/>.</summary>
+    public readonly Hypothesis Combined = new(true, levels.Drifts);
 
-    /// <summary>A reading beyond three standard deviations counts as noisier, the more so the further out it lies.</summary>
-    private const double OddSurprise = 9;
+    public Hypothesis Rest = new(false, levels.Drifts),
+        Steady = new(true, levels.Drifts),
+        Sudden = new(true, levels.Drifts);
 
-    /// <summary>What the three believe together, as of the last <see cref="Combine"/>.</summary>
-    public readonly Hypothesis Combined = new();
+    private Hypothesis _nextRest = new(false, levels.Drifts),
+        _nextSteady = new(true, levels.Drifts),
+        _nextSudden = new(true, levels.Drifts);
 
-    private readonly NoiseLevels _levels;
-    private Hypothesis _rest = new(),
-        _steady = new(),
-        _sudden = new();
-    private Hypothesis _nextRest = new(),
-        _nextSteady = new(),
-        _nextSudden = new();
-
-    public Mixture(NoiseLevels levels) => _levels = levels;
+    /// <summary>The chances that each motion lasts through a step, and the length of the step that they are for.</summary>
+    private double _restLasts,
+        _steadyLasts,
+        _suddenLasts,
+        _restEnds,
+        _steadyEnds,
+        _suddenEnds,
+        _time = -1;
+    private bool _isCombined;
 
     /// <summary>The reading that the three expect together.</summary>
-    public double Expected => _rest.WeightedReading + _steady.WeightedReading + _sudden.WeightedReading;
+    public double Expected =>
+        (Rest.Weight * (Rest.Position + Rest.Drift))
+        + (Steady.Weight * (Steady.Position + Steady.Drift))
+        + (Sudden.Weight * (Sudden.Position + Sudden.Drift));
 
     /// <summary>The variance that a period adds to the velocity, as far as is believed now.</summary>
-    public double Agility => (_steady.Weight * _levels.Steady) + (_sudden.Weight * _levels.Sudden);
-
-    /// <summary>The variance of the last reading under sudden motion.</summary>
-    public double WidestVariance => _sudden.Variance;
+    public double Agility => (Steady.Weight * levels.Steady) + (Sudden.Weight * levels.Sudden);
 
     /// <summary>The variance of the last reading, by the weights as they are now.</summary>
     public double Variance =>
-        (_rest.Weight * _rest.Variance) + (_steady.Weight * _steady.Variance) + (_sudden.Weight * _sudden.Variance);
+        (Rest.Weight * Rest.Variance) + (Steady.Weight * Steady.Variance) + (Sudden.Weight * Sudden.Variance);
 
     /// <summary>The probability density of the last reading.</summary>
-    public double Density => PeakDensity * (_rest.Evidence + _steady.Evidence + _sudden.Evidence);
+    public double Density => Hypothesis.PeakDensity * (Rest.Evidence + Steady.Evidence + Sudden.Evidence);
 
     /// <summary>Starts afresh from one reading, with no hypothesis preferred.</summary>
     public void Start(double reading, double velocity, double velocityVariance)
     {
-        _rest.Weight = _steady.Weight = _sudden.Weight = 1.0 / 3;
+        Rest.Weight = Steady.Weight = Sudden.Weight = 1.0 / 3;
+        _nextRest.Sharpness = _nextSteady.Sharpness = _nextSudden.Sharpness = 0;
         Place(reading);
         SetVelocity(velocity, velocityVariance);
     }
@@ -62,116 +62,150 @@ internal sealed class Mixture
     /// <summary>Takes the position from one reading, and keeps what is known of the motion.</summary>
     public void Place(double reading)
     {
-        _rest.Place(reading, _levels.Noise, _levels.Drift);
-        _steady.Place(reading, _levels.Noise, _levels.Drift);
-        _sudden.Place(reading, _levels.Noise, _levels.Drift);
+        Rest.Place(reading, levels.Noise, levels.Drift);
+        Steady.Place(reading, levels.Noise, levels.Drift);
+        Sudden.Place(reading, levels.Noise, levels.Drift);
     }
 
     /// <summary>Follows <see cref="Place"/>.</summary>
     public void SetVelocity(double velocity, double variance)
     {
-        _steady.Velocity = _sudden.Velocity = velocity;
-        _steady.Pvv = _sudden.Pvv = variance;
-        _rest.Velocity = _rest.Pvv = 0;
-        if (OddSurprise * variance < velocity * velocity)
+        Steady.Velocity = Sudden.Velocity = velocity;
+        Steady.Pvv = Sudden.Pvv = variance;
+        if (Hypothesis.OddSurprise * variance < velocity * velocity)
         {
-            _rest.Weight = LeastWeight;
-            _steady.Weight = _sudden.Weight = 0.5;
+            Rest.Weight = LeastWeight;
+            Steady.Weight = Sudden.Weight = 0.5;
         }
     }
 
     public void Shift(double distance)
     {
-        _rest.Position += distance;
-        _steady.Position += distance;
-        _sudden.Position += distance;
+        Rest.Position += distance;
+        Steady.Position += distance;
+        Sudden.Position += distance;
     }
 
     public void Predict(double time)
     {
-        NoiseLevels levels = _levels;
-        Mix(time * levels.ChangeRate);
-        _rest.Rest(time, levels.Creep);
-        _steady.Move(time, levels.Steady);
-        _sudden.Move(time, levels.Sudden);
+        if (time != _time)
+        {
+            WorkOutChances(time);
+        }
+
+        Hypothesis rest = Rest,
+            steady = Steady,
+            sudden = Sudden;
+        double fromRest = _restEnds * rest.Weight,
+            fromSteady = _steadyEnds * steady.Weight,
+            fromSudden = _suddenEnds * sudden.Weight;
+        _nextRest.Predict(
+            rest,
+            steady,
+            sudden,
+            (_restLasts * rest.Weight) + LeastWeight,
+            fromSteady,
+            fromSudden,
+            time,
+            levels.Creep
+        );
+        _nextSteady.Predict(
+            rest,
+            steady,
+            sudden,
+            fromRest,
+            (_steadyLasts * steady.Weight) + LeastWeight,
+            2 * fromSudden,
+            time,
+            levels.Steady
+        );
+        _nextSudden.Predict(
+            rest,
+            steady,
+            sudden,
+            fromRest,
+            fromSteady,
+            (_suddenLasts * sudden.Weight) + LeastWeight,
+            time,
+            levels.Sudden
+        );
+        Rest = _nextRest;
+        Steady = _nextSteady;
+        Sudden = _nextSudden;
+        _nextRest = rest;
+        _nextSteady = steady;
+        _nextSudden = sudden;
         if (levels.Drifts)
         {
             double kept = levels.DriftKeptOver(time);
-            _rest.Fade(kept, levels.Drift);
-            _steady.Fade(kept, levels.Drift);
-            _sudden.Fade(kept, levels.Drift + levels.Burst);
+            Rest.Fade(kept, levels.Drift);
+            Steady.Fade(kept, levels.Drift);
+            Sudden.Fade(kept, levels.Drift + levels.Burst);
         }
     }
 
-    /// <summary>Holds a reading against each hypothesis, and gives the least of their surprises.</summary>
-    public double Assess(double reading)
+    /// <summary>Holds a reading against each hypothesis.</summary>
+    public void Assess(double reading)
     {
-        double rest = Assess(_rest, reading),
-            steady = Assess(_steady, reading),
-            sudden = Assess(_sudden, reading);
-        double least = rest < steady ? rest : steady;
-        return least < sudden ? least : sudden;
+        double noise = levels.Noise;
+        Rest.Assess(reading, noise);
+        Steady.Assess(reading, noise);
+        Sudden.Assess(reading, noise);
     }
+
+    /// <summary>Whether that reading lies within some standard deviations, squared, of what any of them expected.</summary>
+    public bool Explains(double gateSquared) =>
+        Sudden.MissSquared < gateSquared * Sudden.Variance
+        || Steady.MissSquared < gateSquared * Steady.Variance
+        || Rest.MissSquared < gateSquared * Rest.Variance;
 
     /// <summary>Fuses the reading that was assessed, and weighs the hypotheses by how well each foresaw it.</summary>
     public void Fuse()
     {
-        double scale = 1 / (_rest.Evidence + _steady.Evidence + _sudden.Evidence);
-        Fuse(_rest, scale);
-        Fuse(_steady, scale);
-        Fuse(_sudden, scale);
+        double noise = levels.Noise,
+            scale = 1 / (Rest.Evidence + Steady.Evidence + Sudden.Evidence);
+        Rest.Fuse(noise, scale);
+        Steady.Fuse(noise, scale);
+        Sudden.Fuse(noise, scale);
     }
 
-    public void Combine()
+    public void Average()
     {
-        Combined.Copy(_rest, _rest.Weight + LeastWeight);
-        Combined.Absorb(_steady, _steady.Weight);
-        Combined.Absorb(_sudden, _sudden.Weight);
+        Hypothesis steady = Steady,
+            sudden = Sudden;
+        double position = Rest.Position;
+        Combined.Position =
+            position + (steady.Weight * (steady.Position - position)) + (sudden.Weight * (sudden.Position - position));
+        Combined.Velocity = (steady.Weight * steady.Velocity) + (sudden.Weight * sudden.Velocity);
+        _isCombined = false;
     }
 
-    /// <summary>A rest or steady motion gives way to either of the others alike. Sudden motion mostly turns steady.</summary>
-    private void Mix(double changes)
+    /// <summary>Works out the covariance of the average, which a step that publishes nothing does not need.</summary>
+    public Hypothesis Combine()
     {
-        Hypothesis rest = _nextRest,
-            steady = _nextSteady,
-            sudden = _nextSudden;
-        double staysAtRest = _rest.Weight / (1 + changes),
-            fromRest = 0.5 * changes * staysAtRest;
-        double staysSteady = _steady.Weight / (1 + (SteadyEnds * changes)),
-            fromSteady = 0.5 * SteadyEnds * changes * staysSteady;
-        double staysSudden = _sudden.Weight / (1 + (SuddenEnds * changes)),
-            fromSudden = SuddenEnds / 3 * changes * staysSudden;
-        rest.Copy(_rest, staysAtRest + LeastWeight);
-        rest.Absorb(_steady, fromSteady);
-        rest.Absorb(_sudden, fromSudden);
-        steady.Copy(_steady, staysSteady + LeastWeight);
-        steady.Absorb(_rest, fromRest);
-        steady.Absorb(_sudden, 2 * fromSudden);
-        sudden.Copy(_sudden, staysSudden + LeastWeight);
-        sudden.Absorb(_rest, fromRest);
-        sudden.Absorb(_steady, fromSteady);
+        if (!_isCombined)
+        {
+            double position = Combined.Position,
+                velocity = Combined.Velocity;
+            Combined.Predict(Rest, Steady, Sudden, Rest.Weight + LeastWeight, Steady.Weight, Sudden.Weight, 0, 0);
+            Combined.Position = position;
+            Combined.Velocity = velocity;
+            _isCombined = true;
+        }
 
-        _nextRest = _rest;
-        _nextSteady = _steady;
-        _nextSudden = _sudden;
-        _rest = rest;
-        _steady = steady;
-        _sudden = sudden;
+        return Combined;
     }
 
-    private double Assess(Hypothesis hypothesis, double reading)
+    /// <summary>A rest or steady motion gives way to either of the others alike. Sudden motion turns steady two times in three.</summary>
+    private void WorkOutChances(double time)
     {
-        double surprise = hypothesis.Compare(reading, _levels.Noise),
-            tail = Freedom / (Freedom + surprise);
-        hypothesis.Evidence = hypothesis.Weight * tail * tail * tail / PortableMath.Sqrt(hypothesis.Variance);
-        return surprise;
-    }
-
-    private void Fuse(Hypothesis hypothesis, double scale)
-    {
-        double noise = _levels.Noise,
-            excess = hypothesis.Surprise - OddSurprise;
-        hypothesis.Weight = hypothesis.Evidence * scale;
-        hypothesis.Fuse(noise, excess < 0 ? 0 : noise * excess * (1 / OddSurprise));
+        double changes = time * levels.ChangeRate;
+        _time = time;
+        _restLasts = 1 / (1 + changes);
+        _steadyLasts = 1 / (1 + (SteadyEnds * changes));
+        _suddenLasts = 1 / (1 + (SuddenEnds * changes));
+        _restEnds = 0.5 * changes * _restLasts;
+        _steadyEnds = 0.5 * SteadyEnds * changes * _steadyLasts;
+        _suddenEnds = SuddenEnds / 3 * changes * _suddenLasts;
     }
 }

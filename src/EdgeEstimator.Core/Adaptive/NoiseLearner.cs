@@ -23,11 +23,17 @@ internal sealed class NoiseLearner
     private const int HushCredit = 7;
     private const int HushLimit = 48;
 
+    /// <summary>Noise alone all but never bends three parabolas in a row the same way by this share of its variance.</summary>
+    private const double ClearAcceleration = 2;
+
     /// <summary>Rounding to whole steps adds this share of a step squared.</summary>
     private const double StepShare = 1.0 / 12;
 
     /// <summary>A third difference holds the variance of white noise twenty times, and a period's change of velocity once.</summary>
     private const double AgilityShare = 1.0 / 20;
+
+    /// <summary>What <see cref="Spread"/> gives for readings that are one period apart.</summary>
+    private const double EvenSpread = 5;
 
     /// <summary>Changes that differ by less than this share, squared, differ only by the rounding of the numbers.</summary>
     private const double Negligible = 1e-12;
@@ -39,8 +45,15 @@ internal sealed class NoiseLearner
     /// <summary>The variance that the sensor's steps leave; 0 until it has changed.</summary>
     public double Rounding;
 
-    /// <summary>The square of the acceleration that the last three parabolas agree on. Noise bends them to and fro.</summary>
+    /// <summary>The square of the smallest change so far. No larger one says anything new of the steps.</summary>
+    public double LeastChangeSquared;
+
+    /// <summary>The square of the acceleration that the last three parabolas clearly agree on, or else 0.</summary>
     public double Acceleration;
+
+    /// <summary>Since the levels last followed: how many readings were learnt from, and whether it has started afresh.</summary>
+    public int Unfollowed;
+    public bool HasNews;
 
     private double _last,
         _slope,
@@ -68,7 +81,16 @@ internal sealed class NoiseLearner
     public void Reset()
     {
         _hasRepeated = false;
-        Rounding = _roundingOfChanges = RoughnessOfMotion = _last = _slope = _bend = _bendBefore = 0;
+        Unfollowed = 0;
+        Rounding =
+            _roundingOfChanges =
+            LeastChangeSquared =
+            RoughnessOfMotion =
+            _last =
+            _slope =
+            _bend =
+            _bendBefore =
+                0;
         _gap = _gapBefore = 1;
         Guess(0);
         Break();
@@ -78,6 +100,7 @@ internal sealed class NoiseLearner
     public void Guess(double roughness)
     {
         Roughness = roughness;
+        HasNews = true;
         _learned = 2;
         _loudRun = _hush = 0;
     }
@@ -98,6 +121,7 @@ internal sealed class NoiseLearner
         if (variance != 0 && (variance < _roundingOfChanges || _roundingOfChanges == 0))
         {
             _roundingOfChanges = variance;
+            LeastChangeSquared = change * change;
             Rounding = variance < Rounding || Rounding == 0 ? variance : Rounding;
         }
     }
@@ -123,29 +147,37 @@ internal sealed class NoiseLearner
     /// <param name="reading">A reading that was fused.</param>
     /// <param name="gap">The periods since the last, above zero.</param>
     /// <param name="agility">The variance that a period is thought to add to the velocity.</param>
-    public void Learn(double reading, double gap, double agility)
+    /// <param name="noise">The variance that the sensor is taken to have.</param>
+    public void Learn(double reading, double gap, double agility, double noise)
     {
         // Newton's divided differences, which allow for uneven gaps.
         double slope = (reading - _last) / gap,
             bend = (slope - _slope) / (gap + _gap);
+        Unfollowed++;
+        Acceleration = 0;
         if (_chain < 3)
         {
-            _chain++;
+            bend = ++_chain < 3 ? 0 : bend;
         }
         else
         {
-            double miss = bend - _bend;
-            Weigh(miss * miss / Spread(gap), AgilityShare * agility);
-            Acceleration =
-                -bend * _bend < 0 && -bend * _bendBefore < 0
-                    ? 4 * Least(bend * bend, _bend * _bend, _bendBefore * _bendBefore)
-                    : 0;
+            double miss = bend - _bend,
+                spread = gap == 1 && _gap == 1 && _gapBefore == 1 ? EvenSpread : Spread(gap);
+            Weigh(miss * miss / spread, AgilityShare * agility);
+
+            // Both at once are rare, and so spare the processor a wrong guess.
+            noise *= ClearAcceleration / 4;
+            if ((noise < bend * _bend) & (noise < bend * _bendBefore))
+            {
+                double least = Least(bend * bend, _bend * _bend, _bendBefore * _bendBefore);
+                Acceleration = noise < least ? 4 * least : 0;
+            }
         }
 
         _last = reading;
         _slope = slope;
         _bendBefore = _bend;
-        _bend = _chain < 3 ? 0 : bend;
+        _bend = bend;
         _gapBefore = _gap;
         _gap = gap;
     }
@@ -158,11 +190,6 @@ internal sealed class NoiseLearner
     /// <summary>The variance that white noise of variance 1 gives to a change of bend: the squares of the four readings' weights in it.</summary>
     private double Spread(double gap)
     {
-        if (gap == 1 && _gap == 1 && _gapBefore == 1)
-        {
-            return 5;
-        }
-
         double later = gap + _gap,
             earlier = _gap + _gapBefore,
             whole = later + _gapBefore;
@@ -176,25 +203,38 @@ internal sealed class NoiseLearner
     private void Weigh(double square, double ofMotion)
     {
         double usual = Roughness < Rounding ? Rounding : Roughness;
-        bool isLoud = Loud * usual < square,
-            isHushed = square < Hushed * usual && Rounding < Hushed * usual;
-        _quietestLoud = _loudRun > 0 && _quietestLoud < square ? _quietestLoud : square;
-        _loudRun = isLoud ? _loudRun + 1 : 0;
-        _loudestHushed = _hush == 0 ? 0 : _loudestHushed;
-        _loudestHushed = isHushed && _loudestHushed < square ? square : _loudestHushed;
-        _hush +=
-            isHushed ? HushCredit
-            : _hush > 0 ? -1
-            : 0;
-        if (_loudRun == LoudRun || _hush > HushLimit)
+        if (Loud * usual < square)
         {
-            Guess(isLoud ? _quietestLoud : 2 * _loudestHushed);
-            return;
+            _quietestLoud = _loudRun > 0 && _quietestLoud < square ? _quietestLoud : square;
+            if (++_loudRun == LoudRun)
+            {
+                Guess(_quietestLoud);
+                return;
+            }
+
+            square = Loud * usual;
+        }
+        else
+        {
+            _loudRun = 0;
         }
 
-        square = isLoud ? Loud * usual : square;
-        _learned += _learned < Memory ? 1 : 0;
-        Roughness += (square - Roughness) / _learned;
-        RoughnessOfMotion += (ofMotion - RoughnessOfMotion) / _learned;
+        if (square < Hushed * usual && Rounding < Hushed * usual)
+        {
+            _loudestHushed = _hush == 0 || _loudestHushed < square ? square : _loudestHushed;
+            if ((_hush += HushCredit) > HushLimit)
+            {
+                Guess(2 * _loudestHushed);
+                return;
+            }
+        }
+        else if (_hush > 0)
+        {
+            _hush--;
+        }
+
+        double learned = _learned < Memory ? ++_learned : Memory;
+        Roughness += (square - Roughness) / learned;
+        RoughnessOfMotion += (ofMotion - RoughnessOfMotion) / learned;
     }
 }

@@ -91,6 +91,14 @@ internal sealed class NoiseLevels
     /// <summary>Takes up what the learner knows by now.</summary>
     public void Follow(NoiseLearner learner)
     {
+        // A boost fades with each reading, whether or not it was followed.
+        for (; learner.Unfollowed > 1 && _boost != 0; learner.Unfollowed--)
+        {
+            _boost *= BoostKept;
+        }
+
+        learner.Unfollowed = 0;
+        learner.HasNews = false;
         double noise;
         if (_noise < LeastVariance)
         {
@@ -113,6 +121,6 @@ internal sealed class NoiseLevels
             : UsualSudden * noise < SuddenOverSteady * Steady ? SuddenOverSteady * Steady
             : UsualSudden * noise;
         Sudden = sudden < _boost ? _boost : sudden;
-        _boost *= BoostKept;
+        _boost = _boost < LeastVariance ? 0 : _boost * BoostKept;
     }
 }

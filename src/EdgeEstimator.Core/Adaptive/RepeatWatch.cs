@@ -62,6 +62,30 @@ internal sealed class RepeatWatch
         _hasReading = true;
     }
 
+    /// <summary>The last reading.</summary>
+    public double Last => _last;
+
+    /// <summary>The quick form of <see cref="Note"/>, after a reading that was new too. False, with nothing noted, for a repeat.</summary>
+    public bool NoteNew(double reading)
+    {
+        double change = reading - _last,
+            bend = change - _change;
+        if (change == 0)
+        {
+            return false;
+        }
+
+        if (change * change < _learner.LeastChangeSquared || bend * bend < _learner.LeastChangeSquared)
+        {
+            _learner.NoteChanges(change, _change);
+        }
+
+        _usualRepeats *= 1 - Forgetting;
+        _change = change;
+        _last = reading;
+        return true;
+    }
+
     /// <summary>Says whether the sensor is frozen, and learns from the last reading if it fits the track.</summary>
     public bool IsFrozen(bool fits)
     {

@@ -41,7 +41,9 @@ internal sealed class TrackJudge
 
     private double _watchedNoise,
         _lastVariance;
-    private int _strays,
+    private double _zeroBandSquared;
+    private int _passed,
+        _strays,
         _likeJumps;
     private bool _fusedLast,
         _jumpedLast;
@@ -88,27 +90,55 @@ internal sealed class TrackJudge
     {
         Rival.Clear();
         _zeros.Reset();
-        _watchedNoise = _lastVariance = _swerve = _leftAt = _strays = _likeJumps = 0;
+        _watchedNoise = _lastVariance = _swerve = _leftAt = _strays = _likeJumps = _passed = 0;
         _fusedLast = true;
         _jumpedLast = false;
         _support = support;
     }
 
+    /// <summary>Whether nothing is under way that needs a close look at the next reading.</summary>
+    public bool IsCalm => Rival.Count == 0 && _repeats.Repeats == 0 && !_repeats.Freezes.IsLearning;
+
+    /// <summary>The quick part of judging, while all is calm. True means that the reading is noted and is to be fused.</summary>
+    public bool PassesAtOnce(double reading)
+    {
+        if (_mixture.Explains(_gateSquared) && _zeroBandSquared < reading * reading && _repeats.NoteNew(reading))
+        {
+            _lastVariance = _mixture.Sudden.Variance;
+            _passed++;
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Tells the watches of the readings that passed at once. It comes before a close look.</summary>
+    public void CatchUp()
+    {
+        if (_passed > 0)
+        {
+            _support = _support + _passed < _jumpReadings ? _support + _passed : _jumpReadings;
+            _strays = _strays < _passed ? 0 : _strays - _passed;
+            _repeats.Freezes.CountChanges(_passed);
+            _zeros.NoteSignal(_repeats.Last, _passed);
+            _passed = 0;
+        }
+    }
+
     /// <summary>Notes a sample without a reading.</summary>
     public void Skip() => _fusedLast = false;
 
-    /// <param name="reading">The reading as the sensor gave it.</param>
+    /// <param name="reading">The reading that the mixture has assessed, as the sensor gave it.</param>
     /// <param name="innovation">Its distance from what the mixture expected.</param>
-    /// <param name="surprise">The least surprise of any hypothesis.</param>
     /// <param name="noiseIsAGuess">Whether the noise is neither stated nor well learnt.</param>
-    public SampleStatus Judge(double reading, double innovation, double surprise, bool noiseIsAGuess)
+    public SampleStatus Judge(double reading, double innovation, bool noiseIsAGuess)
     {
         WatchNoise();
-        bool isInGate = surprise < _gateSquared,
+        bool isInGate = _mixture.Explains(_gateSquared),
             needsWideGate = !_fusedLast && _gateSquared * _lastVariance < innovation * innovation;
         bool isSuspect = isInGate && needsWideGate && _strays >= Babbling;
         bool fits = isInGate && !isSuspect && !(Rival.Count > 0 && Rival.Claims(reading, innovation));
-        bool nearZero = reading * reading <= _zeros.BandSquared;
+        bool nearZero = reading * reading <= _zeroBandSquared;
         bool doubtfulZero = nearZero && !_zeros.TrackHasArrived(reading - innovation);
 
         // A sensor that clips at zero repeats itself when the target rests there.
@@ -117,7 +147,7 @@ internal sealed class TrackJudge
         if (
             fits
             && !frozen
-            && !(doubtfulZero && _zeros.SilenceIsLikelier(reading, innovation, _mixture.WidestVariance))
+            && !(doubtfulZero && _zeros.SilenceIsLikelier(reading, innovation, _mixture.Sudden.Variance))
         )
         {
             // A reading that passed only because coasting had widened the gate may have been false, and has moved the track.
@@ -126,7 +156,7 @@ internal sealed class TrackJudge
                 Swerve(reading, innovation, 0);
             }
 
-            _lastVariance = _mixture.WidestVariance;
+            _lastVariance = _mixture.Sudden.Variance;
 
             // A track that began on a dead sensor's zeros must not be held there by more of them.
             if (!nearZero || _zeros.HasRested || Rival.Count == 0)
@@ -151,7 +181,7 @@ internal sealed class TrackJudge
             return SampleStatus.Rejected;
         }
 
-        Rival.Add(reading, innovation, LeapSquared * _gateSquared < surprise);
+        Rival.Add(reading, innovation, !_mixture.Explains(LeapSquared * _gateSquared));
         _strays += Rival.Count < 3 && _strays < Coasting.Forever ? 1 : 0;
         if (!RivalWins(reading, innovation) && !(isSuspect && Rival.Count >= ReadingsToEndBabble))
         {
@@ -213,6 +243,7 @@ internal sealed class TrackJudge
         {
             _watchedNoise = noise;
             _zeros.SetNoise(noise);
+            _zeroBandSquared = _zeros.BandSquared;
             _repeats.Freezes.SetNoise(_levels.Noise);
         }
     }

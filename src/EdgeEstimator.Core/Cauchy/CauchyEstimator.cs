@@ -98,7 +98,7 @@ public class CauchyEstimator : Estimator
         Matrices.Advance(_system.A, _density.Centre, _system.B, _inputs, _next);
         Matrices.Copy(_next, _density.Centre);
         _density.Predict();
-        if (!(Matrices.Dot(_next, 0, _next, 0, _next.Length) < LinearFilter.LargestSize))
+        if (!(Matrices.Dot(_next, 0, _next, 0, _next.Length) < Coasting.LargestSize))
         {
             Forget();
         }

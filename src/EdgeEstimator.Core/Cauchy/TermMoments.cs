@@ -93,7 +93,7 @@ internal sealed class TermMoments
         if (
             !(
                 firstError - (Tolerance * FirstVariance) < 0
-                && FirstVariance + PortableMath.Abs(SecondVariance) + secondError < Linear.LinearFilter.LargestSize
+                && FirstVariance + PortableMath.Abs(SecondVariance) + secondError < Coasting.LargestSize
             )
         )
         {

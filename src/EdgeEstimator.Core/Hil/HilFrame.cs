@@ -63,9 +63,5 @@ internal sealed class HilFrame(int mostWords)
 
     public void AddValue(double value) => AddWord(BitConverter.DoubleToInt64Bits(value));
 
-    public void SendTo(ILineSink sink)
-    {
-        _line.EndWithChecksum();
-        _line.SendTo(sink);
-    }
+    public void SendTo(ILineSink sink) => _line.SendWithChecksumTo(sink);
 }

@@ -150,7 +150,7 @@ public class JointEstimator : Estimator
         if (
             !(
                 _nominal.Covariance.Size + _unknowns.Covariance.Size + Matrices.Dot(x, 0, x, 0, x.Length)
-                < LinearFilter.LargestSize
+                < Coasting.LargestSize
             )
         )
         {

@@ -3,9 +3,6 @@ namespace EdgeEstimator.Linear;
 // The step that works out a covariance. With a table it runs at start-up, after a reset and in long or partial outages.
 internal sealed partial class LinearFilter
 {
-    /// <summary>An unstable plant that coasts past this has been lost, and the next reading starts afresh.</summary>
-    internal const double LargestSize = 1e120;
-
     /// <summary>On a reset a measured state's variance grows by this multiple of the jump squared, so the reading wins.</summary>
     internal const double JumpWeight = 1e6;
 
@@ -68,7 +65,7 @@ internal sealed partial class LinearFilter
                 PredictCovariance(_a, _b, _system.Q);
             }
 
-            if (!(_covariance.Size + Matrices.Dot(_predicted, 0, _predicted, 0, _x.Length) < LargestSize))
+            if (!(_covariance.Size + Matrices.Dot(_predicted, 0, _predicted, 0, _x.Length) < Coasting.LargestSize))
             {
                 Forget();
             }

@@ -15,6 +15,9 @@ public sealed class SamplingLoop
     private readonly IClock _clock;
     private readonly Sample _sample;
     private readonly double[] _readings;
+    private readonly double[] _inputs;
+    private readonly LoopCounters _counters = new();
+    private readonly int _lastChannel;
     private readonly long _period;
 
     /// <summary>The sensor may take three quarters of a period; the rest is for the estimate and its line.</summary>
@@ -22,7 +25,6 @@ public sealed class SamplingLoop
 
     private bool _started;
     private bool _stopping;
-    private uint _sequence;
     private long _start;
     private long _due;
     private int _losingCatchUps;
@@ -34,24 +36,25 @@ public sealed class SamplingLoop
         _estimator = estimator;
         _publisher = publisher;
         _clock = clock;
-        _sample = new Sample(estimator.Info.ChannelCount);
+        _sample = new Sample(estimator.Info.ChannelCount) { Number = -1 };
         _readings = _sample.Readings;
+        _lastChannel = _readings.Length - 1;
         _period = estimator.Info.PeriodMicroseconds;
         _sensorTime = _period - (_period / 4);
-        Inputs = new double[estimator.Info.InputCount];
+        _inputs = new double[estimator.Info.InputCount];
     }
 
     /// <summary>The known inputs, zero until set. Set them from the sensor's read, or between calls of <see cref="Run(long)"/>.</summary>
-    public double[] Inputs { get; }
+    public double[] Inputs => _inputs;
 
     /// <summary>What the loop has done so far.</summary>
-    public LoopCounters Counters { get; } = new LoopCounters();
+    public LoopCounters Counters => _counters;
 
     /// <summary>The sequence number of the next tick.</summary>
     internal uint NextSequence
     {
-        get => _sequence;
-        set => _sequence = value;
+        get => (uint)(_sample.Number + 1);
+        set => _sample.Number = value - 1L;
     }
 
     /// <summary>Runs until <see cref="Stop"/>.</summary>
@@ -68,29 +71,34 @@ public sealed class SamplingLoop
 
         while (ticks > 0 && !_stopping)
         {
-            long now = _clock.Microseconds;
-            if (now < _due)
+            long lateness = _clock.Microseconds - _due;
+            if (lateness < 0)
             {
                 _clock.WaitUntil(_due);
                 continue;
             }
 
-            if (now - _due < _period)
+            if (lateness < _period)
             {
                 _losingCatchUps = 0;
             }
+            else if ((ticks -= CatchUp(_due + lateness, ticks)) > 0 && !_stopping)
+            {
+                lateness = _clock.Microseconds - _due;
+            }
             else
             {
-                ticks -= CatchUp(now, ticks);
-                now = _clock.Microseconds;
+                break;
             }
 
-            if (ticks > 0 && !_stopping)
+            int channel = _lastChannel;
+            do
             {
-                ClearReadings();
-                Finish(now, _sensor.Read(_readings, _due + _sensorTime), true);
-                ticks--;
-            }
+                _readings[channel] = double.NaN;
+            } while (--channel >= 0);
+
+            Finish(lateness, _sensor.Read(_readings, _due + _sensorTime), true);
+            ticks--;
         }
     }
 
@@ -101,10 +109,9 @@ public sealed class SamplingLoop
     private long CatchUp(long now, long most)
     {
         long missed = 0;
-        ClearReadings();
         while (now - _due >= _period && missed < most && !_stopping)
         {
-            Finish(_due, MissingCause.Overrun, _losingCatchUps < LosingCatchUps);
+            Finish(0, MissingCause.Overrun, _losingCatchUps < LosingCatchUps);
             missed++;
         }
 
@@ -116,32 +123,41 @@ public sealed class SamplingLoop
         return missed;
     }
 
-    private void ClearReadings()
+    private void Finish(long lateness, MissingCause cause, bool publish)
     {
-        double[] readings = _readings;
-        for (int channel = 0; channel < readings.Length; channel++)
+        // Whatever a failed read left behind is not a reading.
+        if (cause != MissingCause.None)
         {
-            readings[channel] = double.NaN;
+            for (int channel = _lastChannel; channel >= 0; channel--)
+            {
+                _readings[channel] = double.NaN;
+            }
         }
-    }
 
-    private void Finish(long now, MissingCause sensorCause, bool publish)
-    {
         Sample sample = _sample;
-        if (sensorCause != MissingCause.None)
+        SampleStatus status = _estimator.Update(_readings, _inputs);
+        sample.Outcome = status;
+        sample.Reason =
+            status != SampleStatus.Missing ? MissingCause.None
+            : cause != MissingCause.None ? cause
+            : ScreenedCause();
+        sample.Number = (sample.Number + 1) & uint.MaxValue;
+        sample.Lateness = lateness;
+        sample.Time = _due - _start + lateness;
+        _due += _period;
+        if (!(publish && _publisher.Publish(sample, _estimator)))
         {
-            // Whatever a failed read left behind is not a reading.
-            ClearReadings();
+            _counters.Dropped++;
         }
 
-        SampleStatus status = _estimator.Update(_readings, Inputs);
-        MissingCause cause =
-            status != SampleStatus.Missing ? MissingCause.None
-            : sensorCause != MissingCause.None ? sensorCause
-            : ScreenedCause();
-        sample.Set(_sequence++, now - _start, now - _due, status, cause);
-        _due += _period;
-        Counters.Add(status, cause, publish && _publisher.Publish(sample, _estimator));
+        if (status == SampleStatus.Ok)
+        {
+            _counters.Ok++;
+        }
+        else
+        {
+            _counters.Add(status, sample.Reason);
+        }
     }
 
     private MissingCause ScreenedCause()

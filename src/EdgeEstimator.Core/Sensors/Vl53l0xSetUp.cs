@@ -63,10 +63,7 @@ internal sealed class Vl53l0xSetUp(IRegisters registers, Vl53l0xMode mode, Actio
 
         // An earlier program may have left it ranging. Stopping clears the stop variable, which starting needs.
         _failed = false;
-        Write(Power, 1, Page, 1, Start, 0);
-        int stopVariable = Read(StopVariable, 1);
-        _stopVariable = stopVariable > 0 ? (byte)stopVariable : _stopVariable;
-        Write(Start, 1, Page, 0, Power, 0);
+        KeepStopVariable();
         Write(Start, 1, Page, 1, Start, 0, StopVariable, 0, Start, 1, Page, 0, InterruptClear, 1);
         if (_failed)
         {
@@ -74,6 +71,7 @@ internal sealed class Vl53l0xSetUp(IRegisters registers, Vl53l0xMode mode, Actio
         }
 
         calibrate();
+        KeepStopVariable();
 
         // The bindings mean to select 2.8 V signals, which breakout boards use, but set the bit in the register's number.
         Write(PadVoltage, (byte)(Read(PadVoltage, 1) | 1));
@@ -84,6 +82,14 @@ internal sealed class Vl53l0xSetUp(IRegisters registers, Vl53l0xMode mode, Actio
 
         Write(Power, 1, Page, 1, Start, 0, StopVariable, _stopVariable, Start, 1, Page, 0, Power, 0, Start, BackToBack);
         return !_failed;
+    }
+
+    private void KeepStopVariable()
+    {
+        Write(Power, 1, Page, 1, Start, 0);
+        int stopVariable = Read(StopVariable, 1);
+        _stopVariable = stopVariable > 0 ? (byte)stopVariable : _stopVariable;
+        Write(Start, 1, Page, 0, Power, 0);
     }
 
     /// <summary>Gives the final range what the other steps leave of the time. The bindings do not offer this.</summary>

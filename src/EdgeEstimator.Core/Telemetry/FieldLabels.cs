@@ -4,7 +4,7 @@ namespace EdgeEstimator.Telemetry;
 internal sealed class FieldLabels
 {
     /// <summary>Room for the sequence number, time, status, cause, flags and line end of any format.</summary>
-    private const int FixedPartLength = 144;
+    private const int FixedPartLength = 164;
 
     public readonly Label[] Readings;
     public readonly Label[] States;

@@ -4,6 +4,7 @@ namespace EdgeEstimator.Telemetry;
 internal sealed class Label
 {
     public readonly byte[] Bytes;
+    public readonly int Length;
 
     /// <summary>The sum of the bytes.</summary>
     public readonly int Sum;
@@ -13,7 +14,7 @@ internal sealed class Label
 
     public Label(string text)
     {
-        Bytes = new byte[text.Length];
+        Bytes = new byte[Length = text.Length];
         for (int i = 0; i < Bytes.Length; i++)
         {
             char c = text[i];

@@ -6,7 +6,7 @@ namespace EdgeEstimator.Telemetry;
 /// Builds a line in a fixed buffer. The Fletcher-16 checksum is kept as two sums that do not depend on the order of
 /// writing, so labels cost one addition each and no second pass over the line is needed.
 /// </summary>
-internal sealed class LineBuilder
+internal class LineBuilder
 {
     /// <summary>The most bytes that one number takes.</summary>
     public const int LongestNumber = 21;
@@ -14,17 +14,25 @@ internal sealed class LineBuilder
     /// <summary>The star, four hexadecimal digits and the line feed.</summary>
     public const int ChecksumLength = 6;
 
+    /// <summary>
+    /// The sum of some bytes, and this many times the sum of each times its place, share one number. Multiplying that by
+    /// 1 + Lane × n moves the bytes n places on. Places count modulo 255, and what spills past the second lane is ignored.
+    /// </summary>
+    protected const long Lane = 1 << 24;
+
     private const double LargestPlain = 1e12;
     private const double SmallestPlain = 1e-7;
 
-    private readonly byte[] _bytes;
     private readonly byte[] _digits = new byte[LongestNumber];
     private readonly Label _notANumber = new("nan");
-    private int _length;
-    private int _sum;
-    private int _moment;
+    private readonly byte[] _hexadecimal = new Label("0123456789ABCDEF").Bytes;
 
-    public LineBuilder(int capacity) => _bytes = new byte[capacity];
+    // Fields, because the interpreter pays for each call of a property.
+    protected readonly byte[] Bytes;
+    protected int Length;
+    protected long Sums;
+
+    public LineBuilder(int capacity) => Bytes = new byte[capacity];
 
     /// <summary>The Fletcher-16 checksum of the first bytes of a line, for those who read one.</summary>
     public static int Checksum(byte[] line, int length)
@@ -43,26 +51,24 @@ internal sealed class LineBuilder
     /// <summary>Hands the line to a sink, and starts the next.</summary>
     public bool SendTo(ILineSink sink)
     {
-        int length = _length;
-        _length = _sum = _moment = 0;
-        return sink.TryWrite(_bytes, length);
+        int length = Length;
+        Sums = Length = 0;
+        return sink.TryWrite(Bytes, length);
     }
 
     public void Append(char character)
     {
-        _sum += character;
-        _moment += _length * character;
-        _bytes[_length++] = (byte)character;
+        int at = Length++;
+        Bytes[at] = (byte)character;
+        Sums += character * (1 + (at % 255 * Lane));
     }
 
     public void Append(Label label)
     {
-        int at = _length;
-        byte[] text = label.Bytes;
-        Array.Copy(text, 0, _bytes, at, text.Length);
-        _sum += label.Sum;
-        _moment += (at * label.Sum) + label.Moment;
-        _length = at + text.Length;
+        int at = Length;
+        Array.Copy(label.Bytes, 0, Bytes, at, label.Length);
+        Sums += label.Sum + (((at * label.Sum) + label.Moment) % 255 * Lane);
+        Length = at + label.Length;
     }
 
     /// <summary>Appends a value with at least six digits and three decimals, or a deviation with at least three digits.</summary>
@@ -108,12 +114,11 @@ internal sealed class LineBuilder
             moment += sum += digits[--at] = (byte)('0' + (value % 10));
         } while ((value /= 10) != 0);
 
-        int start = _length,
+        int start = Length,
             count = LongestNumber - at;
-        Array.Copy(digits, at, _bytes, start, count);
-        _sum += sum;
-        _moment += ((start - 1) * sum) + moment;
-        _length = start + count;
+        Array.Copy(digits, at, Bytes, start, count);
+        Sums += sum + ((((start - 1) * sum) + moment) % 255 * Lane);
+        Length = start + count;
     }
 
     /// <summary>Appends the low digits of a value in upper-case hexadecimal.</summary>
@@ -121,27 +126,28 @@ internal sealed class LineBuilder
     {
         for (int shift = 4 * (digits - 1); shift >= 0; shift -= 4)
         {
-            int digit = (int)(value >> shift) & 15;
-            Append((char)(digit < 10 ? '0' + digit : 'A' - 10 + digit));
+            Append((char)_hexadecimal[(int)(value >> shift) & 15]);
         }
     }
 
-    /// <summary>Ends the line with a star, the checksum of everything before it, and a line feed.</summary>
-    public void EndWithChecksum()
+    /// <summary>Ends the line with a star, the checksum of everything before it and a line feed, and sends it.</summary>
+    public bool SendWithChecksumTo(ILineSink sink)
     {
-        byte[] bytes = _bytes;
-        int at = _length;
-        int checksum = ((((at * _sum) - _moment) % 255) << 8) | (_sum % 255);
+        byte[] bytes = Bytes,
+            hexadecimal = _hexadecimal;
+        int at = Length,
+            low = (int)Sums & 0xFF_FFFF,
+            high = ((at * low) - ((int)(Sums >> 24) & 0xFF_FFFF)) % 255;
+        low %= 255;
         bytes[at] = (byte)'*';
-        for (int i = 4; i > 0; i--)
-        {
-            int digit = checksum & 15;
-            bytes[at + i] = (byte)(digit < 10 ? '0' + digit : 'A' - 10 + digit);
-            checksum >>= 4;
-        }
-
+        bytes[at + 1] = hexadecimal[high >> 4];
+        bytes[at + 2] = hexadecimal[high & 15];
+        bytes[at + 3] = hexadecimal[low >> 4];
+        bytes[at + 4] = hexadecimal[low & 15];
         bytes[at + 5] = (byte)'\n';
-        _length = at + ChecksumLength;
+        Length = 0;
+        Sums = 0;
+        return sink.TryWrite(bytes, at + ChecksumLength);
     }
 
     private void AppendUnusual(double value, bool isDeviation)

@@ -6,56 +6,67 @@ namespace EdgeEstimator.Telemetry;
 internal sealed class TextPublisher : IPublisher
 {
     private readonly ILineSink _sink;
-    private readonly LineBuilder _line;
-    private readonly FieldLabels _fields;
+    private readonly TextLine _line;
+    private readonly Slot[] _readings,
+        _states,
+        _deviations;
+    private readonly int _channelCount,
+        _stateCount;
     private readonly ChannelStatusLabels _channels;
-    private readonly Label _sequence = new("seq=");
-    private readonly Label _time = new(" time=");
     private readonly Label _stale = new(" stale=1");
     private readonly Label _fault = new(" fault=1");
+    private readonly Label? _oneIn;
     private readonly Label[] _statuses = FieldLabels.Statuses(" status=", "");
     private readonly Label[] _causes = FieldLabels.Causes(" cause=", "");
+    private readonly Slot _status;
+    private SampleStatus _lastStatus;
 
-    public TextPublisher(ModelInfo info, ILineSink sink)
+    public TextPublisher(ModelInfo info, ILineSink sink, int every)
     {
+        var fields = new FieldLabels(info, " ", "=");
         _sink = sink;
-        _fields = new FieldLabels(info, " ", "=");
+        _line = new TextLine(fields.LongestLine(1));
+        _readings = Slot.Of(fields.Readings);
+        _states = Slot.Of(fields.States);
+        _deviations = Slot.Of(fields.Deviations);
+        _channelCount = info.ChannelCount;
+        _stateCount = info.StateCount;
         _channels = new ChannelStatusLabels(info.ChannelCount, " ", "=", "");
-        _line = new LineBuilder(_fields.LongestLine(1));
+        _oneIn = every == 1 ? null : new Label(" " + Words.OneIn + "=" + every.ToString());
+        _status = new Slot(_statuses[(int)_lastStatus]);
     }
 
     public bool Publish(Sample sample, Estimator estimator)
     {
-        LineBuilder line = _line;
-        line.Append(_sequence);
-        line.AppendFixed(sample.Sequence, 0);
-        line.Append(_time);
-        line.AppendFixed(sample.TimeMicroseconds, 6);
-
-        double[] readings = sample.Readings;
-        for (int channel = 0; channel < readings.Length; channel++)
+        TextLine line = _line;
+        line.Begin(sample.Number, sample.Time);
+        int index = 0;
+        do
         {
-            line.Append(_fields.Readings[channel]);
-            line.AppendNumber(readings[channel], isDeviation: false);
+            line.AppendValue(_readings[index], sample.Values[index]);
+        } while (++index < _channelCount);
+
+        index = 0;
+        do
+        {
+            line.AppendValue(_states[index], estimator.State(index));
+            line.AppendDeviation(_deviations[index], estimator.Deviation(index));
+        } while (++index < _stateCount);
+
+        SampleStatus status = sample.Outcome;
+        if (status != _lastStatus)
+        {
+            _status.Label = _statuses[(int)(_lastStatus = status)];
+            _status.Start = -1;
         }
 
-        Label[] states = _fields.States;
-        for (int state = 0; state < states.Length; state++)
-        {
-            line.Append(states[state]);
-            line.AppendNumber(estimator.State(state), isDeviation: false);
-            line.Append(_fields.Deviations[state]);
-            line.AppendNumber(estimator.Deviation(state), isDeviation: true);
-        }
-
-        SampleStatus status = sample.Status;
-        line.Append(_statuses[(int)status]);
+        line.Append(_status);
         if (status == SampleStatus.Missing)
         {
-            line.Append(_causes[(int)sample.Cause]);
+            line.Append(_causes[(int)sample.Reason]);
         }
 
-        if (readings.Length > 1)
+        if (_channelCount > 1)
         {
             _channels.AppendTo(line, estimator.ChannelStatuses);
         }
@@ -70,7 +81,11 @@ internal sealed class TextPublisher : IPublisher
             line.Append(_fault);
         }
 
-        line.EndWithChecksum();
-        return line.SendTo(_sink);
+        if (_oneIn != null)
+        {
+            line.Append(_oneIn);
+        }
+
+        return line.SendWithChecksumTo(_sink);
     }
 }

@@ -3,6 +3,9 @@ namespace EdgeEstimator.Telemetry;
 /// <summary>How statuses, causes and readings are spelled in every output. Loading a string allocates on nanoFramework, so call these at start-up.</summary>
 internal static class Words
 {
+    /// <summary>The key that says that only every Nth tick is published. No state can have a name with a hyphen.</summary>
+    public const string OneIn = "one-in";
+
     public static string Of(SampleStatus status) =>
         status switch
         {

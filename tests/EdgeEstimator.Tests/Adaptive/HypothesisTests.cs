@@ -1,5 +1,6 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Tests.Family;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Tests.Adaptive;
@@ -9,51 +10,73 @@ public sealed class HypothesisTests
 {
     private readonly Random _random = new(1);
 
-    [Fact]
-    public void A_step_is_that_of_the_Kalman_filter_with_a_drifting_sensor()
+    [Theory]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    [InlineData(false, false)]
+    public void A_step_is_that_of_the_Kalman_filter_from_the_blend_of_three(bool moves, bool drifts)
     {
         const double Time = 1.7,
             Agility = 0.3,
             Kept = 0.8,
-            Drift = 2,
             Noise = 0.5,
-            Reading = 4;
-        Hypothesis hypothesis = Draw();
-        Matrix<double> a = CreateMatrix.DenseOfRowArrays([1, Time, 0], [0, 1, 0], [0.0, 0, Kept]);
-        Matrix<double> q = CreateMatrix.DenseOfRowArrays(
-            [Agility * Math.Pow(Time, 3) / 3, Agility * Time * Time / 2, 0],
-            [Agility * Time * Time / 2, Agility * Time, 0],
-            [0, 0, Drift * (1 - (Kept * Kept))]
-        );
-        Vector<double> c = CreateVector.Dense([1.0, 0, 1]),
-            x = a * Mean(hypothesis);
-        Matrix<double> p = (a * Covariance(hypothesis) * a.Transpose()) + q;
-        double variance = (c * p * c) + Noise,
-            innovation = Reading - (c * x);
-        Vector<double> gain = p * c / variance;
-
-        hypothesis.Move(Time, Agility);
-        hypothesis.Fade(Kept, Drift);
-        Assert.Equal(innovation * innovation / variance, hypothesis.Compare(Reading, Noise), 1e-12);
-        hypothesis.Fuse(Noise, 0);
-        AssertIs(x + (gain * innovation), p - (gain.OuterProduct(gain) * variance), hypothesis);
-    }
-
-    [Fact]
-    public void Absorbing_others_keeps_the_mean_and_covariance_of_the_whole()
-    {
-        (Hypothesis Part, double Weight)[] parts = [(Draw(), 0.2), (Draw(), 0.5), (Draw(), 0.3)];
+            Reading = 1.4;
+        double drift = drifts ? 2 : 0;
+        (Hypothesis Part, double Weight)[] parts =
+        [
+            (Draw(false, drifts), 0.2),
+            (Draw(true, drifts), 0.5),
+            (Draw(true, drifts), 0.3),
+        ];
         Vector<double> mean = parts.Select(pair => pair.Weight * Mean(pair.Part)).Aggregate((sum, term) => sum + term);
-        Matrix<double> covariance = parts
+        Matrix<double> blend = parts
             .Select(pair =>
                 pair.Weight * (Covariance(pair.Part) + (Mean(pair.Part) - mean).OuterProduct(Mean(pair.Part) - mean))
             )
             .Aggregate((sum, term) => sum + term);
+        Matrix<double> a = CreateMatrix.DenseOfRowArrays(
+            [1, moves ? Time : 0, 0],
+            [0, moves ? 1 : 0, 0],
+            [0.0, 0, Kept]
+        );
+        Matrix<double> q = moves
+            ? Agility
+                * CreateMatrix.DenseOfRowArrays(
+                    [Math.Pow(Time, 3) / 3, Time * Time / 2, 0],
+                    [Time * Time / 2, Time, 0],
+                    [0.0, 0, 0]
+                )
+            : CreateMatrix.DenseOfDiagonalArray([Agility * Time, 0, 0]);
+        q[2, 2] = drift * (1 - (Kept * Kept));
+        Vector<double> c = CreateVector.Dense([1.0, 0, 1]),
+            x = a * mean;
+        Matrix<double> p = (a * blend * a.Transpose()) + q;
+        double variance = (c * p * c) + Noise,
+            innovation = Reading - (c * x);
+        Vector<double> gain = p * c / variance;
 
-        var whole = new Hypothesis();
-        whole.Copy(parts[0].Part, parts[0].Weight);
-        Array.ForEach(parts[1..], pair => whole.Absorb(pair.Part, pair.Weight));
-        AssertIs(mean, covariance, whole);
+        var hypothesis = new Hypothesis(moves, drifts);
+        hypothesis.Predict(parts[0].Part, parts[1].Part, parts[2].Part, 0.1, 0.25, 0.15, Time, Agility);
+        hypothesis.Fade(Kept, drift);
+        AssertIs(x, p, hypothesis);
+        hypothesis.Assess(Reading, Noise);
+        double density = StudentT.PDF(0, Math.Sqrt(variance), 5, innovation);
+        Assert.Equal(0.5 * density, Hypothesis.PeakDensity * hypothesis.Evidence, 1e-4 * density);
+        hypothesis.Fuse(Noise, 1);
+        AssertIs(x + (gain * innovation), p - (gain.OuterProduct(gain) * variance), hypothesis);
+    }
+
+    [Fact]
+    public void The_root_that_is_carried_from_step_to_step_stays_right_however_the_variance_changes()
+    {
+        var hypothesis = new Hypothesis(true, false);
+        double noise = 1;
+        for (int step = 0; step < 2000; step++)
+        {
+            hypothesis.Assess(0, noise *= Math.Exp(2 * (_random.NextDouble() - 0.5)));
+            Assert.Equal(1, hypothesis.Sharpness * Math.Sqrt(noise), 0.004);
+        }
     }
 
     private static Vector<double> Mean(Hypothesis h) => CreateVector.Dense([h.Position, h.Velocity, h.Drift]);
@@ -68,15 +91,17 @@ public sealed class HypothesisTests
             1e-12
         );
 
-    private Hypothesis Draw()
+    private Hypothesis Draw(bool moves, bool drifts)
     {
-        Matrix<double> root = CreateMatrix.Dense(3, 3, (_, _) => _random.NextDouble() - 0.5),
+        Matrix<double> root = CreateMatrix.Dense(3, 3, (row, _) =>
+                row == 0 || (row == 1 ? moves : drifts) ? _random.NextDouble() - 0.5 : 0
+            ),
             p = root.TransposeAndMultiply(root);
-        return new Hypothesis
+        return new Hypothesis(moves, drifts)
         {
             Position = _random.NextDouble(),
-            Velocity = _random.NextDouble(),
-            Drift = _random.NextDouble(),
+            Velocity = moves ? _random.NextDouble() : 0,
+            Drift = drifts ? _random.NextDouble() : 0,
             Ppp = p[0, 0],
             Ppv = p[0, 1],
             Pvv = p[1, 1],

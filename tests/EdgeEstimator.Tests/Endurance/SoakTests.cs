@@ -9,7 +9,7 @@ namespace EdgeEstimator.Tests.Endurance;
 public sealed class SoakTests(ITestOutputHelper output)
 {
     [Theory]
-    [InlineData("robust", "precomputed", 100_000_000)]
+    [InlineData("robust", "precomputed", 1_000_000_000)]
     [InlineData("robust", "online", 1_000_000)]
     [InlineData("kalman", "precomputed", 1_000_000)]
     [InlineData("scoo", "precomputed", 1_000_000)]
@@ -35,7 +35,7 @@ public sealed class SoakTests(ITestOutputHelper output)
         Soak soak = Soak.Run(
             hand,
             Faults.UsualFor(hand.Definition),
-            Soak.IsFull ? 100_000_000 : 300_000,
+            Soak.IsFull ? 1_000_000_000 : 300_000,
             estimator: Adaptive.Scene.Adaptive().CreateEstimator(),
             motion: TargetMotion.Mixed
         );

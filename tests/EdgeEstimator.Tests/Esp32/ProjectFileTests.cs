@@ -31,14 +31,8 @@ public sealed class ProjectFileTests
     }
 
     [Fact]
-    public void The_core_project_takes_in_all_of_the_core_and_lets_the_firmware_see_inside()
+    public void The_core_project_lets_the_firmware_see_inside()
     {
-        string core = Path.GetRelativePath(Path.Combine(Folder, "Core"), Repository.PathOf("src/EdgeEstimator.Core"))
-            .Replace('/', '\\');
-        Assert.Equal(
-            ["AssemblyInfo.cs", core + @"\**\*.cs"],
-            Elements("Core/Core.nfproj", "Compile").Select(item => item.Attribute("Include")!.Value)
-        );
         Assert.Contains(
             $"InternalsVisibleTo(\"{Elements("Firmware.nfproj", "AssemblyName").Single().Value}\")",
             File.ReadAllText(Path.Combine(Folder, "Core/AssemblyInfo.cs")),

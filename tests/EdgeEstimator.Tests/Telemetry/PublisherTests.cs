@@ -174,7 +174,7 @@ public sealed class PublisherTests : ILineSink
     {
         var sample = new Sample(readings.Length);
         readings.CopyTo(sample.Readings, 0);
-        sample.Set(sequence, time, 0, status, cause);
+        (sample.Number, sample.Time, sample.Outcome, sample.Reason) = (sequence, time, status, cause);
         IPublisher publisher = Publishers.Create(format, estimator.Info, this);
 
         // The second line shows whatever the first left behind.

@@ -97,14 +97,12 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
             writer.Assign(_factors[j][j], Term.Dot(rows[j], weighted));
             for (int i = 0; i < j; i++)
             {
-                Term u = Term.Divide(Term.Dot(rows[i], weighted), _factors[j][j]);
+                Term u = writer.Let($"u{i}_{j}", Term.Divide(Term.Dot(rows[i], weighted), _factors[j][j]));
                 writer.Assign(_factors[i][j], u);
                 for (int k = 0; k < 2 * n && u.Constant != 0; k++)
                 {
                     rows[i][k] =
-                        rows[j][k].Constant == 0
-                            ? rows[i][k]
-                            : writer.Let($"w{i}_{k}", rows[i][k] - (_factors[i][j] * rows[j][k]));
+                        rows[j][k].Constant == 0 ? rows[i][k] : writer.Let($"w{i}_{k}", rows[i][k] - (u * rows[j][k]));
                 }
             }
         }
