@@ -5,6 +5,9 @@ namespace EdgeEstimator.Cli;
 /// <summary>Opens what commands write to.</summary>
 internal static class Files
 {
+    /// <summary>As many as Linux follows, so that a circle of them ends.</summary>
+    private const int MostLinks = 40;
+
     /// <summary>Unbuffered standard output. Unlike the console's own stream, it reports a closed pipe.</summary>
     public static Stream OpenStandardOutput()
     {
@@ -63,7 +66,7 @@ internal static class Files
         bool isOpenDescriptor =
             named.FullName.StartsWith("/dev/std", StringComparison.Ordinal)
             || named.FullName.StartsWith("/dev/fd/", StringComparison.Ordinal);
-        string file = named.LinkTarget is null ? path : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        string file = named.LinkTarget is null ? path : Resolve(named.FullName, MostLinks);
         if (!isOpenDescriptor && new FileInfo(file) is { Exists: true, Length: > 0 } && unless?.Invoke(file) != true)
         {
             string kept = Enumerable
@@ -96,6 +99,24 @@ internal static class Files
         {
             throw new InputException($"{option} {path} would overwrite this command's input. Choose another name.");
         }
+    }
+
+    /// <summary>Follows every link in a path, as the system does. .NET would take ".." from a linked folder's name, not from its place.</summary>
+    private static string Resolve(string path, int linksLeft)
+    {
+        string resolved = Path.GetPathRoot(path)!;
+        foreach (
+            string part in path[resolved.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar)
+        )
+        {
+            string next = Path.GetFullPath(Path.Join(resolved, part));
+            resolved =
+                new FileInfo(next).LinkTarget is not { } target ? next
+                : linksLeft > 0 ? Resolve(Path.Combine(resolved, target), linksLeft - 1)
+                : throw new IOException($"{path} leads through too many links.");
+        }
+
+        return resolved;
     }
 
     /// <summary>Asks the file system by way of a lock, so links and letter case are seen through.</summary>

@@ -9,6 +9,9 @@ public sealed record FitOptions
     /// <summary>Adaptive, robust, kalman or scoo. The default is the better of the first two.</summary>
     public EstimatorKind? Estimator { get; init; }
 
+    /// <summary>The unit of the readings, such as "mm", where the log does not state one.</summary>
+    public string? Unit { get; init; }
+
     /// <summary>The path of a log of the same sensors at rest, from which their errors are learnt.</summary>
     public string? StillLog { get; init; }
 

@@ -82,7 +82,7 @@ public sealed class Model
     /// <summary>The file of a ready model, to edit.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
     public static string ExampleText(string name) =>
-        ExampleModels.Find(name)
+        ExampleModels.Find(name ?? throw new ArgumentNullException(nameof(name)))
         ?? throw new InputException(
             $"There is no example \"{name}\". Did you mean {Spelling.Nearest(name, ExampleModels.Names)}? See: edge-estimator examples"
         );

@@ -49,9 +49,11 @@ public sealed class ModelBuilder(TimeSpan period)
     /// <exception cref="InputException">The model is wrong. The message names the key of the model file.</exception>
     public Model Build()
     {
-        bool fuses = _others.Keys.Any(key =>
+        string[] given = [.. _others.Where(entry => entry.Value is not null).Select(entry => entry.Key)];
+        bool fuses = given.Any(key =>
             key == "sensor.delay" || ModelKeys.FusedSections.Skip(1).Contains(key.Split('.')[0])
         );
+        bool statesPlant = Plant is not null || given.Contains("plant.kind");
         var keys = new OrderedDictionary<string, object?>
         {
             ["period"] = string.Create(CultureInfo.InvariantCulture, $"{period.TotalMilliseconds} ms"),
@@ -62,10 +64,7 @@ public sealed class ModelBuilder(TimeSpan period)
             ["sensor.range"] = Range is var (least, most) ? new[] { least, most } : null,
             ["sensor.failure_codes"] = FailureCodes,
             ["sensor.wrap"] = Wrap,
-            ["estimator.kind"] = (
-                Estimator
-                ?? (Plant is null && !fuses && !_others.ContainsKey("plant.kind") ? EstimatorKind.Adaptive : null)
-            )?.Word(),
+            ["estimator.kind"] = (Estimator ?? (statesPlant || fuses ? null : EstimatorKind.Adaptive))?.Word(),
         };
         foreach ((string key, object? value) in _others)
         {
@@ -93,14 +92,10 @@ public sealed class ModelBuilder(TimeSpan period)
                     .Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j]))
             ),
             IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Spell(key, item)))}]",
-            double
-            or float
-            or int
-            or long
-            or decimal
-                when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) =>
+            IConvertible plain
+            and not (Enum or char or DateTime) when plain.ToDouble(null) is var number && double.IsFinite(number) =>
                 number.ToString(CultureInfo.InvariantCulture),
-            _ => throw new InputException($"{key} must hold finite numbers, texts or flags."),
+            _ => throw new InputException($"{key} must hold finite numbers, flags, or texts such as \"3 mm\"."),
         };
 
     private static string Quote(string text) =>

@@ -30,6 +30,7 @@ public static class QuantityFilter
 
     private static double ScaleOf(Model model, string unit, string wanted)
     {
+        ArgumentNullException.ThrowIfNull(model);
         if (model.Channels is not [{ State: 0 }])
         {
             throw new InputException(
@@ -47,7 +48,10 @@ public static class QuantityFilter
             model.Unit is { } own ? Quantities.Factor(unit, own)
             : statesNoSize ? 1
             : null
-        ) ?? throw new InputException($"The model's unit must be {wanted}. Set unit under [sensor].");
+        )
+            ?? throw new InputException(
+                $"The model's unit must be {wanted}. Set unit under [sensor], or Unit in the builder or the options of a fit."
+            );
     }
 }
 
@@ -60,6 +64,7 @@ public sealed class QuantityFilter<TPosition, TVelocity>
     private const double Vast = 1e30;
 
     private readonly double _scale;
+    private readonly double[] _exactValues;
     private readonly Func<TPosition, double> _toNumber;
     private readonly Func<double, TPosition> _toPosition;
     private readonly Func<double, TVelocity> _toVelocity;
@@ -77,6 +82,7 @@ public sealed class QuantityFilter<TPosition, TVelocity>
     {
         (_scale, _toNumber, _toPosition, _toVelocity) = (scale, toNumber, toPosition, toVelocity);
         Tracker = new Tracker(model);
+        _exactValues = [model.Info.Screen.Minimum, model.Info.Screen.Maximum, .. model.Info.Screen.FailureCodes];
         _hasVelocity = model.Info.StateCount > 1 && model.Info.Name(1) == "velocity";
         _period = TimeSpan.FromMicroseconds(model.Info.PeriodMicroseconds);
     }
@@ -90,7 +96,7 @@ public sealed class QuantityFilter<TPosition, TVelocity>
     /// <summary>Takes in a reading some time after the last; null if there is none.</summary>
     public Estimate<TPosition, TVelocity> Update(TPosition? reading, TimeSpan elapsed)
     {
-        _status = Tracker.Update(reading is { } present ? _scale * _toNumber(present) : double.NaN, elapsed);
+        _status = Tracker.Update(reading is { } present ? InModelUnit(present) : double.NaN, elapsed);
         return InUnits(
             (Tracker.State(0), Tracker.Deviation(0)),
             _hasVelocity ? (Tracker.State(1), Tracker.Deviation(1)) : (0, double.NaN)
@@ -100,6 +106,18 @@ public sealed class QuantityFilter<TPosition, TVelocity>
     /// <inheritdoc cref="Tracker.Predict" />
     public Estimate<TPosition, TVelocity> Predict(TimeSpan ahead) =>
         InUnits(Tracker.Predict(ahead), _hasVelocity ? Tracker.Predict(ahead, 1) : (0, double.NaN));
+
+    /// <summary>Converting leaves 8190 mm as 8189.999999999999, which must still be the failure code or the end of the range.</summary>
+    private double InModelUnit(TPosition reading)
+    {
+        double value = _scale * _toNumber(reading);
+        foreach (double exact in _exactValues)
+        {
+            value = Math.Abs(value - exact) <= 1e-14 * Math.Abs(exact) ? exact : value;
+        }
+
+        return value;
+    }
 
     private Estimate<TPosition, TVelocity> InUnits(
         (double Value, double Deviation) position,

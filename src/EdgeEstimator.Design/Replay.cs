@@ -129,6 +129,10 @@ public sealed class Replay
         {
             pass.TakeAll(_fit);
         }
+        else
+        {
+            LogMatch.RequireUnread(log);
+        }
 
         double[]? inputs = log.Inputs.Length == 0 ? null : log.Inputs;
         while (log.Read())

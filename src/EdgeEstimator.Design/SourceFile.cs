@@ -13,21 +13,44 @@ public static partial class SourceFile
     private const string Signature =
         "// To change it, edit the model and run: edge-estimator design MODEL --emit-csharp FILE";
 
+    /// <summary>The names that generated code uses for something else.</summary>
+    private static readonly string[] Taken =
+    [
+        nameof(Estimator),
+        nameof(ModelInfo),
+        nameof(ReadingScreen),
+        nameof(SampleStatus),
+        "Update",
+        "Reset",
+        "State",
+        "Deviation",
+        "IsStale",
+        "Table",
+        "Links",
+        "Maths",
+        "Judging",
+        "Adaptive",
+        "Fusion",
+        "Cauchy",
+        "Joint",
+        "Gaps",
+        "Nonlinear",
+    ];
+
     /// <summary>Whether these lines begin as every file does that this class has written.</summary>
     public static bool IsGenerated(IEnumerable<string> lines) => lines.Take(3).Contains(Signature);
 
     /// <summary>The text of the file.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="className">A name from <see cref="ClassNameFor"/>, or another of letters, digits and underscores.</param>
+    /// <param name="className">A name from <see cref="ClassNameFor"/>, or another of letters, digits and underscores that begins with a capital.</param>
     public static string Emit(Model model, string className)
     {
-        if (
-            className is not [>= 'A' and <= 'Z' or >= 'a' and <= 'z', ..]
-            || !className.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
-        )
+        bool isName =
+            className is [>= 'A' and <= 'Z', ..] && className.All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
+        if (!isName || Taken.Contains(className))
         {
             throw new InputException(
-                $"A class cannot be called \"{className}\". Use letters, digits and underscores, and begin with a letter."
+                $"A class cannot be called \"{className}\". Use letters, digits and underscores, begin with a capital, and end in Filter to avoid the library's own names."
             );
         }
 

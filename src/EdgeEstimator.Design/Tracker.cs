@@ -1,5 +1,6 @@
 using EdgeEstimator.Design.Replaying;
 using EdgeEstimator.Design.Tracking;
+using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design;
 
@@ -12,12 +13,16 @@ public sealed class Tracker
     private readonly Pacer _pacer;
     private readonly Insight _insight;
     private readonly double[] _readings;
+    private readonly bool _countsSamples;
+    private double _secondsUnbelieved;
 
     /// <summary>Creates a tracker that has seen no sample yet.</summary>
     public Tracker(Model model)
     {
+        ArgumentNullException.ThrowIfNull(model);
         _pacer = new Pacer(model.Definition, model.CreateEstimator());
         _insight = Insight.Into(_pacer, model.Definition);
+        _countsSamples = _pacer is { Estimator: LinearFilter, FollowsRealTime: true };
         _readings = new double[model.Info.ChannelCount];
         Reset();
     }
@@ -26,7 +31,10 @@ public sealed class Tracker
     public ModelInfo Info => _pacer.Estimator.Info;
 
     /// <inheritdoc cref="Estimator.IsStale" />
-    public bool IsStale => _pacer.Estimator.IsStale;
+    public bool IsStale =>
+        _countsSamples
+            ? _secondsUnbelieved > (Info.StaleAfter + 1e-6) * Info.PeriodMicroseconds / 1e6
+            : _pacer.Estimator.IsStale;
 
     /// <inheritdoc cref="Estimator.HasFault" />
     public bool HasFault => _pacer.Estimator.HasFault;
@@ -55,7 +63,11 @@ public sealed class Tracker
 
         readings.CopyTo(_readings, 0);
         _insight.Hold(inputs);
-        return _pacer.Update(elapsed.TotalSeconds, _readings, inputs);
+        SampleStatus status = _pacer.Update(elapsed.TotalSeconds, _readings, inputs);
+        _secondsUnbelieved = status is SampleStatus.Ok or SampleStatus.Reset
+            ? 0
+            : _secondsUnbelieved + elapsed.TotalSeconds;
+        return status;
     }
 
     /// <inheritdoc cref="Estimator.State" />
@@ -72,7 +84,9 @@ public sealed class Tracker
     /// if there was no usable reading or no prediction yet, and for coo, cauchy, joint, filled gaps and a fused aid.
     /// </summary>
     public (double Value, double Deviation) Innovation(int channel = 0) =>
-        _insight.Innovation(channel, _readings[channel]);
+        channel >= 0 && channel < _readings.Length
+            ? _insight.Innovation(channel, _readings[channel])
+            : throw new ArgumentOutOfRangeException(nameof(channel), $"The model has {_readings.Length} channels.");
 
     /// <summary>Where a state will be if no reading comes, and how sure that is. The tracker stays as it is.</summary>
     /// <exception cref="NotSupportedException">The estimator is coo, cauchy or joint, or fills gaps.</exception>
@@ -87,6 +101,7 @@ public sealed class Tracker
     {
         _pacer.Reset();
         _insight.Reset();
+        _secondsUnbelieved = double.PositiveInfinity;
         Array.Fill(_readings, double.NaN);
     }
 

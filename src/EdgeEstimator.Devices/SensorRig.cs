@@ -47,7 +47,7 @@ public sealed class SensorRig : ISensor, IDisposable
     /// <exception cref="InputException">The model does not suit the sensor.</exception>
     /// <exception cref="IOException">The bus or the chip is not there; the message says what to do.</exception>
     public static SensorRig Open(SensorDevice device, Model? model = null) =>
-        OpenAll(model ?? Model.Example(device.Name), [device]);
+        OpenAll(ModelFor(device, model), [device]);
 
     /// <summary>Opens a model's sensors on the board's own buses and pins.</summary>
     /// <param name="model">The model.</param>
@@ -57,11 +57,11 @@ public sealed class SensorRig : ISensor, IDisposable
 
     /// <summary>Opens a sensor on an I2C device of your own, which stays yours to dispose.</summary>
     public static SensorRig OpenOnI2c(SensorDevice device, I2cDevice bus, Model? model = null) =>
-        Wire(model ?? Model.Example(device.Name), [device], new BorrowedBuses(bus, null));
+        Wire(ModelFor(device, model), [device], new BorrowedBuses(bus, null));
 
     /// <summary>Opens a sensor on a GPIO controller of your own, which stays yours to dispose. The model names the pins.</summary>
     public static SensorRig OpenOnGpio(SensorDevice device, GpioController pins, Model? model = null) =>
-        Wire(model ?? Model.Example(device.Name), [device], new BorrowedBuses(null, pins));
+        Wire(ModelFor(device, model), [device], new BorrowedBuses(null, pins));
 
     /// <summary>Reads a board that prints one line of numbers for each sample. The rig owns the port.</summary>
     public static SensorRig OpenSerial(Model model, Stream port)
@@ -135,24 +135,30 @@ public sealed class SensorRig : ISensor, IDisposable
 
     /// <inheritdoc />
     public MissingCause Read(double[] readings, long deadlineMicroseconds) =>
-        _sensor.Read(readings, deadlineMicroseconds);
+        _isDisposed ? MissingCause.BusError : _sensor.Read(readings, deadlineMicroseconds);
 
     /// <summary>Ends any reading, and closes what the rig opened itself.</summary>
     public void Dispose()
     {
         lock (_gate)
         {
+            _reading?.Loop.Stop();
             _isDisposed = true;
         }
 
-        if (_reading is var (loop, queue, running))
+        if (_reading is var (_, queue, running))
         {
-            loop.Stop();
             queue.Estimates.Writer.TryComplete();
             Task.WaitAny(running);
         }
 
         _resource?.Dispose();
+    }
+
+    private static Model ModelFor(SensorDevice device, Model? model)
+    {
+        ArgumentNullException.ThrowIfNull(device);
+        return model ?? Model.Example(device.Name);
     }
 
     private static SensorRig Wire(Model model, IReadOnlyList<SensorDevice> devices, IBuses buses)

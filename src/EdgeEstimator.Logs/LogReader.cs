@@ -16,6 +16,7 @@ public sealed class LogReader : IDisposable
     private readonly LogSurvey _survey;
     private readonly RowTiming _timing;
     private readonly IEnumerator<Row> _rows;
+    private bool _isDisposed;
 
     /// <summary>Studies the first lines. The reader owns the stream.</summary>
     /// <param name="stream">The log.</param>
@@ -84,7 +85,7 @@ public sealed class LogReader : IDisposable
     public double Period => _timing.Period;
 
     /// <summary>The date and time at second 0, if the log tells them. With only times of day, the date is in the year 1.</summary>
-    public DateTime? Origin => _survey.Clock?.Origin;
+    public DateTime? Origin => _survey.Clock?.Origin?.AddSeconds(_timing.Shift);
 
     /// <summary>The column of each channel.</summary>
     public IReadOnlyList<LogColumn> Columns { get; }
@@ -147,6 +148,7 @@ public sealed class LogReader : IDisposable
     /// <exception cref="InputException">A line contradicts what the first ones seemed to show.</exception>
     public bool Read()
     {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
         if (!_rows.MoveNext())
         {
             return false;
@@ -169,7 +171,7 @@ public sealed class LogReader : IDisposable
             return number / Units.PerSecond(unit ?? "s");
         }
 
-        if (Origin is not { } start || !Clocks.TryParse(text, dayFirst: false, out long ticks))
+        if (Origin is not { } start || _survey.Clock!.MomentOf(text) is not { } ticks)
         {
             return null;
         }
@@ -187,6 +189,7 @@ public sealed class LogReader : IDisposable
     /// <inheritdoc />
     public void Dispose()
     {
+        _isDisposed = true;
         _rows.Dispose();
         _survey.Layout.Dispose();
         _stream.Dispose();

@@ -37,9 +37,12 @@ internal sealed class LogTally
         Add(ref _cases[(int)oddity], line, text);
         if (oddity is Oddity.Skipped or Oddity.Unreadable && text.ContainsAnyInRange('0', '9'))
         {
-            Add(ref _unread, line, text);
+            CountUnread(line, text);
         }
     }
+
+    /// <summary>Counts a line toward the warning.</summary>
+    public void CountUnread(long line, ReadOnlySpan<char> text) => Add(ref _unread, line, text);
 
     /// <summary>A sentence for each kind that occurred.</summary>
     /// <param name="blanksMatter">Whether a blank line could have been an empty cell.</param>

@@ -55,6 +55,7 @@ internal sealed class Mixture(NoiseLevels levels)
     {
         Rest.Weight = Steady.Weight = Sudden.Weight = 1.0 / 3;
         _nextRest.Sharpness = _nextSteady.Sharpness = _nextSudden.Sharpness = 0;
+        Rest.Variance = Steady.Variance = Sudden.Variance = 0;
         Place(reading);
         SetVelocity(velocity, velocityVariance);
     }

@@ -1,5 +1,6 @@
 using EdgeEstimator.Design.Fitting.Fusing;
 using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Replaying;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design.Fitting;
@@ -22,6 +23,7 @@ internal sealed class LogFit
 
         // Compiling the model reader and loading its units takes as long as a fit, so another core does it meanwhile.
         _ = Task.Run(() => Model.Example(ExampleModels.Demo));
+        LogMatch.RequireUnread(log);
         Recording[]? still = StillOf(
             options,
             log.Options with
@@ -57,13 +59,13 @@ internal sealed class LogFit
                 ],
                 options.Progress
             );
-        _toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Columns[0].Unit);
+        _toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Columns[0].Unit ?? options.Unit);
         Notes.AddRange(Rows.Count == MostRows ? [$"The model is fitted to the first {MostRows} rows."] : []);
     }
 
     public LogFit(IEnumerable<double> readings, TimeSpan period, FitOptions options)
     {
-        const string Source = "the readings";
+        const string Source = "The array";
         ArgumentOutOfRangeException.ThrowIfLessThan(period, TimeSpan.FromMicroseconds(1));
         Check(options, learnsFromTruth: false);
         double seconds = period.TotalSeconds;
@@ -75,7 +77,7 @@ internal sealed class LogFit
             ),
         ];
         Fitted = FitOne(evenly, options, StillOf(options, new LogOptions { ModelPeriod = seconds }, Source, [])?[0]);
-        _toml = Fitted.ToToml(Source, null);
+        _toml = Fitted.ToToml(Source, options.Unit);
     }
 
     public List<Row> Rows { get; }
@@ -89,6 +91,11 @@ internal sealed class LogFit
 
     private static void Check(FitOptions options, bool learnsFromTruth)
     {
+        if (options.Unit?.Any(char.IsControl) == true)
+        {
+            throw new InputException("A unit cannot hold a line end or another control character.");
+        }
+
         string? problem = options switch
         {
             { StillLog: not null, StillReadings: not null } =>

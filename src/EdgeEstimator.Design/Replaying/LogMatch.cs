@@ -88,4 +88,14 @@ internal static class LogMatch
             );
         }
     }
+
+    public static void RequireUnread(LogReader log)
+    {
+        if (log.Rows > 0)
+        {
+            throw new InvalidOperationException(
+                $"{log.Source} has been read already. Open it again, or use Replay.Fitted to fit and replay in one pass."
+            );
+        }
+    }
 }

@@ -71,7 +71,9 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
     }
 
     private static (double, double) InnovationOf(AdaptiveEstimator adaptive) =>
-        adaptive.IsTracking ? (adaptive.Innovation, Math.Sqrt(adaptive.InnovationVariance)) : Unknown;
+        adaptive is { IsTracking: true, InnovationVariance: > 0 }
+            ? (adaptive.Innovation, Math.Sqrt(adaptive.InnovationVariance))
+            : Unknown;
 
     private double Correlation() =>
         Leading is { IsTracking: true, Estimate: var own } && own.Ppp * own.Pvv > 0

@@ -35,6 +35,19 @@ internal sealed class DecimalGuess(Column column, char? separator, string source
                     ?? throw Doubt(cell, line, "may have decimals or grouped thousands");
             }
             else if (
+                column.Mark is null
+                && proven == DecimalMark.Comma
+                && IsFarFromWholes(cell)
+                && ++_contradictions > MostContradictions
+            )
+            {
+                throw Doubt(
+                    cell,
+                    line,
+                    "is unlike the whole numbers before it, and may be two columns. If so, split the log there"
+                );
+            }
+            else if (
                 proven is not null
                 && column.Mark is not null
                 && proven != column.Mark
@@ -49,6 +62,9 @@ internal sealed class DecimalGuess(Column column, char? separator, string source
             }
         }
     }
+
+    private bool IsFarFromWholes(ReadOnlySpan<char> cell) =>
+        _lastWhole >= 10 && Numbers.TryParse(cell, null, out double value, out _) && Math.Abs(value) > 5 * _lastWhole;
 
     /// <summary>After hundreds of whole numbers, three digits behind a mark are thousands, unless the readings are near the other meaning.</summary>
     private DecimalMark? MarkOfFirstGroup(ReadOnlySpan<char> cell)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EdgeEstimator.Logs.Layouts;
 using EdgeEstimator.Logs.Text;
 
@@ -25,16 +26,16 @@ internal abstract class TimeColumn
 
     public static TimeColumn For(ColumnChoice choice, TimeHints hints, string source)
     {
-        TimeColumn time = choice.Time!.IsClock ? new Clock(choice.Time) : new Counter(choice.Time, hints, source);
+        TimeColumn time = Of(choice.Time!, hints, source);
         return choice switch
         {
-            { Date: { } column } when new Clock(column) is var date => new Sum(
+            { Date: { } column } when new ClockColumn(column) is var date => new Sum(
                 time,
                 date.Parse,
                 $"on the dates in {column.Title}"
             )
             {
-                Day = date.Origin,
+                Dates = date,
             },
             { Fraction: var (part, perSecond) } => new Sum(
                 time,
@@ -47,6 +48,26 @@ internal abstract class TimeColumn
 
     /// <summary>NaN if the row holds no time.</summary>
     public abstract double Parse(Cells cells);
+
+    /// <summary>The ticks of a date or a time of day that a user has typed, on the clock of <see cref="Origin"/>; null if it is neither.</summary>
+    public virtual long? MomentOf(string text) => Clocks.TryParse(text, dayFirst: false, out long ticks) ? ticks : null;
+
+    private static TimeColumn Of(Column column, TimeHints hints, string source)
+    {
+        if (column.IsClock)
+        {
+            return new ClockColumn(column);
+        }
+
+        bool isCount = hints.Unit is not null || column.Unit is not null || !column.IsWhole;
+        return !isCount && ClockSpelling.ForNumbers(column.Name, column.Values) is { } compact
+            ? new ClockColumn(
+                column.Index,
+                [.. column.Values.Select(value => value.ToString(CultureInfo.InvariantCulture))],
+                [compact]
+            )
+            : new Counter(column, hints, source);
+    }
 
     /// <summary>A time that takes two columns.</summary>
     private sealed class Sum : TimeColumn
@@ -68,9 +89,11 @@ internal abstract class TimeColumn
 
         public override string Description { get; }
 
-        public DateTime? Day { get; init; }
+        public TimeColumn? Dates { get; init; }
 
-        public override DateTime? Origin => Day + _time.Origin?.TimeOfDay ?? _time.Origin;
+        public override DateTime? Origin => Dates?.Origin + _time.Origin?.TimeOfDay ?? _time.Origin;
+
+        public override long? MomentOf(string text) => (Dates ?? _time).MomentOf(text);
 
         /// <summary>A date may be written only when it changes.</summary>
         public override double Parse(Cells cells)
@@ -81,70 +104,6 @@ internal abstract class TimeColumn
                 ? Math.Round(seconds - (_origin ??= seconds), 9)
                 : seconds;
         }
-    }
-
-    private sealed class Clock : TimeColumn
-    {
-        private readonly int _index;
-        private readonly bool _dayFirst;
-        private readonly long _origin;
-
-        /// <summary>The origin in the other order, if the first rows all have one date that can be read in both.</summary>
-        private readonly long? _otherOrigin;
-
-        public Clock(Column column)
-        {
-            _index = column.Index;
-            long[] Read(bool dayFirst) =>
-                [
-                    .. column
-                        .ClockCells.Select(cell => Clocks.TryParse(cell, dayFirst, out long ticks) ? ticks : -1)
-                        .Where(ticks => ticks >= 0),
-                ];
-            static double Travel(long[] ticks) =>
-                ticks.Zip(ticks.Skip(1), (before, after) => Math.Abs((double)after - before)).Sum();
-            long[] byMonth = Read(dayFirst: false),
-                byDay = Read(dayFirst: true);
-
-            // The right order reads every date, and makes the shorter steps. Where nothing tells, AM and PM suggest the American one.
-            string first = column.ClockCells[0];
-            _dayFirst =
-                byDay.Length != byMonth.Length ? byDay.Length > byMonth.Length
-                : Travel(byDay) != Travel(byMonth) ? Travel(byDay) < Travel(byMonth)
-                : !first.EndsWith('M');
-            _origin = (_dayFirst ? byDay : byMonth)[0];
-            Cycle = Clocks.Cycle(first, _origin);
-            Description =
-                Cycle > 0 ? "times of day"
-                : byDay.SequenceEqual(byMonth) ? "dates"
-                : _dayFirst ? "dates with the day first"
-                : "dates with the month first";
-            _otherOrigin =
-                byDay.Length == byMonth.Length && Travel(byDay) == Travel(byMonth) && byDay[0] != byMonth[0]
-                    ? (_dayFirst ? byMonth : byDay)[0]
-                    : null;
-        }
-
-        public override string Description { get; }
-
-        public override DateTime? Origin => new DateTime(_origin, DateTimeKind.Unspecified);
-
-        /// <summary>While the order is open, the date that follows tells it: the right order gets there sooner.</summary>
-        public override double Parse(Cells cells)
-        {
-            ReadOnlySpan<char> cell = cells[_index];
-            double seconds = Since(_origin, cell, _dayFirst);
-            double other =
-                _otherOrigin is { } origin && seconds is not (>= 0 and < 86400)
-                    ? Since(origin, cell, !_dayFirst)
-                    : double.NaN;
-            return other >= 0 && !(seconds >= 0 && seconds <= other) ? other : seconds;
-        }
-
-        private static double Since(long origin, ReadOnlySpan<char> cell, bool dayFirst) =>
-            Clocks.TryParse(cell, dayFirst, out long ticks)
-                ? (ticks - origin) / (double)TimeSpan.TicksPerSecond
-                : double.NaN;
     }
 
     private sealed class Counter : TimeColumn

@@ -41,7 +41,13 @@ internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string 
             }
 
             cells.Surplus = Surplus(_splitter.Split(body, cells, FirstField, shape.Names.Length), body);
-            if (!beginsWithDigit && _sawHeader && MovesColumns(cells))
+            if (
+                !beginsWithDigit
+                && _sawHeader
+                && !Numbers.IsNumber(cells[FirstField + shape.Names.Length - 1])
+                && !Numbers.IsNumber(cells[FirstField])
+                && MovesColumns(body)
+            )
             {
                 throw new InputException(
                     $"{source}, line {lines.Number}: a new header puts the columns in another order. Split the log there, and read each part by itself."
@@ -84,21 +90,23 @@ internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string 
     }
 
     /// <summary>Whether the line holds nothing but words, of which two are known names and one is in a new place.</summary>
-    private bool MovesColumns(Cells cells)
+    private bool MovesColumns(ReadOnlySpan<char> body)
     {
+        var cells = new Cells(FieldSplitter.MostFields);
+        int fields = Math.Min(_splitter.Split(body, cells, 0, FieldSplitter.MostFields), FieldSplitter.MostFields);
         int known = 0,
             moved = 0;
-        for (int field = 0; field < shape.Names.Length; field++)
+        for (int field = 0; field < fields; field++)
         {
-            ReadOnlySpan<char> cell = cells[FirstField + field];
+            ReadOnlySpan<char> cell = cells[field];
             if (Numbers.IsNumber(cell))
             {
                 return false;
             }
 
-            int before = cell.IsEmpty ? -1 : Array.IndexOf(shape.Names, cell.ToString());
-            known += before >= 0 ? 1 : 0;
-            moved += before >= 0 && !cell.SequenceEqual(shape.Names[field]) ? 1 : 0;
+            bool isKnown = !cell.IsEmpty && shape.Names.Contains(cell.ToString());
+            known += isKnown ? 1 : 0;
+            moved += isKnown && (field >= shape.Names.Length || !cell.SequenceEqual(shape.Names[field])) ? 1 : 0;
         }
 
         return known > 1 && moved > 0;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using EdgeEstimator.Logs.Columns;
 using EdgeEstimator.Logs.Text;
 
@@ -14,6 +15,7 @@ internal sealed class LabelCensus
 {
     private const double LeastShare = 0.25;
 
+    private static readonly SearchValues<char> AddressDigits = SearchValues.Create("0123456789ABCDEFabcdefx");
     private static readonly LabelKey Bare = new("", 1);
 
     private readonly OrderedDictionary<LabelKey, List<(int Line, double Value)>> _values = [];
@@ -79,6 +81,10 @@ internal sealed class LabelCensus
             && (table is null || TakesBareNumbers || labelled >= Math.Min(table.Rows, _linesWithoutLabel));
     }
 
+    /// <summary>A word such as 28FF641E8216C3A1 or 17A3, by which a bus or a radio tells its devices apart.</summary>
+    public static bool IsAddress(ReadOnlySpan<char> word) =>
+        word.Length >= 4 && word.ContainsAnyInRange('0', '9') && !word.ContainsAnyExcept(AddressDigits);
+
     private static double Median(List<(int Line, double Value)> values) =>
         values.Select(seen => seen.Value).Where(double.IsFinite).Order().ToArray() is { Length: > 0 } sorted
             ? sorted[sorted.Length / 2]
@@ -111,7 +117,7 @@ internal sealed class LabelCensus
                     _marked.Add(key);
                 }
             }
-            else if (ColumnNames.MayNameSeries(key.Label))
+            else if (ColumnNames.MayNameSeries(key.Label) || IsAddress(scanner.Value))
             {
                 _names[key] = _names.GetValueOrDefault(key) + 1;
             }

@@ -19,6 +19,9 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
 {
     public const string NameColumn = "sensor name";
 
+    /// <summary>Whether the name stands last, as in "Distance: 401 mm (left)".</summary>
+    private bool EndsInName { get; init; }
+
     public static LineFrame None { get; } = new(null, null, false);
 
     /// <summary>The columns that the frame adds after the values, so that those keep their numbers.</summary>
@@ -34,7 +37,11 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         string[] bodies = WithDigits();
         return frame with
         {
-            HasNames = frame.Logger is not null || 2 * bodies.Count(SensorName().IsMatch) > bodies.Length,
+            HasNames =
+                frame.Logger is not null
+                || 2 * bodies.Count(SensorName().IsMatch) > bodies.Length
+                || EndInTurns(bodies),
+            EndsInName = EndInTurns(bodies),
         };
     }
 
@@ -62,18 +69,48 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
             line.Body = line.Body[named.Length..];
         }
 
+        if (EndsInName && LastName().Match(line.Body.ToString()) is { Success: true } last)
+        {
+            line.Name = last.Groups["name"].ValueSpan;
+            line.Body = line.Body[..last.Index];
+        }
+
+        // A scale prints its sign at the left of a field, and its digits at the right.
+        if (line.Body.ContainsAny('-', '+') && DetachedSign().IsMatch(line.Body))
+        {
+            line.Body = DetachedSign().Replace(line.Body.ToString(), "$1");
+        }
+
         return line;
     }
+
+    /// <summary>A remark such as "(near)" stays the same for a while, and sensors take turns.</summary>
+    private static bool EndInTurns(string[] bodies)
+    {
+        string[] names =
+        [
+            .. bodies.Select(body => LastName().Match(body).Groups["name"].Value).Where(name => name.Length > 0),
+        ];
+        return 2 * names.Zip(names.Skip(1)).Count(pair => pair.First != pair.Second) > bodies.Length;
+    }
+
+    [GeneratedRegex(@"(?<=(?:^|[,;:=]) *)([-+]) +(?=[0-9])")]
+    private static partial Regex DetachedSign();
+
+    [GeneratedRegex(@" *[(\[](?<name>[A-Za-z][\w -]{0,40})[)\]] *$")]
+    private static partial Regex LastName();
 
     /// <summary>ESPHome ends a state with "with 2 decimals of accuracy".</summary>
     private static ReadOnlySpan<char> WithoutAccuracy(ReadOnlySpan<char> body) =>
         body.EndsWith(" decimals of accuracy") && body.LastIndexOf(" with ") is > 0 and int end ? body[..end] : body;
 
-    /// <summary>A name in quotes or brackets, or words that are set off from a second label.</summary>
+    /// <summary>A name in quotes or brackets, an MQTT topic, InfluxDB's tags, or words that are set off from a second label.</summary>
     [GeneratedRegex(
         """
             ^[ ]*(?:\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\][ ]*)?(?!\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\])(?:
               '(?<name>[^']{1,80})'[ ]*(?:-[ ]|:|>>)
+            | (?<name>[A-Za-z][\w/.\#+-]{0,80})(?=[ ]+\{")
+            | (?<name>[A-Za-z]\w{0,40}(?:,\w+=[\w.-]+)+)(?=[ ]\w+=.*[ ][0-9]{10,19}$)
             | \[(?<name>[A-Za-z][^\[\]:=,]{0,40})\]:?
             | (?<name>[A-Za-z\#](?:[\w\ /\#-]{0,40}\w)?)(?::|[ ]-[ ]|[ ]->|[ ]\|)(?![ ]*(?:nan|inf|ovf)\b)(?=[ ]*\p{L}[\p{L}\ ()_]{0,40}(?:[:=]|[ ]-?[0-9]))
             | (?<name>[A-Za-z][A-Za-z_]{0,20}[ ]?\#?[0-9]{1,3})(?::|[ ]-[ ])(?=[ ]*\p{L})

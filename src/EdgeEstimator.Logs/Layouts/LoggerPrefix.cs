@@ -12,6 +12,7 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
         new(ArduinoEsp32(), "uptime (ms)"),
         new(Ros(), "clock (s)"),
         new(EspHome(), null),
+        new(Syslog(), null),
     ];
 
     /// <summary>Null unless most of these lines have the same kind.</summary>
@@ -35,6 +36,9 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
 
     [GeneratedRegex(@"^\[(?:[EWICDVS]|VV)\]\[[^\]]*\](?:\[[^\]]*\])?:? *")]
     private static partial Regex EspHome();
+
+    [GeneratedRegex(@"^[\w.-]+ (?<tag>[\w./-]+)\[[0-9]+\]: *")]
+    private static partial Regex Syslog();
 
     [GeneratedRegex(
         @"^[EWIDV] \([0-9:.]+\) (?:boot[\w.]*|esp_image|cpu_start|heap_init|spi_flash|app_init|app_start|efuse_init|main_task|sleep\w*|gpio|phy_init|wifi(?:_init)?|esp_netif\w*|esp_psram|coexist):"

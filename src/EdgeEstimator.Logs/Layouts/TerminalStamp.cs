@@ -45,7 +45,9 @@ internal sealed partial class TerminalStamp
             + Clocks.StampPattern
             + @"(?: [A-Za-z]{1,2})?\]:?|"
             + Clocks.StampPattern
-            + @"(?: ?->| ?>|: | - )) *"
+            + @"(?: ?->| ?>|: | - )|"
+            + Clocks.NamedMonthPattern
+            + " ) *"
     )]
     private static partial Regex Marked();
 

@@ -163,5 +163,11 @@ internal sealed class RowParser
         {
             _tally.Count(Oddity.Ragged, _cells.Line, _lines.Text);
         }
+
+        // The new field need not be the last, and then the readings are no longer where they were.
+        if (_cells.Surplus > 0)
+        {
+            _tally.CountUnread(_cells.Line, _lines.Text);
+        }
     }
 }

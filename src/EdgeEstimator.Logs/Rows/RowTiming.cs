@@ -33,6 +33,12 @@ internal sealed class RowTiming
 
         IEnumerator<Row> source = rows.GetEnumerator();
         List<Row> first = ReadAhead(source, lines);
+        bool isReversed = IsNewestFirst(first, clock.Cycle);
+        if (isReversed)
+        {
+            Shift = Reverse(first, source, clock.CountsFromFirstRow);
+        }
+
         double[] stamps = [.. first.Select(row => row.Stamp)];
         StampSpreader? spreader = StampSpreader.For(stamps, options.Period, survey.ExpectedPeriod);
         Rows = spreader?.Spread(Resume(first, source)) ?? Resume(first, source);
@@ -51,7 +57,8 @@ internal sealed class RowTiming
         string spread = spreader is null
             ? ""
             : $"; rows {(spreader.IsSparse ? "between stamps" : "that share a stamp")} are put {Period:G3} s apart";
-        Description = $"Time: {title}, {clock.Description}{spread}.";
+        Description =
+            $"Time: {title}, {clock.Description}{spread}{(isReversed ? "; the newest row comes first, so they are read from the last" : "")}.";
 
         // A board steps by whole periods, however late a tick begins.
         _tickPeriod =
@@ -67,6 +74,9 @@ internal sealed class RowTiming
     public double Period { get; }
 
     public string Description { get; }
+
+    /// <summary>The seconds from the clock's own origin to second 0.</summary>
+    public double Shift { get; }
 
     public (double Time, double Interval) Advance(Row row)
     {
@@ -106,6 +116,33 @@ internal sealed class RowTiming
         }
 
         return rows;
+    }
+
+    /// <summary>A web service exports so. Nine steps in ten must go back, which no clock that was set would do.</summary>
+    private static bool IsNewestFirst(List<Row> first, double cycle)
+    {
+        double[] stamps = [.. first.Select(row => row.Stamp).Where(double.IsFinite)];
+        double[] steps =
+        [
+            .. stamps
+                .Zip(stamps.Skip(1), (before, after) => after - before)
+                .Where(step => step != 0 && (cycle == 0 || Math.Abs(step) < cycle / 2)),
+        ];
+        return steps.Length >= 5 && steps.Count(step => step < 0) >= 0.9 * steps.Length;
+    }
+
+    /// <summary>Adds the rest of the rows and turns all round. It gives the stamp that has become second 0.</summary>
+    private static double Reverse(List<Row> rows, IEnumerator<Row> rest, bool countsFromFirstRow)
+    {
+        while (rest.MoveNext())
+        {
+            rows.Add(rest.Current.Copy());
+        }
+
+        rows.Reverse();
+        double oldest = countsFromFirstRow ? rows.First(row => double.IsFinite(row.Stamp)).Stamp : 0;
+        rows.ForEach(row => row.Stamp = Math.Round(row.Stamp - oldest, 9));
+        return oldest;
     }
 
     private static IEnumerable<Row> Resume(List<Row> first, IEnumerator<Row> rest)

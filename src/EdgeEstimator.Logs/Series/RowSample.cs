@@ -51,9 +51,10 @@ internal sealed class RowSample
         );
         bool isFilled = name == LineFrame.NameColumn || 10 * Rows.Count(row => row[column].Length == 0) < Rows.Length;
         bool areFew = values.Length <= Math.Min(MostSeries, Math.Max(1, Rows.Length / 2));
+        bool hasAddresses = values.Any(value => LabelCensus.IsAddress(value) && !Numbers.IsNumber(value));
         bool IsName(string value) =>
             Numbers.IsNumber(value)
-                ? value.All(char.IsAsciiDigit) && (value.Length <= 2 || ColumnNames.MayNameSeries(name))
+                ? value.All(char.IsAsciiDigit) && (value.Length <= 2 || hasAddresses || ColumnNames.MayNameSeries(name))
                 : !Clocks.IsClock(value);
         return !isAskedFor
             && isFilled

@@ -10,6 +10,10 @@ internal static partial class Clocks
     public const string StampPattern =
         @"(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T])?[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}(?:[.,:][0-9]+)?(?: ?[AP]M|Z)?";
 
+    /// <summary>As syslog and C's ctime write it: "Mar 10 09:15:02", perhaps between a weekday and a year.</summary>
+    public const string NamedMonthPattern =
+        "(?:[A-Z][a-z]{2} )?(?<month>Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) {1,2}(?<day>[0-9]{1,2}) (?<time>[0-9]{2}:[0-9]{2}:[0-9]{2}(?:[.][0-9]+)?)(?:(?: [A-Z]{3,4})? (?<year>20[0-9]{2})(?![0-9.]))?";
+
     private const DateTimeStyles Styles =
         DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AllowWhiteSpaces;
     private const int Longest = 48;
@@ -40,6 +44,12 @@ internal static partial class Clocks
         }
 
         cell = cell.EndsWith(" UTC") ? cell[..^4] : cell;
+        cell = cell.EndsWith("m.") ? DottedHalfOfDay().Replace(cell.ToString(), "$1m") : cell;
+        if (char.IsAsciiLetter(cell[0]) && NamedMonth().Match(cell.ToString()) is { Success: true } named)
+        {
+            // With no year given, a leap year has every day.
+            cell = named.Result($"${{day}} ${{month}} {(named.Groups["year"].Success ? "${year}" : "2000")} ${{time}}");
+        }
 
         // The library wants two digits in each part of a time that follows a T.
         cell = UnpaddedAfterT().IsMatch(cell) ? cell.ToString().Replace('T', ' ') : cell;
@@ -59,10 +69,16 @@ internal static partial class Clocks
         : IsMinutesAndSeconds(cell) ? 3600
         : 86400;
 
+    /// <summary>The ticks by which a stamp such as "2025-03-10T09:15+09:00" says that it is ahead of UTC; null if it does not say.</summary>
+    public static long? OffsetOf(string cell) =>
+        Zone().IsMatch(cell) && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, out DateTimeOffset moment)
+            ? moment.Offset.Ticks
+            : null;
+
     public static bool IsTimeOfDay(string cell) =>
         cell.Contains(':') && TryParse(cell, dayFirst: false, out long ticks) && ticks < TimeSpan.TicksPerDay;
 
-    [GeneratedRegex(StampPattern)]
+    [GeneratedRegex(NamedMonthPattern + "|" + StampPattern)]
     public static partial Regex Stamp();
 
     /// <summary>A spreadsheet shows a time with decimals as "44:12.9".</summary>
@@ -107,6 +123,15 @@ internal static partial class Clocks
 
     [GeneratedRegex("[0-9]T(?:[0-9]+:)*[0-9](?![0-9])")]
     private static partial Regex UnpaddedAfterT();
+
+    [GeneratedRegex("^" + NamedMonthPattern + "$")]
+    private static partial Regex NamedMonth();
+
+    [GeneratedRegex(@"([ap])\. ?m\.$")]
+    private static partial Regex DottedHalfOfDay();
+
+    [GeneratedRegex("^[0-9]{4}.*:[0-9.]+ ?(?:Z|[-+][0-9]{2}(?::?[0-9]{2})?)$")]
+    private static partial Regex Zone();
 
     [GeneratedRegex("^[0-9]{4}")]
     private static partial Regex YearFirst();

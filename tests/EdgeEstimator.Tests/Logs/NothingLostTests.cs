@@ -26,6 +26,18 @@ public sealed class NothingLostTests : IDisposable
         Assert.Equal(6, File.ReadAllLines(_scratch.PathOf("latest.csv")).Length);
     }
 
+    [SkippableFact]
+    public void So_is_one_that_a_link_in_a_linked_folder_leads_up_to()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Making a link needs a privilege there.");
+        Directory.CreateDirectory(_scratch.PathOf("real/sub"));
+        _scratch.Write("real/monday.csv", "precious");
+        File.CreateSymbolicLink(_scratch.PathOf("real/sub/latest.csv"), "../monday.csv");
+        Directory.CreateSymbolicLink(_scratch.PathOf("short"), "real/sub");
+        Tool.Run("run", "--fast", "--samples", "5", "--record", _scratch.PathOf("short/latest.csv"));
+        Assert.Equal("precious", File.ReadAllText(_scratch.PathOf("real/monday.1.csv")));
+    }
+
     [Fact]
     public void A_hand_written_class_is_kept_and_a_generated_one_is_replaced()
     {
