@@ -24,17 +24,22 @@ internal static class Arguments
     /// <summary>Overwrites the target, or throws and leaves it as it was.</summary>
     public static void CopyTo(double[] values, double[] target, string name)
     {
-        bool fits = values.Length == target.Length;
-        for (int i = 0; fits && i < values.Length; i++)
-        {
-            fits = Maths.PortableMath.Abs(values[i]) <= double.MaxValue;
-        }
-
-        if (!fits)
+        if (!AreFinite(values, target.Length))
         {
             throw new ArgumentException(name + " must hold " + target.Length.ToString() + " finite numbers.");
         }
 
         Linear.Matrices.Copy(values, target);
+    }
+
+    public static bool AreFinite(double[] values, int length)
+    {
+        bool fits = values.Length == length;
+        for (int i = 0; fits && i < length; i++)
+        {
+            fits = Maths.PortableMath.Abs(values[i]) <= double.MaxValue;
+        }
+
+        return fits;
     }
 }

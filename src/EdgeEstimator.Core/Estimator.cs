@@ -31,6 +31,9 @@ public abstract class Estimator
     /// <summary>What became of each channel's last reading; null unless the estimator fuses separate sensors.</summary>
     internal virtual SampleStatus[]? ChannelStatuses => null;
 
+    /// <summary>A bit for each state that is a cause of the fault.</summary>
+    internal virtual int FaultSources => 0;
+
     /// <summary>Advances one period and takes in a sample.</summary>
     /// <param name="readings">One value a channel; NaN where there is none.</param>
     /// <param name="inputs">Known inputs that act from this sample to the next. Null, or NaN in one, keeps the last.</param>

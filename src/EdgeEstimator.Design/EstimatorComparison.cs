@@ -1,3 +1,5 @@
+using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Nonlinear;
 using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Design.Simulation.MonteCarlo;
 
@@ -6,7 +8,12 @@ namespace EdgeEstimator.Design;
 /// <summary>Gives the same simulated readings to a model's own estimator, and to every other that can use the model.</summary>
 public sealed class EstimatorComparison
 {
+    /// <summary>The variance has long settled by then.</summary>
+    private const int MostStepsDrawn = 50;
+
     private readonly Comparison _comparison;
+    private readonly Contender[] _contenders;
+    private readonly int _samples;
 
     /// <summary>Sets the comparison up.</summary>
     /// <param name="model">The model.</param>
@@ -41,7 +48,8 @@ public sealed class EstimatorComparison
         }
 
         (Description, Motion) = (scenario.Describe(), scenario.Motion);
-        _comparison = new Comparison(Contender.AllFor(model), scenario, options.Seed);
+        (_contenders, _samples) = (Contender.AllFor(model), samples);
+        _comparison = new Comparison(_contenders, scenario, options.Seed);
     }
 
     /// <summary>The faults, and any special motion and outage, in words.</summary>
@@ -62,6 +70,35 @@ public sealed class EstimatorComparison
                 .SelectMany(timed =>
                     timed.First.Quantities.Select(quantity => new EstimatorScore(timed.First, quantity, timed.Second))
                 ),
+        ];
+    }
+
+    /// <summary>Each observer's variance and error over the first 50 steps, with their bounds. It is empty unless the model is coo with one state and one channel.</summary>
+    public IReadOnlyList<StepCurves> ByStep(int runs)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(runs);
+        if (_contenders[0].Model is not { EstimatorKind: EstimatorKind.Coo, Info: { StateCount: 1, ChannelCount: 1 } })
+        {
+            return [];
+        }
+
+        int steps = Math.Min(_samples, MostStepsDrawn);
+        (double[][] variances, double[][] squares) = _comparison.ByStep(runs, steps);
+        return
+        [
+            .. _contenders.Select(
+                (one, index) =>
+                    new StepCurves(
+                        one.Name,
+                        variances[index],
+                        squares[index],
+                        ScalarBounds.ByStep(
+                            one.Model.Definition,
+                            steps,
+                            one.Model.Definition.Settings.Output == Output.Current
+                        )
+                    )
+            ),
         ];
     }
 

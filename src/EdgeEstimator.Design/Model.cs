@@ -1,6 +1,8 @@
+using EdgeEstimator.Design.Linear;
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Linear;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design;
@@ -116,6 +118,14 @@ public sealed class Model
 
     /// <summary>Makes an estimator that has seen no sample yet.</summary>
     public Estimator CreateEstimator() => Design.Create();
+
+    /// <summary>Makes a filter whose matrices may change between samples. It works its gains out at every step.</summary>
+    /// <exception cref="InputException">The estimator is not robust, kalman or scoo, or it fills gaps.</exception>
+    public VaryingFilter CreateVaryingFilter() =>
+        (Design as LinearDesign)?.CreateVarying()
+        ?? throw new InputException(
+            "Matrices can change for robust, kalman and scoo with gaps = \"coast\". A JointEstimator has setters of its own."
+        );
 
     internal static Model Parse(string toml, string source)
     {

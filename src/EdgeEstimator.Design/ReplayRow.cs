@@ -36,6 +36,8 @@ public sealed class ReplayRow
     /// <inheritdoc cref="Estimator.HasFault" />
     public bool HasFault { get; internal set; }
 
+    internal int FaultSources { get; set; }
+
     internal double[] Readings { get; }
 
     /// <summary>The true values of the channels; NaN where they are not known.</summary>
@@ -55,6 +57,9 @@ public sealed class ReplayRow
 
     /// <inheritdoc cref="Estimator.Deviation" />
     public double Deviation(int index) => Deviations[index];
+
+    /// <inheritdoc cref="EdgeEstimator.Joint.JointEstimator.IsFaultSource" />
+    public bool IsFaultSource(int index) => (FaultSources >> index & 1) != 0;
 
     /// <summary>What became of one channel's reading. Only fused sensors have a status each.</summary>
     public SampleStatus StatusOf(int channel) => Statuses?[channel] ?? Status;
@@ -76,6 +81,7 @@ public sealed class ReplayRow
         copy.TakeStatuses(Statuses);
         (copy.Time, copy.Interval, copy.Status, copy.Views) = (Time, Interval, Status, Views);
         (copy.HasEstimate, copy.IsStale, copy.HasFault) = (HasEstimate, IsStale, HasFault);
+        copy.FaultSources = FaultSources;
         Matrices.Copy(Readings, copy.Readings);
         Matrices.Copy(Truths, copy.Truths);
         Matrices.Copy(States, copy.States);
@@ -94,6 +100,7 @@ public sealed class ReplayRow
         TakeStatuses(estimator.ChannelStatuses);
         IsStale = estimator.IsStale;
         HasFault = estimator.HasFault;
+        FaultSources = estimator.FaultSources;
     }
 
     private void TakeStatuses(SampleStatus[]? statuses) =>

@@ -19,7 +19,8 @@ internal static class ComparisonPlot
         string title,
         EstimatorComparison comparison,
         IEnumerable<EstimatorScore> all,
-        double period
+        double period,
+        int runs
     )
     {
         (string state, double[] truth, double[][] errors) = comparison.Trace();
@@ -73,9 +74,10 @@ internal static class ComparisonPlot
             MinorTickGenerator = new LogMinorTickGenerator(),
             LabelFormatter = power => Math.Pow(10, power).ToString("G6", CultureInfo.InvariantCulture),
         };
+        StepPanels.AddTo(figure, comparison.ByStep(runs));
         figure.Save(path);
     }
 
-    private static double[] Drawable(double[] values) =>
+    public static double[] Drawable(IEnumerable<double> values) =>
         [.. values.Select(value => Math.Abs(value) < Largest ? value : double.NaN)];
 }

@@ -18,6 +18,7 @@ internal sealed class ScoreTable(IEnumerable<EstimatorScore> scores)
         new("no_estimate", "no estimate", "0.0%", row => row.ShareWithoutEstimate, Optional: true),
         new("runs_flagged", "runs flagged", "0.0%", row => row.FlaggedShare, Optional: true),
         new("ns_per_step", "ns/step", "0", row => row.StepNanoseconds),
+        new("return_jump", "jump on return", "G4", row => Math.Sqrt(row.ReturnMeanSquare), Optional: true),
     ];
 
     private readonly EstimatorScore[] _rows = [.. scores.GroupBy(row => row.State).SelectMany(rows => rows)];

@@ -106,7 +106,8 @@ internal sealed class SimulateCommand
                 $"{Path.GetFileName(name)}, {comparison.Description}",
                 comparison,
                 scores,
-                model.Info.PeriodMicroseconds / 1e6
+                model.Info.PeriodMicroseconds / 1e6,
+                runs
             );
             Messages.Say($"Wrote {plot}.");
         }

@@ -18,8 +18,10 @@ internal sealed class PoleChain : CauchyDensity
     // λ = place - j width
     private readonly double[] _places;
     private readonly double[] _widths;
-    private readonly double[] _real;
-    private readonly double[] _imaginary;
+    private double[] _real;
+    private double[] _imaginary;
+    private double[] _nextReal;
+    private double[] _nextImaginary;
     private int _count;
     private double _variance;
 
@@ -37,6 +39,8 @@ internal sealed class PoleChain : CauchyDensity
         _widths = new double[terms + 1];
         _real = new double[terms + 1];
         _imaginary = new double[terms + 1];
+        _nextReal = new double[terms + 1];
+        _nextImaginary = new double[terms + 1];
     }
 
     public override double Variance(int state) => _variance;
@@ -72,13 +76,31 @@ internal sealed class PoleChain : CauchyDensity
 
     public override bool TryFuse(int channel, double innovation)
     {
-        double[] places = _places,
-            widths = _widths,
-            real = _real,
-            imaginary = _imaginary;
         double gain = _system.C[channel] * _unit,
             place = innovation / gain,
             width = PortableMath.Abs(_system.SensorScales[channel] / gain);
+
+        // Old terms grow without bound on an unstable plant, long after they have lost their say, so they go first.
+        while (!TryFuseAt(place, width))
+        {
+            if (_count == 1)
+            {
+                return false;
+            }
+
+            _count -= (_count + 3) / 4;
+        }
+
+        return true;
+    }
+
+    /// <summary>False, with nothing changed, if overflow or rounding has spoilt the result.</summary>
+    private bool TryFuseAt(double place, double width)
+    {
+        double[] places = _places,
+            widths = _widths,
+            real = _nextReal,
+            imaginary = _nextImaginary;
 
         // Horner's rule at place + j width. Its partial results are the next coefficients, each one pole further down.
         double re = 0,
@@ -87,13 +109,11 @@ internal sealed class PoleChain : CauchyDensity
         {
             double across = place - places[k],
                 up = width + widths[k],
-                topRe = real[k] + re,
-                topIm = imaginary[k] + im;
+                topRe = _real[k] + re,
+                topIm = _imaginary[k] + im;
             double inverse = 1 / ((across * across) + (up * up));
             real[k + 1] = re = ((topRe * across) + (topIm * up)) * inverse;
             imaginary[k + 1] = im = ((topIm * across) - (topRe * up)) * inverse;
-            places[k + 1] = places[k];
-            widths[k + 1] = widths[k];
         }
 
         // The likelihood of the reading is -Im F / width.
@@ -107,15 +127,22 @@ internal sealed class PoleChain : CauchyDensity
 
         double mean = place + offset;
         _count += _count + 1 < places.Length ? 1 : 0;
-        places[0] = -offset;
-        widths[0] = width;
-        for (int k = 1; k < _count; k++)
+        for (int k = _count - 1; k > 0; k--)
         {
-            places[k] -= mean;
+            places[k] = places[k - 1] - mean;
+            widths[k] = widths[k - 1];
             real[k] *= scale;
             imaginary[k] *= scale;
         }
 
+        places[0] = -offset;
+        widths[0] = width;
+        real[0] = 1;
+        imaginary[0] = 0;
+        _nextReal = _real;
+        _nextImaginary = _imaginary;
+        _real = real;
+        _imaginary = imaginary;
         Centre[0] += mean * _unit;
         _variance = variance * _unit * _unit;
         return true;

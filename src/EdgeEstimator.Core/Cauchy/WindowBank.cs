@@ -6,6 +6,8 @@ namespace EdgeEstimator.Cauchy;
 /// <summary>
 /// The density of two states. Terms multiply with each reading, so a new window starts at every one, from the moments
 /// that the oldest window gives. A window moves to a larger table as it ages, and ends when there is none.
+/// A new window has the right moments but far too sharp a peak, which does no harm only if the plant is soon forgotten.
+/// Otherwise the first window, which is exact, is the only one, and a sum of Gaussians carries on from it.
 /// </summary>
 internal sealed class WindowBank : CauchyDensity
 {
@@ -19,6 +21,7 @@ internal sealed class WindowBank : CauchyDensity
     private readonly TermTable[] _tables;
     private readonly TermUpdate _update;
     private readonly UnseenNoise _unseen;
+    private readonly GaussianSum? _sum;
     private readonly double[] _noises;
 
     /// <summary>From the tables' coordinates to the present state.</summary>
@@ -48,6 +51,7 @@ internal sealed class WindowBank : CauchyDensity
 
         _update = new TermUpdate(_tables[window - 1].Stride + mostNoises, _tables[window - 1].Capacity);
         _unseen = new UnseenNoise(mostNoises);
+        _sum = PlantMemory.Outlasts(system, window) ? new GaussianSum() : null;
         _noises = new double[2 * mostNoises];
     }
 
@@ -84,6 +88,7 @@ internal sealed class WindowBank : CauchyDensity
         }
 
         _tables[0].SetPoint(0, 0);
+        _sum?.Start();
         _firstVariance = _covariance = _secondVariance = 0;
         Matrices.Copy(Identity, _toState);
         _unseen.Clear();
@@ -112,16 +117,25 @@ internal sealed class WindowBank : CauchyDensity
         view[1] = _system.C[(2 * channel) + 1];
         view[2] = -view[1];
         Multiply(view, toState, _map);
-        if (!TryAgeWindows(_unseen.TakeSeen(view, _noises), innovation, scale))
+        int noiseCount = _unseen.TakeSeen(view, _noises);
+        bool hasSum = _sum != null && _sum.TryRun(_map, _noises, noiseCount, innovation, scale);
+        if (hasSum)
+        {
+            Part whole = _sum!.Whole;
+            Keep(whole.FirstMean, whole.SecondMean, whole.First, whole.Covariance, whole.Second);
+        }
+
+        if (!TryAgeWindows(noiseCount, innovation, scale) && !hasSum)
         {
             return false;
         }
 
-        if (_tables[1].TermCount == 0)
+        if (_sum == null && _tables[1].TermCount == 0)
         {
             StartWindow(innovation, scale);
         }
 
+        _sum?.Shift(-_firstMean, -_secondMean);
         for (int age = 1; age < _tables.Length; age++)
         {
             _tables[age].Shift(-_firstMean, -_secondMean);
@@ -142,6 +156,21 @@ internal sealed class WindowBank : CauchyDensity
         {
             product[at] = (left[at & 2] * right[at & 1]) + (left[(at & 2) + 1] * right[2 + (at & 1)]);
         }
+    }
+
+    private void Keep(
+        double firstMean,
+        double secondMean,
+        double firstVariance,
+        double covariance,
+        double secondVariance
+    )
+    {
+        _firstMean = firstMean;
+        _secondMean = secondMean;
+        _firstVariance = firstVariance;
+        _covariance = covariance;
+        _secondVariance = secondVariance;
     }
 
     /// <summary>Updates each window, and keeps the moments of the oldest one that rounding has not spoilt, or else the youngest usable.</summary>
@@ -165,11 +194,13 @@ internal sealed class WindowBank : CauchyDensity
             )
             {
                 TermMoments moments = _update.Moments;
-                _firstMean = moments.FirstMean;
-                _secondMean = moments.SecondMean;
-                _firstVariance = moments.FirstVariance;
-                _covariance = moments.Covariance;
-                _secondVariance = moments.SecondVariance;
+                Keep(
+                    moments.FirstMean,
+                    moments.SecondMean,
+                    moments.FirstVariance,
+                    moments.Covariance,
+                    moments.SecondVariance
+                );
                 found = true;
                 exact = moments.IsExact;
             }

@@ -13,12 +13,19 @@ public class JointEstimator : Estimator
     private const double Absurd = 1e6;
     private const int AbsurdSamplesToRestart = 10;
 
+    /// <summary>A spike is gone after a reading or two. What stays beyond the gate for longer is a push that is larger than its prior.</summary>
+    private const int LongestSpike = 2;
+
     private readonly JointSystem _original;
     private readonly JointSystem _system;
     private readonly NominalFilter _nominal;
     private readonly UnknownsWindow _unknowns;
     private readonly ResidualTest _test;
     private readonly double[] _inputs;
+
+    /// <summary>For each channel, how many readings in a row have been taken for a spike.</summary>
+    private readonly int[] _spikes;
+    private int _fusedChannels;
     private int _samples;
     private int _coasted;
     private int _absurdSamples;
@@ -33,6 +40,7 @@ public class JointEstimator : Estimator
         _unknowns = new UnknownsWindow(_system);
         _test = new ResidualTest(_system.Window, _system.FaultThreshold);
         _inputs = new double[Info.InputCount];
+        _spikes = new int[Info.ChannelCount];
         Restart();
     }
 
@@ -41,6 +49,39 @@ public class JointEstimator : Estimator
 
     /// <summary>True while the last residuals are too large for a plant with no disturbance and no parameter.</summary>
     public override bool HasFault => _test.Fails;
+
+    /// <summary>How many samples have come since it last started afresh.</summary>
+    internal int Samples => _samples;
+
+    /// <summary>A bit for each channel whose last reading was fused.</summary>
+    internal int FusedChannels => _fusedChannels;
+
+    internal override int FaultSources
+    {
+        get
+        {
+            int sources = 0;
+            for (int index = _system.StateCount; index < Info.StateCount; index++)
+            {
+                sources |= IsFaultSource(index) ? 1 << index : 0;
+            }
+
+            return sources;
+        }
+    }
+
+    /// <summary>Whether there is a fault, and this disturbance or parameter is too far from zero to be chance. The index is that of <see cref="State"/>.</summary>
+    public bool IsFaultSource(int index)
+    {
+        if (!_test.Fails || index < _system.StateCount || _system.SourceThreshold == 0)
+        {
+            return false;
+        }
+
+        double mean = _unknowns.Mean(index),
+            variance = _unknowns.Variance(index);
+        return IsDetermined(index, variance) && _system.SourceThreshold * variance < mean * mean;
+    }
 
     /// <summary>Sets the matrices that lead from the last sample to the next, and onwards. Null keeps a matrix as it is.</summary>
     /// <exception cref="System.ArgumentException">A matrix has the wrong size or is not finite.</exception>
@@ -96,11 +137,13 @@ public class JointEstimator : Estimator
 
         bool fused = false,
             absurd = false;
+        _fusedChannels = 0;
         for (int j = 0; j < Info.ChannelCount; j++)
         {
             if (Info.Screen.Accepts(readings[j]))
             {
                 bool plausible = TryFuse(j, readings[j]);
+                _fusedChannels |= plausible ? 1 << j : 0;
                 fused |= plausible;
                 absurd |= !plausible;
             }
@@ -138,6 +181,7 @@ public class JointEstimator : Estimator
         _unknowns.Start();
         _test.Reset();
         _samples = _absurdSamples = 0;
+        System.Array.Clear(_spikes, 0, _spikes.Length);
     }
 
     private void Predict()
@@ -161,8 +205,19 @@ public class JointEstimator : Estimator
     private bool TryFuse(int channel, double reading)
     {
         _nominal.Assess(channel, reading);
+        double surprise = _unknowns.Assess(_nominal);
+        if (_system.Gate == 0 || surprise < _system.Gate * _system.Gate)
+        {
+            _spikes[channel] = 0;
+        }
+        else if (_spikes[channel] < LongestSpike)
+        {
+            _spikes[channel]++;
+            return false;
+        }
+
         _test.Add(FactoredCovariance.Divide(_nominal.Residual * _nominal.Residual, _nominal.ResidualVariance));
-        if (!(_unknowns.Assess(_nominal) < Absurd))
+        if (!(surprise < Absurd))
         {
             return false;
         }

@@ -58,6 +58,15 @@ public sealed class JointSystem
     /// <summary>The sum of squared, whitened residuals above which there is a fault.</summary>
     public double FaultThreshold { get; set; }
 
+    /// <summary>For each disturbance, its correlation from one step to the next. Empty if every step is a fresh draw.</summary>
+    public double[] Correlations { get; set; } = None;
+
+    /// <summary>How many standard deviations from its prediction a reading must lie to be taken for a spike; 0 for never.</summary>
+    public double Gate { get; set; }
+
+    /// <summary>How many variances the square of an unknown must exceed for it to be named as a fault's source; 0 to name none.</summary>
+    public double SourceThreshold { get; set; }
+
     internal ModelInfo Info { get; }
 
     internal int DisturbanceCount { get; }
@@ -92,6 +101,12 @@ public sealed class JointSystem
             Delay = Delay,
             Window = Window,
             FaultThreshold = FaultThreshold,
+            Correlations =
+                Correlations.Length == 0
+                    ? new double[DisturbanceCount]
+                    : Arguments.Copy(Correlations, DisturbanceCount, "Correlations"),
+            Gate = Gate,
+            SourceThreshold = SourceThreshold,
         };
     }
 }

@@ -42,6 +42,11 @@ internal sealed class UnknownsWindow
             int from = i < _newest ? i : i - system.DisturbanceCount;
             _transition[(i * _size) + (from < 0 ? 0 : from)] = i < _newest || from >= _newest ? 1 : 0;
         }
+
+        for (int j = 0; j < system.DisturbanceCount; j++)
+        {
+            _transition[(_newest + j) * (_size + 1)] = system.Correlations[j];
+        }
     }
 
     public FactoredCovariance Covariance { get; }
@@ -55,11 +60,19 @@ internal sealed class UnknownsWindow
             _row[i] = parameter ? _system.Variances[i + _system.DisturbanceCount] : 0;
         }
 
+        for (int j = 0; j < _system.DisturbanceCount; j++)
+        {
+            // One that varies slowly was acting before the first sample too.
+            bool lasts = _system.Correlations[j] != 0;
+            _estimate[_newest + j] = lasts ? _system.Means[_n + j] : 0;
+            _row[_newest + j] = lasts ? _system.Variances[_n + j] : 0;
+        }
+
         Covariance.SetDiagonal(_row);
         BeginSample();
     }
 
-    /// <summary>s = A (I - K C) s + Ψ p + E d, for a new d.</summary>
+    /// <summary>s = A (I - K C) s + Ψ p + E d, for a new d that keeps a share of the last.</summary>
     public void Predict()
     {
         int n = _n,
@@ -68,10 +81,13 @@ internal sealed class UnknownsWindow
             parameters = _system.ParameterCount;
         for (int i = 0; i < n; i++)
         {
-            for (int j = 0; j < _newest; j++)
+            // The new disturbance's effect is added below, all at once.
+            for (int j = 0; j < _newest + disturbances; j++)
             {
                 _transition[(i * size) + j] =
-                    j < n ? TimesRemaining(_system.A, i * n, n, j) : _system.Psi[(i * parameters) + j - n];
+                    j < n ? TimesRemaining(_system.A, i * n, n, j)
+                    : j < _newest ? _system.Psi[(i * parameters) + j - n]
+                    : 0;
             }
         }
 
@@ -84,12 +100,14 @@ internal sealed class UnknownsWindow
         for (int j = 0; j < disturbances; j++)
         {
             int column = _newest + j;
-            _estimate[column] = _system.Means[n + j];
-            _noiseFactors[(column * size) + column] = _system.Variances[n + j];
+            double kept = _system.Correlations[j];
+            _estimate[column] += (1 - kept) * _system.Means[n + j];
+            _noiseFactors[(column * size) + column] = (1 - (kept * kept)) * _system.Variances[n + j];
             for (int i = 0; i < n; i++)
             {
-                _noiseFactors[(i * size) + column] = _system.E[(i * disturbances) + j];
-                _estimate[i] += _system.E[(i * disturbances) + j] * _estimate[column];
+                double entry = _noiseFactors[(i * size) + column] = _system.E[(i * disturbances) + j];
+                _estimate[i] += entry * _estimate[column];
+                _transition[(i * size) + column] = entry * kept;
             }
         }
 

@@ -51,6 +51,13 @@ internal sealed partial class LinearFilter
         }
     }
 
+    /// <summary>Follows a change to the system's matrices, which must have no table.</summary>
+    public void TakeNewMatrices()
+    {
+        FactoredCovariance.Factor(_system.Q, _x.Length, _qFactors);
+        _randomNoise?.UpdateSensorNoise();
+    }
+
     private SampleStatus StepOnline(double[] readings)
     {
         if (_advances)

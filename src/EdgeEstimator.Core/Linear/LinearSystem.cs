@@ -74,4 +74,18 @@ internal sealed class LinearSystem
 
     /// <summary>Whether a settled step needs neither the prediction nor the innovation, and so can skip both.</summary>
     public bool CanMergeSettledStep => Table != null && Gate == 0 && Turn == 0 && !ReportsPrediction;
+
+    /// <summary>The same system with matrices of its own, and with nothing that counts on their staying as they are.</summary>
+    public LinearSystem CopyWithoutTable()
+    {
+        var copy = (LinearSystem)MemberwiseClone();
+        copy.A = Arguments.Copy(A, A.Length, "A");
+        copy.B = Arguments.Copy(B, B.Length, "B");
+        copy.Q = Arguments.Copy(Q, Q.Length, "Q");
+        copy.C = Arguments.Copy(C, C.Length, "C");
+        copy.R = Arguments.Copy(R, R.Length, "R");
+        copy.Table = null;
+        copy.MomentSettlingSteps = -1;
+        return copy;
+    }
 }

@@ -80,7 +80,7 @@ internal sealed class RandomParameterNoise
         UpdateSensorNoise();
     }
 
-    private void UpdateSensorNoise()
+    public void UpdateSensorNoise()
     {
         MomentSize = 0;
         for (int i = 0; i < _n; i++)

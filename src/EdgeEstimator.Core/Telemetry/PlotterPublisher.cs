@@ -13,6 +13,7 @@ internal sealed class PlotterPublisher : IPublisher
     private readonly LineBuilder _line;
     private readonly FieldLabels _fields;
     private readonly ChannelStatusLabels _channels;
+    private readonly FaultSourceLabels _sources;
     private readonly Label _sequence = new("{\"seq\":");
     private readonly Label _time = new(",\"time\":");
     private readonly Label _stale = new(",\"stale\":");
@@ -33,7 +34,8 @@ internal sealed class PlotterPublisher : IPublisher
                 ? new FieldLabels(info, ",\"", "\":")
                 : new FieldLabels(info, format == TelemetryFormat.Teleplot ? ">" : "", ":");
         _channels = new ChannelStatusLabels(info.ChannelCount, ",\"", "\":\"", "\"");
-        _line = new LineBuilder(_fields.LongestLine(2));
+        _sources = new FaultSourceLabels(info, ",\"" + Words.FaultSource + "\":\"", "\"");
+        _line = new LineBuilder(_fields.LongestLine(2) + _sources.Longest);
     }
 
     public bool Publish(Sample sample, Estimator estimator)
@@ -119,6 +121,7 @@ internal sealed class PlotterPublisher : IPublisher
         _line.Append(estimator.IsStale ? '1' : '0');
         _line.Append(_fault);
         _line.Append(estimator.HasFault ? '1' : '0');
+        _sources.AppendTo(_line, estimator.FaultSources);
         _line.Append('}');
     }
 }

@@ -13,6 +13,7 @@ internal sealed class TextPublisher : IPublisher
     private readonly int _channelCount,
         _stateCount;
     private readonly ChannelStatusLabels _channels;
+    private readonly FaultSourceLabels _sources;
     private readonly Label _stale = new(" stale=1");
     private readonly Label _fault = new(" fault=1");
     private readonly Label? _oneIn;
@@ -25,7 +26,8 @@ internal sealed class TextPublisher : IPublisher
     {
         var fields = new FieldLabels(info, " ", "=");
         _sink = sink;
-        _line = new TextLine(fields.LongestLine(1));
+        _sources = new FaultSourceLabels(info, " " + Words.FaultSource + "=", "");
+        _line = new TextLine(fields.LongestLine(1) + _sources.Longest);
         _readings = Slot.Of(fields.Readings);
         _states = Slot.Of(fields.States);
         _deviations = Slot.Of(fields.Deviations);
@@ -79,6 +81,7 @@ internal sealed class TextPublisher : IPublisher
         if (estimator.HasFault)
         {
             line.Append(_fault);
+            _sources.AppendTo(line, estimator.FaultSources);
         }
 
         if (_oneIn != null)

@@ -6,6 +6,9 @@ internal static class Words
     /// <summary>The key that says that only every Nth tick is published. No state can have a name with a hyphen.</summary>
     public const string OneIn = "one-in";
 
+    /// <summary>The key and the column that name what causes a fault, with a plus between names.</summary>
+    public const string FaultSource = "fault-source";
+
     public static string Of(SampleStatus status) =>
         status switch
         {

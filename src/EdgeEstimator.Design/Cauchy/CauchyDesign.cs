@@ -108,6 +108,11 @@ internal sealed class CauchyDesign : EstimatorDesign
         if (!IsScalar)
         {
             report.Add("window", "Window (readings)", _budget);
+            report.Add(
+                "after_window",
+                "After the first window",
+                PlantMemory.Outlasts(_system, _budget) ? "a sum of Gaussians" : "further windows"
+            );
         }
 
         report.Add("terms", "Terms, at most", Terms);

@@ -21,6 +21,10 @@ internal sealed class GapFillingDesign(ModelDefinition definition) : EstimatorDe
     public override Estimator Create() =>
         new GapFiller(_filter.Create(), _filter.Create(), Window, LargestOrder, definition.Settings.Correlation);
 
+    /// <summary>The same filter, window and order, with the paper's own way of filling.</summary>
+    public Estimator CreatePublished() =>
+        new PublishedGapFiller(_filter.Create(), Window, LargestOrder, definition.Settings.Correlation);
+
     public override void Describe(DesignReport report)
     {
         report.Add("gaps", "Outages", "mlpc");

@@ -21,6 +21,7 @@ internal sealed class DisturbedPlant : SimulatedPlant
     private readonly LinearPlant _plant;
     private readonly double[] _means;
     private readonly double[] _deviations;
+    private readonly double[] _correlations;
     private readonly bool[] _pushes;
 
     /// <summary>The known inputs, the disturbances and the parameters.</summary>
@@ -47,6 +48,7 @@ internal sealed class DisturbedPlant : SimulatedPlant
             random
         );
         _means = unknowns.Means;
+        _correlations = unknowns.Correlations;
         _deviations =
         [
             .. JointSystemBuilder
@@ -75,7 +77,8 @@ internal sealed class DisturbedPlant : SimulatedPlant
         for (int j = 0; j < now.Length; j++)
         {
             now[j] = _drive[_known + j] =
-                !_pushes[j] || phase == 0 ? Draw(j)
+                !_pushes[j] ? Wander(j)
+                : phase == 0 ? Draw(j)
                 : phase < PushLength ? _drive[_known + j]
                 : _means[j];
         }
@@ -88,6 +91,17 @@ internal sealed class DisturbedPlant : SimulatedPlant
     public override void Measure(double[] signal) => _plant.Measure(signal);
 
     public override void AddSensorNoise(double[] readings) => _plant.AddSensorNoise(readings);
+
+    private double Wander(int unknown)
+    {
+        double kept = _step == 1 ? 0 : _correlations[unknown],
+            mean = _means[unknown];
+        return Normal.Sample(
+            _random,
+            mean + (kept * (_drive[_known + unknown] - mean)),
+            Math.Sqrt(1 - (kept * kept)) * _deviations[unknown]
+        );
+    }
 
     private double Draw(int unknown) => Normal.Sample(_random, _means[unknown], _deviations[unknown]);
 }

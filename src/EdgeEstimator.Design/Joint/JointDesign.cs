@@ -14,6 +14,9 @@ internal sealed class JointDesign : EstimatorDesign
     private const int MostUnknowns = 100;
     private const int LongRun = 200;
 
+    /// <summary>Wider than robust's, so that no healthy reading of a long log is rejected, and the answer stays that of least squares.</summary>
+    private const double UsualGate = 6;
+
     private readonly ModelDefinition _definition;
     private readonly Unknowns _unknowns;
     private readonly JointSystem _system;
@@ -29,6 +32,7 @@ internal sealed class JointDesign : EstimatorDesign
                 "plant.Psi",
                 "plant.d_mean",
                 "plant.d_variance",
+                "plant.d_time",
                 "plant.p_mean",
                 "plant.p_variance",
                 "estimator.delay",
@@ -38,6 +42,7 @@ internal sealed class JointDesign : EstimatorDesign
                 settings with
                 {
                     Window = document.WholeNumber("estimator.window", 1, SettingsReader.LongestWindow),
+                    Gate = SettingsReader.ReadGate(document) ?? UsualGate,
                     Delay = document.WholeNumber("estimator.delay", 0, 100),
                     FalseAlarm = SettingsReader.Within(
                         document,
@@ -115,6 +120,8 @@ internal sealed class JointDesign : EstimatorDesign
             Settings = definition.Settings with { Delay = _system.Delay },
         };
 
+    public JointSystem System => _system;
+
     public override Estimator Create() => new JointEstimator(_system);
 
     public override void Describe(DesignReport report)
@@ -164,7 +171,9 @@ internal sealed class JointDesign : EstimatorDesign
 
     private static double[] DeviationsAfter(JointSystem system, int samples)
     {
-        var estimator = new JointEstimator(system);
+        JointSystem ungated = system.Copy();
+        ungated.Gate = 0;
+        var estimator = new JointEstimator(ungated);
         var readings = new double[system.Info.ChannelCount];
         for (int k = 0; k < samples; k++)
         {
@@ -189,7 +198,11 @@ internal sealed class JointDesign : EstimatorDesign
     {
         ModelDefinition bare = _definition with
         {
-            Unknowns = _unknowns with { Variances = new double?[_unknowns.Variances.Length] },
+            Unknowns = _unknowns with
+            {
+                Variances = new double?[_unknowns.Variances.Length],
+                Correlations = new double[DisturbanceCount],
+            },
         };
         return Enumerable
             .Range(0, DisturbanceCount > _definition.Sensor.ChannelCount ? 0 : StateCount)

@@ -50,6 +50,9 @@ internal static class JointSystemBuilder
             Delay = delay,
             Window = window,
             FaultThreshold = ChiSquared.InvCDF(window, 1 - settings.FalseAlarm),
+            Correlations = unknowns.Correlations,
+            Gate = settings.Gate,
+            SourceThreshold = ChiSquared.InvCDF(1, 1 - settings.FalseAlarm),
         };
     }
 

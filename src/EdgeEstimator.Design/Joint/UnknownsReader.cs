@@ -32,7 +32,10 @@ internal static class UnknownsReader
             psi,
             [.. priors.Select(prior => prior.Mean)],
             [.. priors.Select(prior => prior.Variance)]
-        );
+        )
+        {
+            Correlations = ReadCorrelations(document, e.ColumnCount, period),
+        };
         return
             unknowns.Names.Concat(unknowns.Names.Select(Words.Deviation)).Intersect(plant.StateNames).FirstOrDefault()
                 is { } clash
@@ -42,6 +45,21 @@ internal static class UnknownsReader
             )
             : unknowns;
     }
+
+    private static double[] ReadCorrelations(ModelDocument document, int count, double period) =>
+        (count == 0 ? null : document.Vector("plant.d_time", count, "column of E")) switch
+        {
+            null => new double[count],
+            { } times when times.Exists(time => time < 0) => throw document.Error(
+                "plant.d_time",
+                "cannot be negative. It is how many seconds a disturbance takes to change."
+            ),
+            _ when !document.Has("plant.d_variance") => throw document.Error(
+                "plant.d_time",
+                "means nothing without plant.d_variance. Give that too."
+            ),
+            { } times => [.. times.Select(time => time == 0 ? 0 : Maths.PortableMath.Exp(-period / time))],
+        };
 
     /// <summary>In continuous time an unknown is held over each period, as an input is.</summary>
     private static Matrix<double> ReadEntries(

@@ -58,6 +58,15 @@ internal sealed class LinearDesign : EstimatorDesign
 
     public override Estimator Create() => new LinearFilter(System);
 
+    public VaryingFilter CreateVarying()
+    {
+        bool mayFail = _definition is { Settings.Kind: EstimatorKind.Scoo, Plant.X0: not null, Sensor.Turn: 0 };
+        return new(
+            System,
+            mayFail ? LinearSystemBuilder.RandomSensorOf(_definition.Sensor, Maths.PortableMath.Sqrt) : null
+        );
+    }
+
     public override void EmitClass(CodeWriter code, string className) =>
         new UnrolledFilter(System, code).Write(className);
 

@@ -67,6 +67,15 @@ internal static class LinearSystemBuilder
         return system;
     }
 
+    public static RandomSensor RandomSensorOf(Sensor sensor, RandomSensor.Root root) =>
+        new(
+            sensor.ChannelCount,
+            sensor.C.ToRowMajorArray(),
+            [.. sensor.CNoise.SelectMany(part => part.ToRowMajorArray())],
+            [.. sensor.Success],
+            root
+        );
+
     /// <summary>For each state, the variance left by the one reading, of the next few, that shows it best.</summary>
     private static double[] RoughVariances(Dynamics step, Sensor sensor)
     {
@@ -146,27 +155,13 @@ internal static class LinearSystemBuilder
         return rate.L2Norm() > 1e-3 * next.L2Norm() ? rate.PointwiseMultiply(scale) / rate.DotProduct(rate) : 0 * c;
     }
 
-    /// <summary>Writes y = Γ (C + Σ ξᵢ Cᵢ) x + v, with Γ the channels that work, as a mean plus uncorrelated random parts.</summary>
     private static void AddRandomParameters(LinearSystem system, Plant plant, Sensor sensor)
     {
-        int m = sensor.ChannelCount;
-        Matrix<double> mean = CreateMatrix.DenseDiagonal(m, m, sensor.SuccessOf);
-        Matrix<double>[] failures =
-        [
-            .. sensor.Success.Select(
-                (chance, group) =>
-                    CreateMatrix.DenseDiagonal(m, m, j =>
-                        sensor.Success.Count == 1 || j == group ? Math.Sqrt(chance * (1 - chance)) : 0
-                    )
-            ),
-        ];
-        IEnumerable<Matrix<double>> parts = sensor
-            .CNoise.Select(part => mean * part)
-            .Concat(sensor.CNoise.Prepend(sensor.C).SelectMany(part => failures.Select(failure => failure * part)));
-
-        system.C = (mean * sensor.C).ToRowMajorArray();
-        system.ANoise = Join(plant.ANoise);
-        system.CNoise = Join(parts);
+        RandomSensor random = RandomSensorOf(sensor, Math.Sqrt);
+        var parts = new double[random.PartCount * system.C.Length];
+        random.Write(system.C, parts);
+        system.ANoise = Join(plant.ANoise.Select(part => part.ToRowMajorArray()));
+        system.CNoise = Join(parts.Chunk(system.C.Length));
         if (system.HasRandomParameters && plant.X0 is null)
         {
             throw new ModelException(
@@ -184,6 +179,6 @@ internal static class LinearSystemBuilder
         }
     }
 
-    private static double[] Join(IEnumerable<Matrix<double>> parts) =>
-        [.. parts.Where(part => part.Exists(value => value != 0)).SelectMany(part => part.ToRowMajorArray())];
+    private static double[] Join(IEnumerable<double[]> parts) =>
+        [.. parts.Where(part => part.Any(value => value != 0)).SelectMany(part => part)];
 }

@@ -40,6 +40,30 @@ internal static class ScalarBounds
         );
     }
 
+    /// <summary>The least and the greatest variance at each of the first steps, before its reading and after it.</summary>
+    public static (double[] Least, double[] Most) ByStep(ModelDefinition definition, int steps, bool afterReading)
+    {
+        Equations equations = definition.Equations!;
+        (double low, double high) = equations.Domain ?? Visited(definition);
+        (double least, double most) = SquaredSlopes(equations.F, low, high);
+        (double dullest, double keenest) = SquaredSlopes(equations.H, low, high);
+        double[] Run(double slope, double view)
+        {
+            var variances = new double[steps];
+            double predicted = definition.Plant.P0![0, 0];
+            for (int step = 0; step < steps; step++)
+            {
+                double current = 1 / ((1 / predicted) + (view / definition.Sensor.R[0, 0]));
+                variances[step] = afterReading ? current : predicted;
+                predicted = (slope * current) + definition.Plant.Step.Q[0, 0];
+            }
+
+            return variances;
+        }
+
+        return (Run(least, keenest), Run(most, dullest));
+    }
+
     /// <summary>The fixed point of P = slope P / (1 + information P) + Q.</summary>
     private static double Settled(double slope, double information, double q)
     {

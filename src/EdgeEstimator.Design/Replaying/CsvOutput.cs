@@ -18,6 +18,7 @@ internal sealed class CsvOutput : IRowSink, IDisposable
 
     private readonly Stream _stream;
     private readonly byte[][] _endings;
+    private readonly byte[][]? _sourceNames;
     private readonly byte[] _text;
 
     /// <summary>Each column's last number and where its digits lie. A settled filter repeats its deviations on every row.</summary>
@@ -32,7 +33,8 @@ internal sealed class CsvOutput : IRowSink, IDisposable
     /// <param name="stream">Where the rows go.</param>
     /// <param name="info">The model.</param>
     /// <param name="statuses">How many channels have a status of their own.</param>
-    public CsvOutput(Stream stream, ModelInfo info, int statuses = 0)
+    /// <param name="namesFaults">Whether the estimator tells what causes a fault.</param>
+    public CsvOutput(Stream stream, ModelInfo info, int statuses = 0, bool namesFaults = false)
     {
         _stream = stream;
         string[] states = [.. Enumerable.Range(0, info.StateCount).Select(info.Name)];
@@ -46,8 +48,10 @@ internal sealed class CsvOutput : IRowSink, IDisposable
             "fault",
             .. Enumerable.Range(0, info.ChannelCount).Select(channel => Words.Reading(channel, info.ChannelCount)),
             .. Enumerable.Range(0, statuses).Select(Words.Status),
+            .. namesFaults ? [Words.FaultSource] : Array.Empty<string>(),
         ];
         byte[] header = Encoding.UTF8.GetBytes(string.Join(',', columns) + "\n");
+        _sourceNames = namesFaults ? [.. states.Select(name => Encoding.ASCII.GetBytes(name + "+"))] : null;
         _statusAt = 1 + (2 * states.Length);
         _endings =
         [
@@ -111,11 +115,30 @@ internal sealed class CsvOutput : IRowSink, IDisposable
                 _length += StatusCells[(int)status].Length;
             }
 
+            if (_sourceNames is not null)
+            {
+                AppendSources(row, _sourceNames);
+            }
+
             _text[_length - 1] = (byte)'\n';
         }
 
         _stream.Write(_text, 0, _length);
         _length = 0;
+    }
+
+    /// <summary>Like every cell it ends in one byte too many. Only unknowns are named, whose short names the columns leave room for.</summary>
+    private void AppendSources(ReplayRow row, byte[][] names)
+    {
+        _length += row.FaultSources == 0 ? 1 : 0;
+        for (int state = 0; state < names.Length; state++)
+        {
+            if (row.IsFaultSource(state))
+            {
+                names[state].CopyTo(_text.AsSpan(_length));
+                _length += names[state].Length;
+            }
+        }
     }
 
     private void Append(int column, ReadOnlySpan<double> values)

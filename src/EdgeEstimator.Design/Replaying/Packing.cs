@@ -12,6 +12,7 @@ internal static class Packing
     {
         writer.Pack(row.Time, row.Interval);
         writer.Write([(byte)row.Status, row.IsStale ? (byte)1 : (byte)0, row.HasFault ? (byte)1 : (byte)0]);
+        writer.Write((short)row.FaultSources);
         writer.Pack(row.Readings);
         writer.Pack(row.Truths);
         writer.Pack(row.States);
@@ -33,6 +34,7 @@ internal static class Packing
             Status = (SampleStatus)reader.ReadByte(),
             IsStale = reader.ReadBoolean(),
             HasFault = reader.ReadBoolean(),
+            FaultSources = reader.ReadInt16(),
         };
         reader.Unpack(row.Readings);
         reader.Unpack(row.Truths);

@@ -1,4 +1,6 @@
 using EdgeEstimator.Adaptive;
+using EdgeEstimator.Design.Joint;
+using EdgeEstimator.Joint;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Replaying;
@@ -11,11 +13,12 @@ internal abstract class Smoother : IDisposable
         pacer.Estimator switch
         {
             AdaptiveEstimator adaptive => new TwoWaySmoother(model, adaptive),
+            JointEstimator joint => new JointSmoother(((JointDesign)model.Design).System, joint),
             LinearFilter filter
                 when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } =>
                 new LinearSmoother(model.Definition.WithDriftStates(), pacer, filter),
             _ => throw new InputException(
-                "--smooth needs a linear plant with a fixed A, and the adaptive, robust, kalman or scoo estimator with gaps = \"coast\". Leave it out for this model."
+                "--smooth needs a linear plant with a fixed A, and the adaptive, robust, kalman, scoo or joint estimator with gaps = \"coast\". Leave it out for this model."
             ),
         };
 

@@ -90,6 +90,44 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         return (estimators[0].Info.Name(state), truth, errors);
     }
 
+    /// <summary>For each contender and each of the first steps, the mean over the runs of its variance and of its squared error in the first state.</summary>
+    public (double[][] Variances, double[][] Squares) ByStep(int runs, int steps)
+    {
+        Estimator[] estimators = CreateEstimators();
+        int place = scenario.PlacesOf(estimators[0].Info)[0];
+        var sums = new (double Variance, double Square, int Count)[estimators.Length, steps];
+        var random = new Random(seed);
+        for (int run = 0; run < runs; run++)
+        {
+            Array.ForEach(estimators, estimator => estimator.Reset());
+            (scenario with { Samples = steps }).Play(random, (step, readings, sensor) =>
+            {
+                foreach ((int index, Estimator estimator) in estimators.Index())
+                {
+                    estimator.Update(readings, null);
+                    double error = scenario.Error(estimator.State(0), sensor.Plant.State, place),
+                        deviation = estimator.Deviation(0);
+                    (double variance, double square, int count) = sums[index, step];
+                    sums[index, step] = double.IsFinite(error + deviation)
+                        ? (variance + (deviation * deviation), square + (error * error), count + 1)
+                        : sums[index, step];
+                }
+            });
+        }
+
+        double[][] Means(Func<(double Variance, double Square, int Count), double> part) =>
+            [
+                .. estimators.Select(
+                    (_, index) =>
+                        Enumerable
+                            .Range(0, steps)
+                            .Select(step => part(sums[index, step]) / sums[index, step].Count)
+                            .ToArray()
+                ),
+            ];
+        return (Means(sum => sum.Variance), Means(sum => sum.Square));
+    }
+
     private static double Nanoseconds(Estimator estimator, double[][] run)
     {
         estimator.Reset();
@@ -102,7 +140,7 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         return (Stopwatch.GetTimestamp() - start) * 1e9 / Stopwatch.Frequency;
     }
 
-    private Estimator[] CreateEstimators() => [.. contenders.Select(contender => contender.Model.CreateEstimator())];
+    private Estimator[] CreateEstimators() => [.. contenders.Select(contender => contender.Create())];
 
     private Score[] RunBatch(int runs, Random random)
     {

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Gaps;
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 
@@ -6,6 +7,8 @@ namespace EdgeEstimator.Design.Simulation.MonteCarlo;
 /// <summary>One estimator in a comparison.</summary>
 internal sealed record Contender(string Name, Model Model)
 {
+    public Func<Estimator> Create { get; init; } = Model.CreateEstimator;
+
     /// <summary>The model's own estimator first, and then every other that can use its plant and sensor.</summary>
     public static Contender[] AllFor(Model model)
     {
@@ -27,8 +30,21 @@ internal sealed record Contender(string Name, Model Model)
             .Where(settings => NameOf(settings) != NameOf(definition.Settings))
             .Select(settings => TryMake(definition with { Settings = settings, Feeds = [] }))
             .OfType<Contender>();
-        return [new Contender(NameOf(definition.Settings), model), .. rivals];
+        return [new Contender(NameOf(definition.Settings), model), .. rivals, .. Published(definition)];
     }
+
+    /// <summary>The paper's gap filler, beside a model that fills gaps. It has only a plain Kalman filter to fill them for.</summary>
+    private static Contender[] Published(ModelDefinition definition) =>
+        definition.Settings.Gaps == GapFilling.Mlpc
+        && TryMake(
+            definition with
+            {
+                Settings = definition.Settings with { Kind = EstimatorKind.Kalman, Output = Output.Current },
+            }
+        )
+            is { Model.Design: GapFillingDesign design } ours
+            ? [ours with { Name = ours.Name + "-published", Create = design.CreatePublished }]
+            : [];
 
     private static IEnumerable<EstimatorSettings> Rivals(ModelDefinition definition)
     {
@@ -47,6 +63,7 @@ internal sealed record Contender(string Name, Model Model)
             {
                 Gaps = GapFilling.Coast,
                 Output = Output.Current,
+                Gate = own.Kind == EstimatorKind.Joint ? new EstimatorSettings(EstimatorKind.Robust).Gate : own.Gate,
             };
         bool random =
             own.Kind == EstimatorKind.Scoo

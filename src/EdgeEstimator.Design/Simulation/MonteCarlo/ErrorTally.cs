@@ -16,11 +16,16 @@ internal sealed class ErrorTally
     private long _withinTwo;
     private double _squares;
     private double _gapSquares;
+    private long _returns;
+    private double _returnSquares;
 
     public double MeanSquare => _squares / _estimates;
 
     /// <summary>The mean square over samples with no reading.</summary>
     public double GapMeanSquare => _gapSquares / _inGaps;
+
+    /// <summary>The mean square by which the error changed at the first reading after the outage.</summary>
+    public double ReturnMeanSquare => _returnSquares / _returns;
 
     /// <summary>The share of errors within two of the reported deviations: 0.954 for an honest Gaussian estimate.</summary>
     public double Coverage => (double)_withinTwo / _withDeviation;
@@ -64,8 +69,16 @@ internal sealed class ErrorTally
         )++;
     }
 
+    public void AddReturn(double jump)
+    {
+        _returns += double.IsNaN(jump) ? 0 : 1;
+        _returnSquares += double.IsNaN(jump) ? 0 : jump * jump;
+    }
+
     public void Add(ErrorTally other)
     {
+        _returns += other._returns;
+        _returnSquares += other._returnSquares;
         _samples += other._samples;
         _estimates += other._estimates;
         _inGaps += other._inGaps;

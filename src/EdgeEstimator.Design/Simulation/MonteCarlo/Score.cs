@@ -8,6 +8,7 @@ internal sealed class Score(Contender contender, Scenario scenario)
     [
         .. Enumerable.Range(0, contender.Model.Info.StateCount).Select(_ => new ErrorTally()),
     ];
+    private readonly double[] _lastErrors = new double[contender.Model.Info.StateCount];
     private long _runs;
     private long _flaggedRuns;
     private bool _flagged;
@@ -31,7 +32,18 @@ internal sealed class Score(Contender contender, Scenario scenario)
         {
             if (_places[i] >= 0)
             {
-                _errors[i].Add(scenario.Error(estimator.State(i), truth, _places[i]), estimator.Deviation(i), inGap);
+                double error = scenario.Error(estimator.State(i), truth, _places[i]);
+                _errors[i].Add(error, estimator.Deviation(i), inGap);
+                if (
+                    scenario.Outage.Length > 0
+                    && sample - scenario.Outage.Start == scenario.Outage.Length
+                    && sample > scenario.FirstScored
+                )
+                {
+                    _errors[i].AddReturn(error - _lastErrors[i]);
+                }
+
+                _lastErrors[i] = error;
             }
         }
     }
