@@ -108,7 +108,8 @@ internal static class Dashboard
                 )
             )
             + (latest.IsStale ? ", stale" : "")
-            + (latest.HasFault ? ", fault" : "");
+            + (latest.HasFault ? ", fault" : "")
+            + (latest.Text("fault-source") is { } source ? $" ({source})" : "");
         return new Text(
             text,
             latest.IsStale || latest.HasFault ? Color.Red

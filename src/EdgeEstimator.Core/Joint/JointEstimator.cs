@@ -181,7 +181,10 @@ public class JointEstimator : Estimator
         _unknowns.Start();
         _test.Reset();
         _samples = _absurdSamples = 0;
-        System.Array.Clear(_spikes, 0, _spikes.Length);
+        for (int channel = 0; channel < _spikes.Length; channel++)
+        {
+            _spikes[channel] = 0;
+        }
     }
 
     private void Predict()

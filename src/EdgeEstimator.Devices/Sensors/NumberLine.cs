@@ -1,26 +1,51 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text;
 
 namespace EdgeEstimator.Devices.Sensors;
 
 /// <summary>Reads the numbers on a line that a board printed, such as "412", "Distance: 412 mm" or "a=1.5, b=2".</summary>
 internal static class NumberLine
 {
+    /// <summary>A word this short after the last number is its unit. A longer one may be a unit or a remark.</summary>
+    private const int LongestPlainUnit = 2;
+
     private static readonly SearchValues<byte> Separators = SearchValues.Create(" \t,;:=>"u8);
     private static readonly SearchValues<byte> Letters = SearchValues.Create(
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"u8
     );
 
+    /// <summary>What a bar graph is drawn with.</summary>
+    private static readonly SearchValues<byte> Bars = SearchValues.Create("#*|-+._[]"u8);
+
+    private static readonly string[] MessageStems =
+    [
+        "attempt",
+        "boot",
+        "calibrating",
+        "connect",
+        "error",
+        "fail",
+        "init",
+        "loading",
+        "progress",
+        "reconnect",
+        "retry",
+        "start",
+        "try",
+        "wait",
+        "warming",
+        "warn",
+    ];
+
     /// <summary>False unless the line is text with exactly one number for each slot. "nan" counts as one.</summary>
-    /// <param name="line">The line.</param>
-    /// <param name="values">Gets the numbers.</param>
-    /// <param name="shape">Gets a hash of its labels, and of the word after its last number, which is the unit.</param>
-    public static bool TryRead(ReadOnlySpan<byte> line, Span<double> values, out int shape)
+    public static bool TryRead(ReadOnlySpan<byte> line, Span<double> values, out LineShape shape)
     {
-        var words = new HashCode();
+        HashCode labels = new();
+        HashCode remark = new();
         int count = 0;
-        bool hasUnit = false;
-        shape = 0;
+        bool isComplete = false;
+        shape = default;
         foreach (Range range in line.SplitAny(Separators))
         {
             ReadOnlySpan<byte> word = line[range];
@@ -29,11 +54,7 @@ internal static class NumberLine
                 return false;
             }
 
-            // A unit may touch its number, as in "412mm".
-            if (
-                TryParse(word, out double value)
-                || TryParse(word[..(word.LastIndexOfAnyExcept(Letters) + 1)], out value)
-            )
+            if (TryParse(word, out double value, out ReadOnlySpan<byte> touchingUnit))
             {
                 if (count == values.Length)
                 {
@@ -41,23 +62,52 @@ internal static class NumberLine
                 }
 
                 values[count++] = value;
-                words.Add('#');
+                labels.Add('#');
+                AddLabel(ref labels, touchingUnit);
+                isComplete = count == values.Length && !touchingUnit.IsEmpty;
+                continue;
             }
-            else if (!word.IsEmpty && !hasUnit)
+
+            shape = shape with { SoundsLikeMessage = shape.SoundsLikeMessage || IsMessageWord(word) };
+            if (isComplete || !word.ContainsAnyExcept(Bars))
             {
-                AddLabel(ref words, word);
-                hasUnit = count == values.Length;
+                continue;
+            }
+
+            isComplete = count == values.Length;
+            if (isComplete && word.Length > LongestPlainUnit)
+            {
+                AddLabel(ref remark, word);
+                shape = shape with { Remark = remark.ToHashCode() };
+            }
+            else
+            {
+                AddLabel(ref labels, word);
             }
         }
 
-        shape = words.ToHashCode();
+        shape = shape with { Labels = labels.ToHashCode() };
         return count == values.Length;
+    }
+
+    private static bool IsMessageWord(ReadOnlySpan<byte> word)
+    {
+        word = word[Math.Max(0, word.IndexOfAny(Letters))..];
+        foreach (string stem in MessageStems)
+        {
+            if (word.Length >= stem.Length && Ascii.EqualsIgnoreCase(word[..stem.Length], stem))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The digits of a time stamp, such as "(1234)", are left out. Those of a name or an address count.</summary>
     private static void AddLabel(ref HashCode words, ReadOnlySpan<byte> word)
     {
-        bool isStamp = !char.IsAsciiLetter((char)word[0]) && !word.StartsWith("0x"u8);
+        bool isStamp = !word.IsEmpty && !char.IsAsciiLetter((char)word[0]) && !word.StartsWith("0x"u8);
         foreach (byte letter in word)
         {
             if (!isStamp || !char.IsAsciiDigit((char)letter))
@@ -67,6 +117,16 @@ internal static class NumberLine
         }
     }
 
-    private static bool TryParse(ReadOnlySpan<byte> word, out double value) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    /// <summary>A unit may touch its number, as in "412mm".</summary>
+    private static bool TryParse(ReadOnlySpan<byte> word, out double value, out ReadOnlySpan<byte> unit)
+    {
+        unit = default;
+        if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        {
+            return true;
+        }
+
+        unit = word[(word.LastIndexOfAnyExcept(Letters) + 1)..];
+        return double.TryParse(word[..^unit.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    }
 }

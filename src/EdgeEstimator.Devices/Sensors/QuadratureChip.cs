@@ -13,9 +13,6 @@ internal sealed class QuadratureChip : IChip, IDisposable
     /// <summary>A pin that has changed is owed an event. One that takes longer than this will not come.</summary>
     private const long LongestEventDelayMicroseconds = 50_000;
 
-    /// <summary>Each pin may have a thread of its own. Events of two threads that come this close may have changed places.</summary>
-    private const long RaceMicroseconds = 1000;
-
     private const long NothingOwed = long.MaxValue;
 
     private readonly Lock _gate = new();
@@ -25,8 +22,7 @@ internal sealed class QuadratureChip : IChip, IDisposable
     private readonly int[] _pins;
     private readonly long[] _events = new long[2];
     private readonly long[] _owedSince = [NothingOwed, NothingOwed];
-    private long _lastEventTime;
-    private int _lastEventThread;
+
     private bool _hasStarted;
 
     public QuadratureChip(GpioController controller, IClock clock, int a, int b)
@@ -45,6 +41,8 @@ internal sealed class QuadratureChip : IChip, IDisposable
         }
     }
 
+    private long Events => Volatile.Read(ref _events[0]) + Volatile.Read(ref _events[1]);
+
     /// <summary>
     /// Subscribes anew, because libgpiod 2's driver drops a subscription when a signal interrupts it. An encoder that
     /// is unplugged looks like one at rest.
@@ -57,17 +55,11 @@ internal sealed class QuadratureChip : IChip, IDisposable
         }
 
         Array.ForEach(_pins, StopListening);
-        for (int pin = 0; pin < 2; pin++)
+        (bool first, bool second) = (_controller.IsHigh(_pins[0]), _controller.IsHigh(_pins[1]));
+        lock (_gate)
         {
-            bool isHigh = _controller.IsHigh(_pins[pin]);
-            lock (_gate)
-            {
-                _owedSince[pin] = NothingOwed;
-                if (isHigh != _count.IsHigh(pin))
-                {
-                    _count.Take(pin, isHigh, mayBeLate: true);
-                }
-            }
+            Array.Fill(_owedSince, NothingOwed);
+            _count.CatchUp(first, second);
         }
 
         Array.ForEach(_pins, Listen);
@@ -77,11 +69,16 @@ internal sealed class QuadratureChip : IChip, IDisposable
     public MissingCause Read(double[] readings, long deadlineMicroseconds)
     {
         long now = _clock.Microseconds;
+        long eventsBefore = Events;
         long owedSince = Math.Min(Check(0, now), Check(1, now));
         lock (_gate)
         {
-            bool isDoubtful = _count.Guessed || owedSince < now;
-            _count.Guessed = false;
+            if (owedSince == NothingOwed && Events == eventsBefore)
+            {
+                _count.Confirm();
+            }
+
+            bool isDoubtful = _count.TakeDoubt(now) || owedSince < now;
             readings[0] = _count.Count;
             return owedSince < now - LongestEventDelayMicroseconds ? MissingCause.Timeout
                 : isDoubtful ? MissingCause.Invalid
@@ -132,10 +129,8 @@ internal sealed class QuadratureChip : IChip, IDisposable
         int thread = Environment.CurrentManagedThreadId;
         lock (_gate)
         {
-            long now = _clock.Microseconds;
-            bool mayBeLate = thread != _lastEventThread && now - _lastEventTime < RaceMicroseconds;
-            _count.Take(pin, edge.ChangeType == PinEventTypes.Rising, mayBeLate);
-            (_lastEventTime, _lastEventThread, _owedSince[pin]) = (now, thread, NothingOwed);
+            _count.Take(pin, edge.ChangeType == PinEventTypes.Rising, _clock.Microseconds, thread);
+            _owedSince[pin] = NothingOwed;
             _events[pin]++;
         }
     }

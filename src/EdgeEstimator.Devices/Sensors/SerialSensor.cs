@@ -105,7 +105,7 @@ internal sealed class SerialSensor : ISensor
             return;
         }
 
-        if (!NumberLine.TryRead(line, _parsed, out int shape))
+        if (!NumberLine.TryRead(line, _parsed, out LineShape shape))
         {
             Unreadable++;
             _heardNonsense = true;

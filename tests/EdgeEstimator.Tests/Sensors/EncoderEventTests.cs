@@ -81,14 +81,50 @@ public sealed class EncoderEventTests : IDisposable
             _driver.Turn(direction),
             _driver.Turn(direction)
         );
-        _driver.Deliver(second);
-        var other = new Thread(() => _driver.Deliver(first));
-        other.Start();
-        other.Join();
+        DeliverOnItsThread(second);
+        DeliverOnItsThread(first);
+        TurnQuickly(direction);
         Assert.Equal(
-            [(MissingCause.Invalid, 7 * direction), (MissingCause.None, 7 * direction)],
+            [(MissingCause.Invalid, 8 * direction), (MissingCause.None, 8 * direction)],
             new[] { Tick(), Tick() }
         );
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(10)]
+    public void Quick_moves_to_and_fro_on_two_threads_are_not_taken_for_events_in_the_wrong_order(int counts)
+    {
+        for (int round = 0; round < 5; round++)
+        {
+            TurnQuickly(counts);
+            Assert.Equal((MissingCause.None, counts), Tick());
+            TurnQuickly(-counts);
+            Assert.Equal((MissingCause.None, 0), Tick());
+        }
+    }
+
+    [Theory]
+    [InlineData(true, 5)]
+    [InlineData(false, 9)]
+    public void One_lost_event_is_made_up_in_the_direction_that_the_shaft_turned(bool isAfterReversal, int expected)
+    {
+        _driver.Sense(7);
+        Tick();
+        if (isAfterReversal)
+        {
+            _driver.Sense(6);
+            Tick();
+            _driver.Turn(-1);
+        }
+        else
+        {
+            _driver.Turn(1);
+            _driver.Sense(9);
+        }
+
+        Assert.Equal((MissingCause.None, expected), Enumerable.Range(0, 20).Select(_ => Tick()).ToArray()[^1]);
     }
 
     [Fact]
@@ -96,6 +132,28 @@ public sealed class EncoderEventTests : IDisposable
     {
         Assert.Throws<ArgumentOutOfRangeException>(() => new QuadratureChip(_pins, _clock, 5, 99));
         Assert.False(_pins.IsPinOpen(5));
+    }
+
+    private void TurnQuickly(int counts)
+    {
+        for (int edge = 0; edge < Math.Abs(counts); edge++)
+        {
+            _clock.Microseconds += 500;
+            DeliverOnItsThread(_driver.Turn(Math.Sign(counts)));
+        }
+    }
+
+    private void DeliverOnItsThread(PinValueChangedEventArgs edge)
+    {
+        if (edge.PinNumber == 17)
+        {
+            _driver.Deliver(edge);
+            return;
+        }
+
+        var other = new Thread(() => _driver.Deliver(edge));
+        other.Start();
+        other.Join();
     }
 
     private (MissingCause Cause, double Count) Tick()

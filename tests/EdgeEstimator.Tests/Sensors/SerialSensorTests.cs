@@ -131,11 +131,48 @@ public sealed class SerialSensorTests
     [Fact]
     public void A_repeated_error_is_no_reading_and_a_repeated_banner_gives_way()
     {
-        static string Times(int count, string line) => string.Concat(Enumerable.Repeat(line + "\n", count));
-        double[] fused = ReadingsIn(Times(5, "Connecting, try 7") + Times(30, "412") + Times(20, "Error 4") + "413\n");
+        double[] fused = ReadingsIn(Times(5, "Kanal 7") + Times(30, "412") + Times(50, "Error 4") + "413\n");
         Assert.Equal([7, 7, .. Enumerable.Repeat(412.0, 25), 413], fused);
         Assert.Equal([9, 9], ReadingsIn("\0\n" + Times(5, "x=9")));
     }
+
+    [Theory]
+    [InlineData("Calibrating {0}0 %", 1)]
+    [InlineData("Sensor init failed, retry {0}", 1)]
+    [InlineData("[BOOT] step {0}", 1)]
+    [InlineData("Starting in {0}", -1)]
+    public void A_message_that_counts_is_no_reading_and_delays_none(string form, int step)
+    {
+        string messages = string.Concat(
+            Enumerable.Range(0, 20).Select(k => string.Format(null, form, 20 + k * step) + "\n")
+        );
+        Assert.Equal([412, 412], ReadingsIn(messages + Times(5, "Distance: 412 mm")));
+    }
+
+    [Fact]
+    public void A_reading_whose_label_sounds_like_a_message_is_trusted_once_it_has_wandered()
+    {
+        string lines = string.Concat(Enumerable.Range(0, 14).Select(k => $"error={k * k % 7}\n"));
+        Assert.Equal([2, 4, 1], ReadingsIn(lines));
+    }
+
+    [Theory]
+    [InlineData("412mm", "5V")]
+    [InlineData("412", "240MHz")]
+    [InlineData("412", "3 sensors")]
+    [InlineData("d=412mm", "d=41.2cm")]
+    [InlineData("Distance: 412 mm", "Distance: 0 mm ERROR")]
+    public void A_line_with_another_unit_or_an_error_is_no_reading(string reading, string other) =>
+        Assert.Equal([412, 412], ReadingsIn(Times(4, reading) + Times(1, other) + Times(1, reading)));
+
+    [Fact]
+    public void A_remark_or_a_bar_after_the_number_may_change()
+    {
+        Assert.Equal(17 + 2 + 1, ReadingsIn(Times(20, "400 near") + Times(5, "420 far") + "400 near\n").Length);
+        Assert.Equal([4, 5], ReadingsIn("1 #\n2 ##\n3 ###\n4 ####\n5 #####\n"));
+    }
+
+    private static string Times(int count, string line) => string.Concat(Enumerable.Repeat(line + "\n", count));
 
     private double[] ReadingsIn(string text)
     {
