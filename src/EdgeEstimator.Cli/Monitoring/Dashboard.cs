@@ -109,7 +109,7 @@ internal static class Dashboard
             )
             + (latest.IsStale ? ", stale" : "")
             + (latest.HasFault ? ", fault" : "")
-            + (latest.Text("fault-source") is { } source ? $" ({source})" : "");
+            + (latest.Text("fault-source") is { } source ? $" ({Messages.Printable(source)})" : "");
         return new Text(
             text,
             latest.IsStale || latest.HasFault ? Color.Red

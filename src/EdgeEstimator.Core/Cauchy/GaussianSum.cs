@@ -28,6 +28,7 @@ internal sealed class GaussianSum
     private readonly double[] _chances = new double[MostRungs];
     private Part[] _parts = new Part[Bins];
     private Part[] _next = new Part[Bins];
+    private Part _heaviest;
     private int _lowestSize;
 
     public GaussianSum()
@@ -37,6 +38,8 @@ internal sealed class GaussianSum
             _parts[bin] = new Part();
             _next[bin] = new Part();
         }
+
+        _heaviest = _parts[0];
 
         // The scale over the width is the size of a standard Gaussian draw.
         double square = Rung;
@@ -166,6 +169,7 @@ internal sealed class GaussianSum
             _next[bin].Weight = 0;
         }
 
+        _heaviest = heaviest;
         _lowestSize = SizeOf(heaviest.First + first, heaviest.Second + second) - (BinsBelowTheHeaviest * BitsToABin);
     }
 
@@ -178,13 +182,12 @@ internal sealed class GaussianSum
         double second
     )
     {
-        int bin = (SizeOf(first, second) - _lowestSize) / BitsToABin;
-        _next[
-            bin < 0 ? 0
-            : bin < Bins ? bin
-            : Bins - 1
-        ]
-            .Absorb(weight, firstMean, secondMean, first, covariance, second);
+        // A narrow part far away counts as wide. Merged with the narrow ones nearby, it would blur the peak for good.
+        double across = firstMean - _heaviest.FirstMean,
+            along = secondMean - _heaviest.SecondMean;
+        int bin = (SizeOf(first + (across * across), second + (along * along)) - _lowestSize) / BitsToABin;
+        bin = bin < 0 ? 0 : bin;
+        _next[bin < Bins ? bin : Bins - 1].Absorb(weight, firstMean, secondMean, first, covariance, second);
     }
 
     private bool TryEndMerging()

@@ -53,7 +53,7 @@ internal sealed class RandomSensor
 
         if (!fits)
         {
-            throw new ArgumentException("success must hold one chance from 0 to 1, or one for each channel.");
+            RefuseSuccess();
         }
 
         _failTogether = success.Length == 1;
@@ -84,4 +84,7 @@ internal sealed class RandomSensor
             }
         }
     }
+
+    private static void RefuseSuccess() =>
+        throw new ArgumentException("success must hold one chance from 0 to 1, or one for each channel.");
 }

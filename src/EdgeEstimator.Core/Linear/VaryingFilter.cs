@@ -69,9 +69,8 @@ public sealed class VaryingFilter : Estimator
     {
         if (_sensor == null)
         {
-            throw new InvalidOperationException(
-                "Only scoo takes a chance of success, and it needs x0 and P0, and no wrap."
-            );
+            RefuseSuccess();
+            return;
         }
 
         _sensor.SetSuccess(success);
@@ -106,7 +105,7 @@ public sealed class VaryingFilter : Estimator
     {
         if (values != null && !Arguments.AreFinite(values, length))
         {
-            throw new ArgumentException(name.ToString() + " must hold " + length.ToString() + " finite numbers.");
+            RefuseMatrix(name, length);
         }
     }
 
@@ -116,10 +115,21 @@ public sealed class VaryingFilter : Estimator
         {
             if (mayBeZero ? covariance[at] < 0 : covariance[at] <= 0)
             {
-                throw new ArgumentException("A variance cannot be negative, and robust needs the sensor's above zero.");
+                RefuseVariance();
             }
         }
     }
+
+    private static void RefuseSuccess() =>
+        throw new InvalidOperationException(
+            "Only scoo takes a chance of success, and it needs x0 and P0, and no wrap."
+        );
+
+    private static void RefuseMatrix(char name, int length) =>
+        throw new ArgumentException(name.ToString() + " must hold " + length.ToString() + " finite numbers.");
+
+    private static void RefuseVariance() =>
+        throw new ArgumentException("A variance cannot be negative, and robust needs the sensor's above zero.");
 
     /// <summary>Writes the top left corner, since a sensor's drifts are further states that the caller does not see.</summary>
     private static void Place(double[]? values, int width, double[] target, int targetWidth)

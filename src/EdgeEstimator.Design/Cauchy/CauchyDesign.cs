@@ -90,7 +90,12 @@ internal sealed class CauchyDesign : EstimatorDesign
                 yield return "The noise in plant.G leaves some motion of the plant untouched, so its variance can shrink to nothing, and cauchy then restarts. Add a column of small noise to G.";
             }
 
-            if (!IsScalar && HasUnseenNoise())
+            Matrix<double> c = _definition.Sensor.C;
+            if (c.Stack(c * _definition.Plant.Step.A).Rank() < Info.StateCount)
+            {
+                yield return "No channel ever sees some motion of the plant. Once noise has entered that, the states that it moves have no variance, and their deviations stay empty.";
+            }
+            else if (!IsScalar && HasUnseenNoise())
             {
                 yield return "No channel sees a column of plant.G in the step that it enters, so the states that it moves have no variance, and their deviations stay empty.";
             }

@@ -20,8 +20,8 @@ internal sealed class ReplayPass : IDisposable
     private readonly long[] _counts = new long[(int)SampleStatus.Reset + 1];
     private readonly ReplayRow _row;
     private readonly ChannelView[] _views;
+    private readonly FaultTally _faults;
     private bool _hasEstimate;
-    private long _faults;
 
     /// <param name="model">The model.</param>
     /// <param name="smooths">Whether later readings are used too.</param>
@@ -30,6 +30,7 @@ internal sealed class ReplayPass : IDisposable
     public ReplayPass(Model model, bool smooths, IRowSink[] sinks, int truths = 0)
     {
         _model = model;
+        _faults = new FaultTally(model.Info);
         _scores = [.. Enumerable.Range(0, truths).Select(channel => new TruthScore(model, channel))];
         _sinks = [.. sinks, .. _scores];
         _pacer = new Pacer(model.Definition, model.CreateEstimator());
@@ -94,7 +95,7 @@ internal sealed class ReplayPass : IDisposable
         row.TakeEstimate(_pacer.Estimator, _pacer.Update(interval, row.Readings, inputs));
         _counts[(int)row.Status]++;
         _feeds?.Add(row);
-        _faults += row.HasFault ? 1 : 0;
+        _faults.Add(row);
         foreach (Verdict verdict in _verdicts)
         {
             verdict.Add(row);
@@ -148,9 +149,9 @@ internal sealed class ReplayPass : IDisposable
             yield return remark;
         }
 
-        if (_faults > 0)
+        if (_faults.Summary() is { } faults)
         {
-            yield return $"The estimator's own test reports a fault on {_faults} of the rows: see the fault column.";
+            yield return faults;
         }
 
         if (_pacer.ShortenedGaps > 0)

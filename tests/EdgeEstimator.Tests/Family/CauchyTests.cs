@@ -169,6 +169,7 @@ public sealed class CauchyTests(ITestOutputHelper output)
         var random = new Random(1);
         string Row(int length) =>
             $"[{string.Join(", ", Enumerable.Range(0, length).Select(_ => random.Next(5) == 0 ? 0 : Math.Round((1.3 * random.NextDouble()) - 0.65, 2)))}]";
+        int judged = 0;
         for (int draw = 0; draw < (Soak.IsFull ? 400 : 40); draw++)
         {
             int noises = 1 + (draw % 2);
@@ -189,16 +190,19 @@ public sealed class CauchyTests(ITestOutputHelper output)
                 Examples.AssertClose(longer.Results(), bank.Results(), 1e-7);
             });
 
-            if (!model.Design.Warnings.Any(warning => warning.Contains("untouched", StringComparison.Ordinal)))
+            if (!model.Design.Warnings.Any())
             {
                 // Chebyshev's bound: a true variance holds three errors in four within two deviations.
                 Soak soak = Soak.Run(model, new Faults { Loss = 0.1 }, 1000, draw);
-                Assert.False(
-                    soak.Coverage(0) < 0.75 || soak.TicksWithoutState + soak.Counters.Count(SampleStatus.Reset) > 0,
-                    string.Join("; ", edits)
+                Assert.True(
+                    soak.Coverage(0) >= 0.75 && soak.TicksWithoutState + soak.Counters.Count(SampleStatus.Reset) == 0,
+                    $"{soak.Coverage(0):P0}: {string.Join("; ", edits)}"
                 );
+                judged++;
             }
         }
+
+        Assert.InRange(judged, 20, 400);
     }
 
     [Theory]
@@ -335,7 +339,7 @@ public sealed class CauchyTests(ITestOutputHelper output)
         Assert.Throws<ArgumentException>(() => AlphaStable.Update(0.5, 0, 1, 1, 1, 0));
     }
 
-    private static Model Level(double a, double kick, string more = "") =>
+    internal static Model Level(double a, double kick, string more = "") =>
         Examples.Load(
             "cauchy-level",
             $"[[0.9]] => [[{a}]]",

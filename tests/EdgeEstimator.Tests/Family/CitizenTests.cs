@@ -46,6 +46,9 @@ public sealed class CitizenTests(ITestOutputHelper output)
         ["joint"] = () => Examples.Load("pushed-cart"),
         ["joint without a prior"] = () =>
             Examples.Load("pushed-cart", "d_variance = [25] => ", "[[0], [1], [0]] => [[1], [0], [0]]"),
+        ["joint with a slow push"] = () =>
+            Examples.Load("pushed-cart", "d_variance = [25] => d_variance = [25]\nd_time = [0.5]"),
+        ["cauchy, a moving target"] = () => CauchyMotionTests.Target(0.005, 2),
         ["cauchy, one state"] = () => Examples.Load("cauchy-level"),
         ["cauchy, two states"] = () => Examples.Load("cauchy-cart"),
     };

@@ -9,7 +9,10 @@ namespace EdgeEstimator.Tests.Support;
 internal static class GeneralFilterSource
 {
     /// <summary>A C# expression that makes the model's general filter.</summary>
-    public static string Of(Model model)
+    public static string Of(Model model) => $"new EdgeEstimator.Linear.LinearFilter({SystemOf(model)})";
+
+    /// <summary>A C# expression that makes the model's numbers.</summary>
+    public static string SystemOf(Model model)
     {
         LinearSystem system = ((LinearDesign)model.Design).System;
         IEnumerable<string> settings = typeof(LinearSystem)
@@ -30,6 +33,6 @@ internal static class GeneralFilterSource
                     _ => "null",
                 }
             );
-        return $"new EdgeEstimator.Linear.LinearFilter(new EdgeEstimator.Linear.LinearSystem({Literal(system.Info)}) {{ {string.Join(", ", settings)} }})";
+        return $"new EdgeEstimator.Linear.LinearSystem({Literal(system.Info)}) {{ {string.Join(", ", settings)} }}";
     }
 }

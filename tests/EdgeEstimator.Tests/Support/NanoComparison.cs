@@ -34,7 +34,7 @@ internal static class NanoComparison
                     {
                         for (int i = 0; i < readings.Length; i++) readings[i] = data[at++];
                         for (int i = 0; i < inputs.Length; i++) inputs[i] = data[at++];
-                        string line = ((int)estimator.Update(readings, inputs)).ToString() + (estimator.IsStale ? " stale" : "") + (estimator.HasFault ? " fault" : "");
+                        string line = ((int)estimator.Update(readings, inputs)).ToString() + (estimator.IsStale ? " stale" : "") + (estimator.HasFault ? " fault" + estimator.FaultSources.ToString() : "");
                         for (int i = 0; i < estimator.Info.StateCount; i++) line += Bits(estimator.State(i)) + Bits(estimator.Deviation(i));
                         Console.WriteLine(line);
                     }
@@ -48,7 +48,7 @@ internal static class NanoComparison
         string[] expected =
         [
             .. all.Select(sample =>
-                $"{(int)host.Update(sample.Readings, sample.Inputs)}{(host.IsStale ? " stale" : "")}{(host.HasFault ? " fault" : "")}"
+                $"{(int)host.Update(sample.Readings, sample.Inputs)}{(host.IsStale ? " stale" : "")}{(host.HasFault ? $" fault{host.FaultSources}" : "")}"
                 + string.Concat(
                     Enumerable.Range(0, host.Info.StateCount).Select(i => Bits(host.State(i)) + Bits(host.Deviation(i)))
                 )
