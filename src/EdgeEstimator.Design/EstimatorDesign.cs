@@ -13,10 +13,16 @@ internal abstract class EstimatorDesign(ModelInfo info)
     /// <summary>What the user should know about this choice of model and estimator.</summary>
     public virtual IEnumerable<string> Warnings => [];
 
+    /// <summary>Whether the estimator tells which of its states cause a fault.</summary>
+    public virtual bool NamesFaults => false;
+
     /// <summary>Fills in any setting that the file left to the design and that others need to know.</summary>
     public virtual ModelDefinition Complete(ModelDefinition definition) => definition;
 
     public abstract Estimator Create();
+
+    /// <summary>A smoother of this kind's own for an estimator that it made, or null.</summary>
+    public virtual Replaying.Smoother? CreateSmoother(Estimator estimator) => null;
 
     /// <summary>Adds what <c>design</c> prints for this kind.</summary>
     public abstract void Describe(DesignReport report);

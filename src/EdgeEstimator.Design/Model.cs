@@ -124,7 +124,7 @@ public sealed class Model
     public VaryingFilter CreateVaryingFilter() =>
         (Design as LinearDesign)?.CreateVarying()
         ?? throw new InputException(
-            "Matrices can change for robust, kalman and scoo with gaps = \"coast\". A JointEstimator has setters of its own."
+            "Matrices can change for robust, kalman and scoo with gaps = \"coast\". The joint estimator has setters of its own."
         );
 
     internal static Model Parse(string toml, string source)

@@ -84,12 +84,7 @@ public sealed class Replay
     /// <param name="alsoTake">Is given each row too, as by <see cref="Run(Action{ReplayRow})"/>.</param>
     public void WriteCsv(Stream stream, Action<ReplayRow>? alsoTake = null)
     {
-        using var output = new CsvOutput(
-            stream,
-            Model.Info,
-            Model.Definition.Feeds.Count,
-            namesFaults: Model.EstimatorKind == EstimatorKind.Joint
-        );
+        using var output = new CsvOutput(stream, Model.Info, Model.Definition.Feeds.Count, Model.Design.NamesFaults);
         _log?.Waiting = output.Send;
         Run(alsoTake is null ? [output] : [output, new Observer(alsoTake)]);
     }

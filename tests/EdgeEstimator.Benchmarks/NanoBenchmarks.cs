@@ -32,7 +32,10 @@ internal static class NanoBenchmarks
         string call = Call(
             $"Time(new Estimator[] {{ {string.Join(", ", filters)} }}, {CodeWriter.Literal(workload.Readings.Take(Steps))})"
         );
-        string[] printed = NanoClr.Run(call, [.. Sources(workload), SourceFile.Emit(Workload.Adaptive2, "Adaptive2")]);
+        string[] printed = NanoClr.Run(
+            call,
+            [.. Sources(workload), .. GeneralFilterSource.Files, SourceFile.Emit(Workload.Adaptive2, "Adaptive2")]
+        );
         double[] times = [.. printed.Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
         Console.WriteLine($"nano-{name}-generated-vs-general {times[1] / times[0]:F2}");
         Console.WriteLine($"nano-{name}-step-us {times[0]:F2}");

@@ -120,7 +120,10 @@ internal sealed class JointDesign : EstimatorDesign
             Settings = definition.Settings with { Delay = _system.Delay },
         };
 
-    public JointSystem System => _system;
+    public override bool NamesFaults => true;
+
+    public override Replaying.Smoother CreateSmoother(Estimator estimator) =>
+        new JointSmoother(_system, (JointEstimator)estimator);
 
     public override Estimator Create() => new JointEstimator(_system);
 

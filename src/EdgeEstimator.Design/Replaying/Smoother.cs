@@ -1,6 +1,4 @@
 using EdgeEstimator.Adaptive;
-using EdgeEstimator.Design.Joint;
-using EdgeEstimator.Joint;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Replaying;
@@ -10,10 +8,11 @@ internal abstract class Smoother : IDisposable
 {
     /// <exception cref="InputException">The model's estimator cannot be smoothed.</exception>
     public static Smoother For(Model model, Pacer pacer) =>
-        pacer.Estimator switch
+        model.Design.CreateSmoother(pacer.Estimator)
+        ?? pacer.Estimator switch
         {
             AdaptiveEstimator adaptive => new TwoWaySmoother(model, adaptive),
-            JointEstimator joint => new JointSmoother(((JointDesign)model.Design).System, joint),
+
             LinearFilter filter
                 when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } =>
                 new LinearSmoother(model.Definition.WithDriftStates(), pacer, filter),

@@ -221,12 +221,14 @@ public sealed class JointHistoryTests
     {
         Model model = Examples.Load("pushed-cart");
         Estimator estimator = model.CreateEstimator();
-        (SampleStatus Status, double Push)[] samples =
-        [
-            .. Readings(model, 100, 0).Select(readings => (estimator.Update(readings, null), estimator.State(3))),
-        ];
-        Assert.DoesNotContain(samples, sample => sample.Status == SampleStatus.Reset);
-        Assert.Equal(100, samples[65..85].Average(sample => sample.Push), 2.0);
+        Estimator ungated = Examples.Load("pushed-cart", "delay = 3 => delay = 3\ngate = 100").CreateEstimator();
+        foreach ((int k, double[] readings) in Readings(model, 100, 0).Index())
+        {
+            Assert.Equal(ungated.Update(readings, null), estimator.Update(readings, null));
+            Assert.True(k < 65 || Math.Abs(estimator.State(3) - ungated.State(3)) < estimator.Deviation(3));
+        }
+
+        Assert.Equal(100, estimator.State(3), 10.0);
     }
 
     /// <summary>The example's cart with a bias from the start, and a steady push from the fiftieth sample.</summary>

@@ -62,7 +62,7 @@ public sealed class SimulateTests
     [Theory]
     [InlineData("demo", "robust kalman robust-mlpc adaptive")]
     [InlineData("hand", "adaptive robust kalman")]
-    [InlineData("vibration", "kalman-mlpc robust kalman adaptive")]
+    [InlineData("vibration", "kalman-mlpc robust kalman adaptive kalman-mlpc-published")]
     [InlineData("pendulum", "coo coo-predictor coo-published coo-published-predictor")]
     [InlineData("pushed-cart", "joint robust kalman")]
     [InlineData("cauchy-cart", "cauchy robust kalman")]

@@ -1,6 +1,5 @@
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.CodeGeneration;
-using EdgeEstimator.Linear;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Support;
 using MathNet.Numerics.Distributions;
@@ -29,12 +28,12 @@ public sealed class VaryingFilterTests
     private const string ChangingSource = """
         public sealed class Changing : EdgeEstimator.Estimator
         {
-            private readonly EdgeEstimator.Linear.VaryingFilter _filter;
+            private readonly EdgeEstimator.Design.VaryingFilter _filter;
             private readonly bool _mayFail;
             private readonly double[] _a = { 0.8, 0.3, -0.2, 0.7 }, _c = { 1, 0, 0.5, 1 }, _r = { 0.05, 0.01, 0.01, 0.03 }, _success = { 0.9, 0.9 };
             private int _step;
 
-            public Changing(EdgeEstimator.Linear.VaryingFilter filter, bool mayFail) : base(filter.Info) { _filter = filter; _mayFail = mayFail; }
+            public Changing(EdgeEstimator.Design.VaryingFilter filter, bool mayFail) : base(filter.Info) { _filter = filter; _mayFail = mayFail; }
 
             public override bool IsStale => _filter.IsStale;
             public override double State(int index) => _filter.State(index);
@@ -55,6 +54,14 @@ public sealed class VaryingFilterTests
             }
         }
         """;
+
+    private static readonly string[] NanoSources =
+    [
+        "global using System;\n" + ChangingSource,
+        File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/VaryingFilter.cs")),
+        File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/Linear/RandomSensor.cs")),
+        .. GeneralFilterSource.Files,
+    ];
 
     /// <summary>The answer is Hounkpevi and Yaz's recursion in plain matrices, which is Kalman's when no reading fails.</summary>
     [Theory]
@@ -142,7 +149,7 @@ public sealed class VaryingFilterTests
     [Fact]
     public void On_nanoFramework_only_a_refusal_allocates()
     {
-        using var inspector = new AllocationInspector(NanoClr.Compile([ChangingSource]));
+        using var inspector = new AllocationInspector(NanoClr.Compile(NanoSources));
         Assert.All(inspector.FindAllocations("Estimator.Update"), finding =>
             Assert.Matches(@"^\S+ \S+::Refuse", finding)
         );
@@ -159,13 +166,13 @@ public sealed class VaryingFilterTests
         Model model = ModelOf(kind);
         string sensor =
             kind == "scoo"
-                ? "new EdgeEstimator.Linear.RandomSensor(2, new double[] { 1, 0, 0.5, 1 }, new double[0], new double[] { 0.8 }, EdgeEstimator.Maths.PortableMath.Sqrt)"
+                ? "new EdgeEstimator.Design.Linear.RandomSensor(2, new double[] { 1, 0, 0.5, 1 }, new double[0], new double[] { 0.8 }, EdgeEstimator.Maths.PortableMath.Sqrt)"
                 : "null";
         NanoComparison.AssertSameBits(
             Changing(model.CreateVaryingFilter(), kind),
-            $"new Changing(new EdgeEstimator.Linear.VaryingFilter({GeneralFilterSource.SystemOf(model)}, {sensor}), {CodeWriter.Literal(kind == "scoo")})",
+            $"new Changing(new EdgeEstimator.Design.VaryingFilter({GeneralFilterSource.SystemOf(model)}, {sensor}), {CodeWriter.Literal(kind == "scoo")})",
             Examples.Samples(model, 70, loss: 0.15),
-            ChangingSource
+            NanoSources
         );
     }
 
@@ -217,5 +224,9 @@ public sealed class VaryingFilterTests
 
     private static Estimator Changing(VaryingFilter filter, string kind) =>
         (Estimator)
-            Activator.CreateInstance(GeneratedCode.Load(ChangingSource).GetType("Changing")!, filter, kind == "scoo")!;
+            Activator.CreateInstance(
+                GeneratedCode.Load([ChangingSource], typeof(Model)).GetType("Changing")!,
+                filter,
+                kind == "scoo"
+            )!;
 }

@@ -9,7 +9,10 @@ public sealed class NanoAllocationTests
     public void Nothing_reachable_from_a_tick_allocates_on_nanoFramework()
     {
         byte[] generated = NanoClr.Compile(
-            Enumerable.Range(1, 12).Select(seed => SourceFile.Emit(RandomModels.Draw(seed), $"Filter{seed}"))
+            Enumerable
+                .Range(1, 12)
+                .Select(seed => SourceFile.Emit(RandomModels.Draw(seed), $"Filter{seed}"))
+                .Concat(GeneralFilterSource.Files)
         );
         using var inspector = new AllocationInspector(generated);
 

@@ -51,7 +51,12 @@ public sealed class NanoResultTests
     private static void AssertSameBits(Model model, int seed, int count)
     {
         (double[], double[])[] samples = [.. RandomModels.Samples(model, seed, count)];
-        NanoComparison.AssertSameBits(model.CreateEstimator(), GeneralFilterSource.Of(model), samples);
+        NanoComparison.AssertSameBits(
+            model.CreateEstimator(),
+            GeneralFilterSource.Of(model),
+            samples,
+            GeneralFilterSource.Files
+        );
         NanoComparison.AssertSameBits(
             GeneratedCode.Create(model),
             $"new {SourceFile.Namespace}.TestFilter()",

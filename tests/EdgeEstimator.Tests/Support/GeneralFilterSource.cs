@@ -8,6 +8,22 @@ namespace EdgeEstimator.Tests.Support;
 /// <summary>Carries the general filter to nanoCLR, where there is no model reader.</summary>
 internal static class GeneralFilterSource
 {
+    /// <summary>Its own source files, which the core's package for nanoFramework leaves out.</summary>
+    public static string[] Files { get; } =
+    [
+        .. Directory
+            .GetFiles(Repository.PathOf("src/EdgeEstimator.Core/Linear"))
+            .Where(path =>
+                Path.GetFileName(path).Split('.')[0]
+                    is nameof(LinearFilter)
+                        or nameof(LinearSystem)
+                        or nameof(GainTable)
+                        or nameof(RandomParameterNoise)
+            )
+            .Order()
+            .Select(File.ReadAllText),
+    ];
+
     /// <summary>A C# expression that makes the model's general filter.</summary>
     public static string Of(Model model) => $"new EdgeEstimator.Linear.LinearFilter({SystemOf(model)})";
 

@@ -23,6 +23,17 @@ internal static class GeneratedCode
     public static Assembly Load(params string[] sources) =>
         Assembly.Load(Compile($"Generated{Guid.NewGuid():N}", sources, DotNet, OutputKind.DynamicallyLinkedLibrary));
 
+    /// <summary>The same for sources that also use the library that holds this type.</summary>
+    public static Assembly Load(string[] sources, Type library) =>
+        Assembly.Load(
+            Compile(
+                $"Generated{Guid.NewGuid():N}",
+                sources,
+                [.. DotNet, MetadataReference.CreateFromFile(library.Assembly.Location)],
+                OutputKind.DynamicallyLinkedLibrary
+            )
+        );
+
     public static byte[] Compile(
         string name,
         IEnumerable<string> sources,

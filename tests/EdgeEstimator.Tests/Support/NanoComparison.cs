@@ -18,7 +18,6 @@ internal static class NanoComparison
     {
         (double[] Readings, double[] Inputs)[] all = [.. samples];
         string program = $$"""
-            using System;
             using EdgeEstimator;
 
             internal static class Comparison
@@ -36,11 +35,11 @@ internal static class NanoComparison
                         for (int i = 0; i < inputs.Length; i++) inputs[i] = data[at++];
                         string line = ((int)estimator.Update(readings, inputs)).ToString() + (estimator.IsStale ? " stale" : "") + (estimator.HasFault ? " fault" + estimator.FaultSources.ToString() : "");
                         for (int i = 0; i < estimator.Info.StateCount; i++) line += Bits(estimator.State(i)) + Bits(estimator.Deviation(i));
-                        Console.WriteLine(line);
+                        System.Console.WriteLine(line);
                     }
                 }
 
-                private static string Bits(double value) => double.IsNaN(value) ? " nan" : " " + BitConverter.DoubleToInt64Bits(value).ToString("X16");
+                private static string Bits(double value) => double.IsNaN(value) ? " nan" : " " + System.BitConverter.DoubleToInt64Bits(value).ToString("X16");
             }
             """;
         static string Bits(double value) =>

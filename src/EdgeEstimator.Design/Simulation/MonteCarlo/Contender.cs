@@ -63,7 +63,7 @@ internal sealed record Contender(string Name, Model Model)
             {
                 Gaps = GapFilling.Coast,
                 Output = Output.Current,
-                Gate = own.Kind == EstimatorKind.Joint ? new EstimatorSettings(EstimatorKind.Robust).Gate : own.Gate,
+                Gate = definition.Unknowns is null ? own.Gate : new EstimatorSettings(EstimatorKind.Robust).Gate,
             };
         bool random =
             own.Kind == EstimatorKind.Scoo

@@ -1,11 +1,13 @@
-using System;
+using EdgeEstimator.Design.Linear;
+using EdgeEstimator.Linear;
 
-namespace EdgeEstimator.Linear;
+namespace EdgeEstimator.Design;
 
 /// <summary>
 /// <c>kalman</c>, <c>scoo</c> or <c>robust</c> with matrices that may change between samples. Give each row by row in one
 /// array, or null to keep it. Nothing allocates, and a call that throws changes nothing.
 /// </summary>
+/// <remarks>It keeps to the core's rules and is checked on nanoCLR, but it is made from a model, which an ESP32 cannot read.</remarks>
 public sealed class VaryingFilter : Estimator
 {
     private readonly LinearSystem _original;

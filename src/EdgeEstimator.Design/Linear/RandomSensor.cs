@@ -1,6 +1,6 @@
-using System;
+using EdgeEstimator.Linear;
 
-namespace EdgeEstimator.Linear;
+namespace EdgeEstimator.Design.Linear;
 
 /// <summary>Writes y = Γ (C + Σ ξᵢ Cᵢ) x + v, with Γ the channels that work, as a mean plus uncorrelated random parts.</summary>
 internal sealed class RandomSensor
