@@ -2,7 +2,6 @@ using EdgeEstimator.Design.Linear;
 using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Replaying;
-using EdgeEstimator.Linear;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design;
