@@ -50,14 +50,18 @@ internal static class Files
         }
     }
 
-    /// <summary>Opens a file to record to, unbuffered. An earlier recording cannot be made again, so it is moved aside.</summary>
+    /// <summary>
+    /// Opens a file to record to, unbuffered. An earlier recording cannot be made again, so it is moved aside.
+    /// </summary>
     public static FileStream OpenRecording(string path)
     {
         KeepAside(path);
         return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
     }
 
-    /// <summary>Gives a numbered name to the file that writing to this path would destroy, even behind a link.</summary>
+    /// <summary>
+    /// Gives a numbered name to the file that writing to this path would destroy, even behind a link.
+    /// </summary>
     public static void KeepAside(string path, Func<string, bool>? unless = null)
     {
         var named = new FileInfo(path);
@@ -101,7 +105,10 @@ internal static class Files
         }
     }
 
-    /// <summary>Follows every link in a path, as the system does. .NET would take ".." from a linked folder's name, not from its place.</summary>
+    /// <summary>
+    /// Follows every link in a path, as the system does. .NET would take ".." from a linked folder's
+    /// name, not from its place.
+    /// </summary>
     private static string Resolve(string path, int linksLeft)
     {
         string resolved = Path.GetPathRoot(path)!;

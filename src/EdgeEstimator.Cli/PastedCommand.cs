@@ -31,7 +31,10 @@ internal static partial class PastedCommand
         );
     }
 
-    /// <summary>No quoting is safe in both of Windows's shells, so what they would act on is left out. Columns are found without their punctuation.</summary>
+    /// <summary>
+    /// No quoting is safe in both of Windows's shells, so what they would act on is left out. Columns are found
+    /// without their punctuation.
+    /// </summary>
     public static string Quote(string word, bool forWindows) =>
         Plain().IsMatch(word) ? word
         : forWindows ? $"\"{ActiveOnWindows().Replace(word, " ")}\""

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace EdgeEstimator.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation, so that a command can end in good order. A second one kills.</summary>
+/// <summary>
+/// Turns the first Ctrl-C or SIGTERM into a cancellation, so that a command can end in good order. A second one kills.
+/// </summary>
 internal sealed class StopSignals : IDisposable
 {
     private readonly CancellationTokenSource _source = new();

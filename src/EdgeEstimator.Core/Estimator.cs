@@ -25,7 +25,9 @@ public abstract class Estimator
     /// <summary>True before the first fused reading, and after coasting beyond the model's limit.</summary>
     public abstract bool IsStale { get; }
 
-    /// <summary>True while the estimator's own test says that plant and model disagree: a fault, or divergence.</summary>
+    /// <summary>
+    /// True while the estimator's own test says that plant and model disagree: a fault, or divergence.
+    /// </summary>
     public virtual bool HasFault => false;
 
     /// <summary>What became of each channel's last reading; null unless the estimator fuses separate sensors.</summary>
@@ -36,7 +38,9 @@ public abstract class Estimator
 
     /// <summary>Advances one period and takes in a sample.</summary>
     /// <param name="readings">One value a channel; NaN where there is none.</param>
-    /// <param name="inputs">Known inputs that act from this sample to the next. Null, or NaN in one, keeps the last.</param>
+    /// <param name="inputs">
+    /// Known inputs that act from this sample to the next. Null, or NaN in one, keeps the last.
+    /// </param>
     public abstract SampleStatus Update(double[] readings, double[]? inputs);
 
     /// <summary>Advances one period and takes in a reading of the first channel; NaN if there is none.</summary>

@@ -18,7 +18,9 @@ public sealed class ReadingScreen
     public ReadingScreen()
         : this(-Limit, Limit, new double[0]) { }
 
-    /// <summary>Creates a screen for a valid range, ends included, and the values that a sensor gives when it fails.</summary>
+    /// <summary>
+    /// Creates a screen for a valid range, ends included, and the values that a sensor gives when it fails.
+    /// </summary>
     public ReadingScreen(double minimum, double maximum, double[] failureCodes)
     {
         _maximum = maximum < Limit ? maximum : Limit;
@@ -43,7 +45,9 @@ public sealed class ReadingScreen
         && -reading <= _negatedMinimum
         && (!(reading <= _highestCode && _lowestCode <= reading) || !IsFailureCode(reading));
 
-    /// <summary>Whether a value is finite and of a sane size. Only less-than is false for NaN on every runtime.</summary>
+    /// <summary>
+    /// Whether a value is finite and of a sane size. Only less-than is false for NaN on every runtime.
+    /// </summary>
     internal static bool IsSane(double value) => value <= Limit && -value <= Limit;
 
     internal MissingCause Classify(double reading)

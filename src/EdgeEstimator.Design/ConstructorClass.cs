@@ -5,7 +5,9 @@ namespace EdgeEstimator.Design;
 /// <summary>Writes an estimator that is one of the core's classes, with a model's numbers in its constructor.</summary>
 internal static class ConstructorClass
 {
-    /// <summary>The arguments are given line by line. The statement ends the constructor, and further members follow it.</summary>
+    /// <summary>
+    /// The arguments are given line by line. The statement ends the constructor, and further members follow it.
+    /// </summary>
     public static void Write(
         CodeWriter code,
         string className,

@@ -7,7 +7,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design;
 
-/// <summary>What <c>design</c> prints. Each fact is added once, with a JSON key and a title, and comes out in both forms.</summary>
+/// <summary>
+/// What <c>design</c> prints. Each fact is added once, with a JSON key and a title, and comes out in both forms.
+/// </summary>
 internal sealed class DesignReport
 {
     private readonly JsonObject _json = [];

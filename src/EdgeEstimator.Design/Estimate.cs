@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Design;
 
-/// <summary>An estimate in physical units. The deviations are standard deviations, and are vast while nothing is known.</summary>
+/// <summary>
+/// An estimate in physical units. The deviations are standard deviations, and are vast while nothing is known.
+/// </summary>
 public readonly record struct Estimate<TPosition, TVelocity>
     where TPosition : struct
     where TVelocity : struct

@@ -5,7 +5,9 @@ using EdgeEstimator.Design.Simulation.MonteCarlo;
 
 namespace EdgeEstimator.Design;
 
-/// <summary>Gives the same simulated readings to a model's own estimator, and to every other that can use the model.</summary>
+/// <summary>
+/// Gives the same simulated readings to a model's own estimator, and to every other that can use the model.
+/// </summary>
 public sealed class EstimatorComparison
 {
     /// <summary>The variance has long settled by then.</summary>
@@ -58,7 +60,9 @@ public sealed class EstimatorComparison
     /// <summary>How the target moves.</summary>
     public TargetMotion Motion { get; }
 
-    /// <summary>Scores each estimator on each of its quantities, on all cores. The model's own estimator comes first.</summary>
+    /// <summary>
+    /// Scores each estimator on each of its quantities, on all cores. The model's own estimator comes first.
+    /// </summary>
     public IReadOnlyList<EstimatorScore> Run(int runs)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(runs);
@@ -73,7 +77,10 @@ public sealed class EstimatorComparison
         ];
     }
 
-    /// <summary>Each observer's variance and error over the first 50 steps, with their bounds. It is empty unless the model is coo with one state and one channel.</summary>
+    /// <summary>
+    /// Each observer's variance and error over the first 50 steps, with their bounds. It is empty unless the model is
+    /// coo with one state and one channel.
+    /// </summary>
     public IReadOnlyList<StepCurves> ByStep(int runs)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(runs);
@@ -102,6 +109,8 @@ public sealed class EstimatorComparison
         ];
     }
 
-    /// <summary>One run, for a picture: the state that the sensor sees best, its true values, and each estimator's errors in it.</summary>
+    /// <summary>
+    /// One run, for a picture: the state that the sensor sees best, its true values, and each estimator's errors in it.
+    /// </summary>
     public (string State, double[] Truth, double[][] Errors) Trace() => _comparison.Trace();
 }

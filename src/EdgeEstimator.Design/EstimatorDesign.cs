@@ -3,7 +3,9 @@ using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design;
 
-/// <summary>The host's side of one kind of estimator: it checks a model, does the heavy maths once, and hands out the result.</summary>
+/// <summary>
+/// The host's side of one kind of estimator: it checks a model, does the heavy maths once, and hands out the result.
+/// </summary>
 internal abstract class EstimatorDesign(ModelInfo info)
 {
     protected static readonly int[] OutageLengths = [0, 1, 2, 5, 10, 20, 50, 100];
@@ -27,7 +29,9 @@ internal abstract class EstimatorDesign(ModelInfo info)
     /// <summary>Adds what <c>design</c> prints for this kind.</summary>
     public abstract void Describe(DesignReport report);
 
-    /// <summary>Writes one public class, derived from <see cref="Estimator"/> and with a constructor that takes nothing.</summary>
+    /// <summary>
+    /// Writes one public class, derived from <see cref="Estimator"/> and with a constructor that takes nothing.
+    /// </summary>
     public abstract void EmitClass(CodeWriter code, string className);
 
     /// <summary>Adds a table of the deviations after so many missed samples.</summary>

@@ -14,7 +14,9 @@ internal delegate ModelDefinition DefinitionReader(
 );
 
 /// <summary>All that the library must know of one estimator. Whatever is left out is as for a linear filter.</summary>
-/// <param name="Design">Checks a model and does the heavy maths. It throws a <see cref="ModelException"/> for one that it cannot use.</param>
+/// <param name="Design">
+/// Checks a model and does the heavy maths. It throws a <see cref="ModelException"/> for one that it cannot use.
+/// </param>
 internal sealed record EstimatorEntry(Func<ModelDefinition, EstimatorDesign> Design)
 {
     /// <summary>The keys that it adds to the model file, each with its section.</summary>

@@ -27,7 +27,9 @@ public sealed class EstimatorScore
     /// <summary>The same over the samples that had no reading; NaN if there were none.</summary>
     public double GapMeanSquare => _errors.GapMeanSquare;
 
-    /// <summary>The mean square by which the error jumped at the first reading after the outage; NaN if there was no outage.</summary>
+    /// <summary>
+    /// The mean square by which the error jumped at the first reading after the outage; NaN if there was no outage.
+    /// </summary>
     public double ReturnMeanSquare => _errors.ReturnMeanSquare;
 
     /// <summary>The median size of the errors.</summary>

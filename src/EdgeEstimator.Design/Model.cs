@@ -96,7 +96,10 @@ public sealed class Model
     public static FitResult Fit(IEnumerable<double> readings, TimeSpan period, FitOptions? options = null) =>
         FitResult.Of(readings, period, options ?? new FitOptions());
 
-    /// <summary>Finds the model of a log, from its first 200,000 rows. If it is open with a column of true values, the sensor's errors are learnt from those.</summary>
+    /// <summary>
+    /// Finds the model of a log, from its first 200,000 rows. If it is open with a column of true values, the sensor's
+    /// errors are learnt from those.
+    /// </summary>
     /// <exception cref="InputException">No model can be fitted.</exception>
     public static FitResult FitLog(LogReader log, FitOptions? options = null) =>
         FitResult.Of(log, options ?? new FitOptions());
@@ -118,7 +121,9 @@ public sealed class Model
     /// <summary>Makes an estimator that has seen no sample yet.</summary>
     public Estimator CreateEstimator() => Design.Create();
 
-    /// <summary>Makes a filter whose matrices may change between samples. It works its gains out at every step.</summary>
+    /// <summary>
+    /// Makes a filter whose matrices may change between samples. It works its gains out at every step.
+    /// </summary>
     /// <exception cref="InputException">The estimator is not robust, kalman or scoo, or it fills gaps.</exception>
     public VaryingFilter CreateVaryingFilter() =>
         (Design as LinearDesign)?.CreateVarying()

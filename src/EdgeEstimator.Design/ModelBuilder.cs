@@ -5,7 +5,10 @@ using EdgeEstimator.Design.ModelFiles;
 
 namespace EdgeEstimator.Design;
 
-/// <summary>Describes a model in code. Sizes are in <see cref="Unit"/> and seconds, and whatever is left out has the model file's default.</summary>
+/// <summary>
+/// Describes a model in code. Sizes are in <see cref="Unit"/> and seconds, and whatever is left out has the
+/// model file's default.
+/// </summary>
 /// <param name="period">The time between samples.</param>
 public sealed class ModelBuilder(TimeSpan period)
 {
@@ -23,7 +26,9 @@ public sealed class ModelBuilder(TimeSpan period)
     /// <summary>The unit of the readings, such as "mm" or "deg".</summary>
     public string? Unit { get; set; }
 
-    /// <summary>The standard deviation of a good reading. The adaptive estimator learns it if it is not given.</summary>
+    /// <summary>
+    /// The standard deviation of a good reading. The adaptive estimator learns it if it is not given.
+    /// </summary>
     public double? SensorNoise { get; set; }
 
     /// <summary>The readings that the sensor can give. Others are missing.</summary>
@@ -35,7 +40,10 @@ public sealed class ModelBuilder(TimeSpan period)
     /// <summary>The span after which readings start again, such as 360 for degrees.</summary>
     public double? Wrap { get; set; }
 
-    /// <summary>Any other key of the model file, such as "estimator.gate" or "plant.A". It takes a number, a text, a flag, or arrays of those.</summary>
+    /// <summary>
+    /// Any other key of the model file, such as "estimator.gate" or "plant.A". It takes a number, a text, a
+    /// flag, or arrays of those.
+    /// </summary>
     public object? this[string key]
     {
         get => _others.GetValueOrDefault(key);

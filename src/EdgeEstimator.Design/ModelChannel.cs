@@ -31,7 +31,10 @@ public sealed class ModelChannel
     /// <summary>How its sensor is connected.</summary>
     public Wiring Wiring => _feed.Sensor.Wiring;
 
-    /// <summary>What a device's readings must be multiplied by to suit this channel; null if the model does not say, and the units do not convert.</summary>
+    /// <summary>
+    /// What a device's readings must be multiplied by to suit this channel; null if the model does not say, and the
+    /// units do not convert.
+    /// </summary>
     /// <param name="deviceUnit">The device's unit, such as "mm", without the "per second" of a rate.</param>
     public double? ScaleFrom(string deviceUnit) =>
         // A factor was fitted to the readings as they were logged, which is in the device's own unit.

@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Design;
 
-/// <summary>How the plant, which is the thing that is measured, moves. The first four are presets that need no matrices.</summary>
+/// <summary>
+/// How the plant, which is the thing that is measured, moves. The first four are presets that need no matrices.
+/// </summary>
 public enum PlantKind
 {
     /// <summary>It stays about where it is.</summary>

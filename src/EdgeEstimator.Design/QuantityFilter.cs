@@ -55,7 +55,9 @@ public static class QuantityFilter
     }
 }
 
-/// <summary>Filters readings in physical units, without allocating. Use an instance from one thread at a time.</summary>
+/// <summary>
+/// Filters readings in physical units, without allocating. Use an instance from one thread at a time.
+/// </summary>
 public sealed class QuantityFilter<TPosition, TVelocity>
     where TPosition : struct
     where TVelocity : struct
@@ -107,7 +109,9 @@ public sealed class QuantityFilter<TPosition, TVelocity>
     public Estimate<TPosition, TVelocity> Predict(TimeSpan ahead) =>
         InUnits(Tracker.Predict(ahead), _hasVelocity ? Tracker.Predict(ahead, 1) : (0, double.NaN));
 
-    /// <summary>Converting leaves 8190 mm as 8189.999999999999, which must still be the failure code or the end of the range.</summary>
+    /// <summary>
+    /// Converting leaves 8190 mm as 8189.999999999999, which must still be the failure code or the end of the range.
+    /// </summary>
     private double InModelUnit(TPosition reading)
     {
         double value = _scale * _toNumber(reading);

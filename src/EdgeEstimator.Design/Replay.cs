@@ -50,7 +50,9 @@ public sealed class Replay
     /// <summary>The model that was given or fitted.</summary>
     public Model Model { get; }
 
-    /// <summary>Whether each estimate uses the later readings too. The rows then come only after the last has been read.</summary>
+    /// <summary>
+    /// Whether each estimate uses the later readings too. The rows then come only after the last has been read.
+    /// </summary>
     public bool Smooths { get; set; }
 
     /// <summary>What a person should know beforehand, such as that log and model have different units.</summary>
@@ -67,7 +69,10 @@ public sealed class Replay
     public static Replay Fitted(LogReader log, FitOptions? options = null) =>
         new(new LogFit(log, options ?? new FitOptions(), learnsFromTruth: false), log);
 
-    /// <summary>Gives each row in turn, in bounded memory. The row is used again after the call, so keep a <see cref="ReplayRow.Copy"/>.</summary>
+    /// <summary>
+    /// Gives each row in turn, in bounded memory. The row is used again after the call, so keep a
+    /// <see cref="ReplayRow.Copy"/>.
+    /// </summary>
     /// <exception cref="InputException">The log is faulty, or the estimator cannot be smoothed.</exception>
     public void Run(Action<ReplayRow> take) => Run([new Observer(take)]);
 

@@ -58,7 +58,9 @@ public sealed class ReplayRow
     /// <inheritdoc cref="Estimator.Deviation" />
     public double Deviation(int index) => Deviations[index];
 
-    /// <summary>Whether the estimator names this state, a disturbance or a parameter, as a cause of its fault.</summary>
+    /// <summary>
+    /// Whether the estimator names this state, a disturbance or a parameter, as a cause of its fault.
+    /// </summary>
     public bool IsFaultSource(int index) => (FaultSources >> index & 1) != 0;
 
     /// <summary>What became of one channel's reading. Only fused sensors have a status each.</summary>

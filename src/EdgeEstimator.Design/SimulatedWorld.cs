@@ -18,7 +18,9 @@ public sealed class SimulatedWorld : ISensor
         _sensor = SimulatedSensor.Of(model.Definition, plant, Faults.For(model.Definition, options.Faults), random);
     }
 
-    /// <summary>What perfect sensors would have read in the last sample. The array is used again for the next.</summary>
+    /// <summary>
+    /// What perfect sensors would have read in the last sample. The array is used again for the next.
+    /// </summary>
     public double[] Truth => _sensor.Signal;
 
     /// <summary>The known inputs that act until the next sample, zero until you set them.</summary>

@@ -4,7 +4,9 @@ using EdgeEstimator.Design.ModelFiles;
 
 namespace EdgeEstimator.Design;
 
-/// <summary>Writes a model's estimator as one C# class, which needs only the core and runs on .NET and nanoFramework.</summary>
+/// <summary>
+/// Writes a model's estimator as one C# class, which needs only the core and runs on .NET and nanoFramework.
+/// </summary>
 public static partial class SourceFile
 {
     /// <summary>The namespace of every generated class.</summary>
@@ -42,7 +44,10 @@ public static partial class SourceFile
 
     /// <summary>The text of the file.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="className">A name from <see cref="ClassNameFor"/>, or another of letters, digits and underscores that begins with a capital.</param>
+    /// <param name="className">
+    /// A name from <see cref="ClassNameFor"/>, or another of letters, digits and underscores that
+    /// begins with a capital.
+    /// </param>
     public static string Emit(Model model, string className)
     {
         bool isName =
@@ -69,10 +74,14 @@ public static partial class SourceFile
         return code.ToString();
     }
 
-    /// <summary>An assembly holds 64 KB of byte code there, which two to three times as many characters of this source fill.</summary>
+    /// <summary>
+    /// An assembly holds 64 KB of byte code there, which two to three times as many characters of this source fill.
+    /// </summary>
     public static bool MayOverflowNanoFramework(string source) => source.Length > 130_000;
 
-    /// <summary>The class is named after its file, and ends in Filter so that it cannot clash with a keyword or a member.</summary>
+    /// <summary>
+    /// The class is named after its file, and ends in Filter so that it cannot clash with a keyword or a member.
+    /// </summary>
     public static string ClassNameFor(string path)
     {
         string name = PascalCase(Path.GetFileName(path).Split('.')[0]);

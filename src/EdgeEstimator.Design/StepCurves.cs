@@ -26,7 +26,9 @@ public sealed class StepCurves
     /// <summary>The mean of its squared errors in the same runs.</summary>
     public IReadOnlyList<double> MeanSquare { get; }
 
-    /// <summary>The least variance that it can report while it gets every reading, and its estimate stays in the plant's domain.</summary>
+    /// <summary>
+    /// The least variance that it can report while it gets every reading, and its estimate stays in the plant's domain.
+    /// </summary>
     public IReadOnlyList<double> LowerBound { get; }
 
     /// <summary>The greatest.</summary>

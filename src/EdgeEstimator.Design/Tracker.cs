@@ -41,7 +41,9 @@ public sealed class Tracker
 
     /// <summary>Takes in a reading of the first channel, or NaN if there is none.</summary>
     /// <param name="reading">In the model's unit.</param>
-    /// <param name="elapsed">The time since the sample before. A model of discrete steps rounds it to whole periods, and to at least one.</param>
+    /// <param name="elapsed">
+    /// The time since the sample before. A model of discrete steps rounds it to whole periods, and to at least one.
+    /// </param>
     public SampleStatus Update(double reading, TimeSpan elapsed)
     {
         Array.Fill(_readings, double.NaN);
@@ -76,12 +78,16 @@ public sealed class Tracker
     /// <inheritdoc cref="Estimator.Deviation" />
     public double Deviation(int index) => _pacer.Estimator.Deviation(Checked(index));
 
-    /// <summary>The covariance of two states' errors. Between different states it is NaN, except for adaptive, robust, kalman and scoo.</summary>
+    /// <summary>
+    /// The covariance of two states' errors. Between different states it is NaN, except for adaptive,
+    /// robust, kalman and scoo.
+    /// </summary>
     public double Covariance(int first, int second) => _insight.Covariance(Checked(first), Checked(second));
 
     /// <summary>
-    /// How far the last reading lay from its prediction, and the standard deviation that was expected of that. Both are NaN
-    /// if there was no usable reading or no prediction yet, and for coo, cauchy, joint, filled gaps and a fused aid.
+    /// How far the last reading lay from its prediction, and the standard deviation that was expected of that.
+    /// Both are NaN if there was no usable reading or no prediction yet, and for coo, cauchy, joint, filled
+    /// gaps and a fused aid.
     /// </summary>
     public (double Value, double Deviation) Innovation(int channel = 0) =>
         channel >= 0 && channel < _readings.Length

@@ -4,10 +4,12 @@ using EdgeEstimator.Linear;
 namespace EdgeEstimator.Design;
 
 /// <summary>
-/// <c>kalman</c>, <c>scoo</c> or <c>robust</c> with matrices that may change between samples. Give each row by row in one
-/// array, or null to keep it. Nothing allocates, and a call that throws changes nothing.
+/// <c>kalman</c>, <c>scoo</c> or <c>robust</c> with matrices that may change between samples. Give each row by row in
+/// one array, or null to keep it. Nothing allocates, and a call that throws changes nothing.
 /// </summary>
-/// <remarks>It keeps to the core's rules and is checked on nanoCLR, but it is made from a model, which an ESP32 cannot read.</remarks>
+/// <remarks>
+/// It keeps to the core's rules and is checked on nanoCLR, but it is made from a model, which an ESP32 cannot read.
+/// </remarks>
 public sealed class VaryingFilter : Estimator
 {
     private readonly LinearSystem _original;
@@ -36,7 +38,9 @@ public sealed class VaryingFilter : Estimator
     public override bool IsStale => _filter.IsStale;
 
     /// <summary>Sets the matrices that lead from the last sample to the next, and onwards.</summary>
-    /// <exception cref="ArgumentException">A matrix has the wrong size or is not finite, or a variance is negative.</exception>
+    /// <exception cref="ArgumentException">
+    /// A matrix has the wrong size or is not finite, or a variance is negative.
+    /// </exception>
     public void SetPlant(double[]? a, double[]? b, double[]? q)
     {
         int n = Info.StateCount;
@@ -64,9 +68,14 @@ public sealed class VaryingFilter : Estimator
         _filter.TakeNewMatrices();
     }
 
-    /// <summary>Sets scoo's chance that a reading holds the signal: one for all channels, which then fail together, or one for each.</summary>
+    /// <summary>
+    /// Sets scoo's chance that a reading holds the signal: one for all channels, which then fail
+    /// together, or one for each.
+    /// </summary>
     /// <exception cref="ArgumentException">The count is wrong, or a chance is not from 0 to 1.</exception>
-    /// <exception cref="InvalidOperationException">The estimator is not scoo, or its model has no x0 or has a wrap.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The estimator is not scoo, or its model has no x0 or has a wrap.
+    /// </exception>
     public void SetSuccess(double[] success)
     {
         if (_sensor == null)
@@ -133,7 +142,9 @@ public sealed class VaryingFilter : Estimator
     private static void RefuseVariance() =>
         throw new ArgumentException("A variance cannot be negative, and robust needs the sensor's above zero.");
 
-    /// <summary>Writes the top left corner, since a sensor's drifts are further states that the caller does not see.</summary>
+    /// <summary>
+    /// Writes the top left corner, since a sensor's drifts are further states that the caller does not see.
+    /// </summary>
     private static void Place(double[]? values, int width, double[] target, int targetWidth)
     {
         for (int at = 0; values != null && at < values.Length; at++)

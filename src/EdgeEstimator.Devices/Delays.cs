@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace EdgeEstimator.Devices;
 
-/// <summary>Collects any number of delays in fixed memory. Percentiles are exact up to 1023 microseconds, and within 0.2% beyond.</summary>
+/// <summary>
+/// Collects any number of delays in fixed memory. Percentiles are exact up to 1023 microseconds,
+/// and within 0.2% beyond.
+/// </summary>
 internal sealed class Delays
 {
     private const int KeptBits = 9;

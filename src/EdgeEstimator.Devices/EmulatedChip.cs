@@ -7,7 +7,10 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Devices;
 
-/// <summary>A sensor that is emulated register by register or pin by pin, for trying a program without a board. dotnet/iot's own bindings work on it too.</summary>
+/// <summary>
+/// A sensor that is emulated register by register or pin by pin, for trying a program without a board. dotnet/iot's own
+/// bindings work on it too.
+/// </summary>
 public sealed class EmulatedChip : IDisposable
 {
     private readonly SensorDevice _device;
@@ -33,7 +36,9 @@ public sealed class EmulatedChip : IDisposable
     /// <exception cref="InvalidOperationException">It is not on GPIO pins.</exception>
     public GpioController GpioController => _pins ?? throw new InvalidOperationException($"The {_device} is on I2C.");
 
-    /// <summary>What it measures from now on, in its own unit. NaN is a measurement that fails in the chip's usual way.</summary>
+    /// <summary>
+    /// What it measures from now on, in its own unit. NaN is a measurement that fails in the chip's usual way.
+    /// </summary>
     public double Value
     {
         get;

@@ -5,7 +5,10 @@ using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Devices;
 
-/// <summary>A test with hardware in the loop: it feeds samples to a board and to this machine's own estimator, and compares every bit of their answers.</summary>
+/// <summary>
+/// A test with hardware in the loop: it feeds samples to a board and to this machine's own estimator, and compares
+/// every bit of their answers.
+/// </summary>
 public sealed class HilTest : IDisposable
 {
     private readonly Model _model;
@@ -48,7 +51,9 @@ public sealed class HilTest : IDisposable
             .. _link.RoundTrips.Count > 0 ? [$"Round trip: {_link.RoundTrips}."] : Array.Empty<string>(),
         ];
 
-    /// <summary>Makes this machine the board, until it has answered so many samples or the token fires. It closes the port.</summary>
+    /// <summary>
+    /// Makes this machine the board, until it has answered so many samples or the token fires. It closes the port.
+    /// </summary>
     public static (long Samples, long BadLines) Serve(
         Model model,
         Stream port,

@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Devices;
 
-/// <summary>Cuts a stream of bytes into lines at each CR or LF, and allocates nothing. Empty lines are passed over.</summary>
+/// <summary>
+/// Cuts a stream of bytes into lines at each CR or LF, and allocates nothing. Empty lines are passed over.
+/// </summary>
 /// <param name="longest">A longer line is passed on as a single <see cref="ReconnectingPort.Break"/>.</param>
 /// <param name="found">Gets each line, without its end.</param>
 internal sealed class LineSplitter(int longest, Action<ReadOnlySpan<byte>> found)

@@ -25,6 +25,8 @@ public sealed class MonotonicClock : IClock
         }
     }
 
-    /// <summary>Asks the system to wake the calling thread on time, where it would be late on purpose to save power.</summary>
+    /// <summary>
+    /// Asks the system to wake the calling thread on time, where it would be late on purpose to save power.
+    /// </summary>
     public static void WakePunctually() => HostSystem.Current.WakePunctually();
 }

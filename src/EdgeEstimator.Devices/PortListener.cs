@@ -3,7 +3,9 @@ namespace EdgeEstimator.Devices;
 /// <summary>Reads a port on a thread of its own, because a read cannot be given a deadline or interrupted.</summary>
 internal static class PortListener
 {
-    /// <summary>Passes on each piece that arrives, in a reused buffer, until the port ends, fails or is disposed.</summary>
+    /// <summary>
+    /// Passes on each piece that arrives, in a reused buffer, until the port ends, fails or is disposed.
+    /// </summary>
     public static void Start(Stream port, Action<byte[], int> received, Action? ended = null) =>
         StartWhile(
             port,
@@ -15,7 +17,9 @@ internal static class PortListener
             _ => ended?.Invoke()
         );
 
-    /// <summary>The same, for as long as the receiver wants more. The end is told what the stream threw, if anything.</summary>
+    /// <summary>
+    /// The same, for as long as the receiver wants more. The end is told what the stream threw, if anything.
+    /// </summary>
     public static void StartWhile(Stream port, Func<byte[], int, bool> received, Action<Exception?> ended)
     {
         ArgumentNullException.ThrowIfNull(port);

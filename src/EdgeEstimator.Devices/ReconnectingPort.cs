@@ -3,12 +3,15 @@ using EdgeEstimator.Devices.Systems;
 namespace EdgeEstimator.Devices;
 
 /// <summary>
-/// A serial port that survives unplugging: a read or a write then waits until it is back. One thread may read while
-/// another writes. After a reconnection the first read gives <see cref="Break"/>, so no line is pieced together across it.
+/// A serial port that survives unplugging: a read or a write then waits until it is back. One thread may
+/// read while another writes. After a reconnection the first read gives <see cref="Break"/>, so no line is
+/// pieced together across it.
 /// </summary>
 internal sealed class ReconnectingPort(string name, int baud, Action<string> say) : PortStream
 {
-    /// <summary>Stands for bytes that were lost. It is what a UART delivers for a break, and no sound line holds it.</summary>
+    /// <summary>
+    /// Stands for bytes that were lost. It is what a UART delivers for a break, and no sound line holds it.
+    /// </summary>
     public const byte Break = 0;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.25);

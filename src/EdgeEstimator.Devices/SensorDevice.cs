@@ -6,7 +6,10 @@ using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Devices;
 
-/// <summary>A kind of sensor that has a driver, an emulator and a ready model of the same name. This is the one place where such a kind is registered.</summary>
+/// <summary>
+/// A kind of sensor that has a driver, an emulator and a ready model of the same name. This is the one place where such
+/// a kind is registered.
+/// </summary>
 public sealed class SensorDevice
 {
     private static readonly List<SensorDevice> Registered = [];
@@ -75,7 +78,9 @@ public sealed class SensorDevice
             (wiring, _) => new EmulatedEncoder(wiring.PinA, wiring.PinB)
         );
 
-    /// <summary>An accelerometer and gyro on I2C: a tilt in degrees, its rate, and an acceleration in metres a second squared.</summary>
+    /// <summary>
+    /// An accelerometer and gyro on I2C: a tilt in degrees, its rate, and an acceleration in metres a second squared.
+    /// </summary>
     public static SensorDevice Mpu6050 { get; } =
         new(
             "mpu6050",
@@ -90,7 +95,10 @@ public sealed class SensorDevice
     /// <summary>What a model file and the tool call it, such as "vl53l0x".</summary>
     public string Name { get; }
 
-    /// <summary>The unit of each of its outputs, which are a position, then a rate and an acceleration, without their "per second".</summary>
+    /// <summary>
+    /// The unit of each of its outputs, which are a position, then a rate and an acceleration,
+    /// without their "per second".
+    /// </summary>
     internal string[] Units { get; }
 
     /// <summary>Whether its one output may stand for a rate or an acceleration too.</summary>

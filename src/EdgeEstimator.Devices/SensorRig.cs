@@ -11,7 +11,8 @@ namespace EdgeEstimator.Devices;
 
 /// <summary>
 /// The sensors of a model, opened and started, which come back by themselves after unplugging. Take estimates from
-/// <see cref="ReadEstimatesAsync"/>, or give it to a <see cref="SamplingLoop"/> of your own, with its <see cref="Clock"/>.
+/// <see cref="ReadEstimatesAsync"/>, or give it to a <see cref="SamplingLoop"/> of your own, with its
+/// <see cref="Clock"/>.
 /// </summary>
 public sealed class SensorRig : ISensor, IDisposable
 {
@@ -33,7 +34,9 @@ public sealed class SensorRig : ISensor, IDisposable
     /// <summary>The clock that its drivers go by.</summary>
     public IClock Clock { get; }
 
-    /// <summary>For a simulation, an array that holds what perfect sensors would have read in the last sample; else null.</summary>
+    /// <summary>
+    /// For a simulation, an array that holds what perfect sensors would have read in the last sample; else null.
+    /// </summary>
     public double[]? Truth { get; private init; }
 
     /// <summary>Sentences on what has gone wrong so far that the samples do not show.</summary>
@@ -51,7 +54,9 @@ public sealed class SensorRig : ISensor, IDisposable
 
     /// <summary>Opens a model's sensors on the board's own buses and pins.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="devices">The sensors in the order of its channels. Further channels read the device that their section names.</param>
+    /// <param name="devices">
+    /// The sensors in the order of its channels. Further channels read the device that their section names.
+    /// </param>
     public static SensorRig OpenAll(Model model, params IReadOnlyList<SensorDevice> devices) =>
         Wire(model, devices, new LinuxBuses());
 
@@ -59,7 +64,9 @@ public sealed class SensorRig : ISensor, IDisposable
     public static SensorRig OpenOnI2c(SensorDevice device, I2cDevice bus, Model? model = null) =>
         Wire(ModelFor(device, model), [device], new BorrowedBuses(bus, null));
 
-    /// <summary>Opens a sensor on a GPIO controller of your own, which stays yours to dispose. The model names the pins.</summary>
+    /// <summary>
+    /// Opens a sensor on a GPIO controller of your own, which stays yours to dispose. The model names the pins.
+    /// </summary>
     public static SensorRig OpenOnGpio(SensorDevice device, GpioController pins, Model? model = null) =>
         Wire(ModelFor(device, model), [device], new BorrowedBuses(null, pins));
 
@@ -81,7 +88,9 @@ public sealed class SensorRig : ISensor, IDisposable
     /// <summary>Simulates a moving target and faulty sensors.</summary>
     /// <param name="model">The model.</param>
     /// <param name="options">The motion and the faults.</param>
-    /// <param name="emulated">Chips to emulate, and to read through their real drivers; by default there are none.</param>
+    /// <param name="emulated">
+    /// Chips to emulate, and to read through their real drivers; by default there are none.
+    /// </param>
     /// <param name="clock">A <see cref="SimulatedClock"/> to run as fast as can be; the default is real time.</param>
     public static SensorRig Simulate(
         Model model,
@@ -99,8 +108,9 @@ public sealed class SensorRig : ISensor, IDisposable
     }
 
     /// <summary>
-    /// Samples and filters on a thread of its own, and gives each tick's estimate. It ends without an error when the token fires
-    /// or the rig is disposed. A reader that falls 256 ticks behind loses the oldest. Each call starts a fresh estimator.
+    /// Samples and filters on a thread of its own, and gives each tick's estimate. It ends without an error when
+    /// the token fires or the rig is disposed. A reader that falls 256 ticks behind loses the oldest. Each call
+    /// starts a fresh estimator.
     /// </summary>
     /// <exception cref="InvalidOperationException">Another call is still reading.</exception>
     public async IAsyncEnumerable<SensorEstimate> ReadEstimatesAsync(

@@ -8,8 +8,12 @@ public static class SerialPorts
     /// <summary>The names of this computer's serial ports.</summary>
     public static IReadOnlyList<string> List() => HostSystem.Current.ListPorts();
 
-    /// <summary>Opens a port raw, with 8 data bits, no parity, one stop bit, and DTR and RTS raised. Reads and writes block.</summary>
-    /// <exception cref="IOException">The port cannot be opened; the message says what to do, and lists the ports.</exception>
+    /// <summary>
+    /// Opens a port raw, with 8 data bits, no parity, one stop bit, and DTR and RTS raised. Reads and writes block.
+    /// </summary>
+    /// <exception cref="IOException">
+    /// The port cannot be opened; the message says what to do, and lists the ports.
+    /// </exception>
     public static Stream Open(string name, int baud) => HostSystem.Current.OpenPort(name, baud);
 
     /// <summary>Opens a port that survives unplugging: a read or a write then waits until it is back.</summary>

@@ -6,8 +6,8 @@ using EdgeEstimator.Sampling;
 namespace EdgeEstimator.Devices;
 
 /// <summary>
-/// What has come from a board so far. Rate and jitter are by the board's own clock, so USB buffering does not blur them.
-/// One thread may feed it while others look.
+/// What has come from a board so far. Rate and jitter are by the board's own clock, so USB buffering does not blur
+/// them. One thread may feed it while others look.
 /// </summary>
 public sealed class TelemetryMonitor
 {
@@ -25,7 +25,10 @@ public sealed class TelemetryMonitor
     /// <summary>Creates a monitor that has heard nothing.</summary>
     public TelemetryMonitor() => _splitter = new LineSplitter(LongestLine, TakeLine);
 
-    /// <summary>Gives each remark from the firmware, which is a line that starts with a hash. The text is as it came, control codes and all.</summary>
+    /// <summary>
+    /// Gives each remark from the firmware, which is a line that starts with a hash. The text is as it came,
+    /// control codes and all.
+    /// </summary>
     public event Action<string>? BoardSaid;
 
     /// <summary>The last sound line.</summary>
@@ -61,7 +64,9 @@ public sealed class TelemetryMonitor
     /// <summary>Samples a second; NaN until there are two.</summary>
     public double Rate => RateOf(Recent);
 
-    /// <summary>The root mean square, in seconds, by which the time between two ticks that ran is off its mean.</summary>
+    /// <summary>
+    /// The root mean square, in seconds, by which the time between two ticks that ran is off its mean.
+    /// </summary>
     public double Jitter
     {
         get
@@ -78,7 +83,9 @@ public sealed class TelemetryMonitor
         }
     }
 
-    /// <summary>Takes bytes as they arrive, in pieces of any size, and gives the sound lines that they complete.</summary>
+    /// <summary>
+    /// Takes bytes as they arrive, in pieces of any size, and gives the sound lines that they complete.
+    /// </summary>
     public IReadOnlyList<TelemetryLine> Take(ReadOnlySpan<byte> bytes)
     {
         _found.Clear();

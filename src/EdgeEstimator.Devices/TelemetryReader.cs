@@ -11,7 +11,8 @@ public static class TelemetryReader
 
     /// <summary>
     /// Gives each line whose checksum holds. It ends without an error when the stream does or the token fires.
-    /// A read of the stream may still be waiting then, so dispose the stream afterwards. Whatever the stream throws comes through.
+    /// A read of the stream may still be waiting then, so dispose the stream afterwards. Whatever the stream
+    /// throws comes through.
     /// </summary>
     /// <param name="stream">The stream.</param>
     /// <param name="monitor">Counts what was lost and corrupt, if you give one.</param>

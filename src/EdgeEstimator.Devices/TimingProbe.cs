@@ -2,7 +2,9 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Devices;
 
-/// <summary>Measures how late ticks begin and what the whole process allocates, once start-up is over, and passes each tick on.</summary>
+/// <summary>
+/// Measures how late ticks begin and what the whole process allocates, once start-up is over, and passes each tick on.
+/// </summary>
 public sealed class TimingProbe(long periodMicroseconds, IPublisher next) : IPublisher
 {
     /// <summary>Time for every thread to start and for the code of a tick to be compiled.</summary>

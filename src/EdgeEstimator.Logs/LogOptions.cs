@@ -3,8 +3,8 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs;
 
 /// <summary>
-/// What you can say about a log. A column is given by its name or its number from 1, and whatever is left out is worked out.
-/// Errors name these as the tool's options: --value is <see cref="Values"/>.
+/// What you can say about a log. A column is given by its name or its number from 1, and whatever is left out is worked
+/// out. Errors name these as the tool's options: --value is <see cref="Values"/>.
 /// </summary>
 public sealed record LogOptions
 {
@@ -32,14 +32,19 @@ public sealed record LogOptions
     /// <summary>How many columns of readings to find if none is given.</summary>
     public int Channels { get; init; } = 1;
 
-    /// <summary>The seconds between rows. They hold against stamps that say otherwise, unless <see cref="Time"/> is given too.</summary>
+    /// <summary>
+    /// The seconds between rows. They hold against stamps that say otherwise, unless <see cref="Time"/> is given too.
+    /// </summary>
     public double? Period
     {
         get;
         init => field = Checked(value);
     }
 
-    /// <summary>The seconds that a model expects between rows. They space rows that have no time, and hint at the unit of those that have.</summary>
+    /// <summary>
+    /// The seconds that a model expects between rows. They space rows that have no time, and hint at the
+    /// unit of those that have.
+    /// </summary>
     public double? ModelPeriod
     {
         get;

@@ -5,7 +5,10 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs;
 
-/// <summary>Streams the rows of a log in any of the forms that people save. Call <see cref="Read"/>, then look at the row's properties.</summary>
+/// <summary>
+/// Streams the rows of a log in any of the forms that people save. Call <see cref="Read"/>, then look at
+/// the row's properties.
+/// </summary>
 public sealed class LogReader : IDisposable
 {
     /// <summary>The path that stands for standard input.</summary>
@@ -84,7 +87,9 @@ public sealed class LogReader : IDisposable
     /// <summary>The usual seconds between the first rows.</summary>
     public double Period => _timing.Period;
 
-    /// <summary>The date and time at second 0, if the log tells them. With only times of day, the date is in the year 1.</summary>
+    /// <summary>
+    /// The date and time at second 0, if the log tells them. With only times of day, the date is in the year 1.
+    /// </summary>
     public DateTime? Origin => _survey.Clock?.Origin?.AddSeconds(_timing.Shift);
 
     /// <summary>The column of each channel.</summary>
@@ -96,7 +101,9 @@ public sealed class LogReader : IDisposable
     /// <summary>Which columns are read, and how.</summary>
     public string Assumptions { get; }
 
-    /// <summary>A sentence that must not be missed, if more than a few lines so far had digits that were not read; else null.</summary>
+    /// <summary>
+    /// A sentence that must not be missed, if more than a few lines so far had digits that were not read; else null.
+    /// </summary>
     public string? Warning => Tally.Warning;
 
     /// <summary>What was skipped or unreadable so far.</summary>
@@ -163,7 +170,10 @@ public sealed class LogReader : IDisposable
         return true;
     }
 
-    /// <summary>The <see cref="Time"/> that a text such as "12.5", "5min", "16:44:12" or "2025-03-15" means in this log; null if it means none.</summary>
+    /// <summary>
+    /// The <see cref="Time"/> that a text such as "12.5", "5min", "16:44:12" or "2025-03-15" means in this log;
+    /// null if it means none.
+    /// </summary>
     public double? TimeAt(string text)
     {
         if (Numbers.TryParse(text, DecimalMark.Point, out double number, out string? unit))

@@ -81,7 +81,9 @@ internal sealed class LogSurvey
     /// <summary>The seconds between rows according to the log's preamble.</summary>
     public double? StatedPeriod { get; }
 
-    /// <summary>The seconds between rows according to the user, the log's preamble or the model, in that order.</summary>
+    /// <summary>
+    /// The seconds between rows according to the user, the log's preamble or the model, in that order.
+    /// </summary>
     public double? ExpectedPeriod => Options.Period ?? StatedPeriod ?? Options.ModelPeriod;
 
     /// <summary>Whether this tool wrote the log, and so ended every whole line.</summary>
@@ -90,7 +92,10 @@ internal sealed class LogSurvey
     /// <summary>The column that numbers the ticks of captured telemetry.</summary>
     public Column? Sequence { get; }
 
-    /// <summary>Whether the log is one number a line, and the first has lost its leading digits, as when a monitor is opened in mid-line.</summary>
+    /// <summary>
+    /// Whether the log is one number a line, and the first has lost its leading digits, as when a monitor
+    /// is opened in mid-line.
+    /// </summary>
     public bool BeginsTorn =>
         Choice.Lead is [{ Values: [> 0 and double first, _, _, _, ..] values }]
         && values.Skip(1).Take(8).All(next => next > Math.Max(5 * first, 100) && next < 1.25 * values[1]);

@@ -4,7 +4,9 @@ using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Logs;
 
-/// <summary>One readable serial line whose checksum holds: key=value fields, a star and four hexadecimal digits.</summary>
+/// <summary>
+/// One readable serial line whose checksum holds: key=value fields, a star and four hexadecimal digits.
+/// </summary>
 public sealed class TelemetryLine
 {
     /// <summary>Far more than the largest model writes.</summary>
@@ -60,7 +62,10 @@ public sealed class TelemetryLine
     /// <summary>Reads a line as it came from a port. Null if it is torn, corrupt or not telemetry.</summary>
     public static TelemetryLine? Parse(ReadOnlySpan<byte> line) => Parse(Encoding.Latin1.GetString(line));
 
-    /// <summary>Reads a line, passing over a terminal's time stamp or a torn line before it. Null if it is torn, corrupt or not telemetry.</summary>
+    /// <summary>
+    /// Reads a line, passing over a terminal's time stamp or a torn line before it. Null if it is torn,
+    /// corrupt or not telemetry.
+    /// </summary>
     public static TelemetryLine? Parse(ReadOnlySpan<char> line)
     {
         line = line.TrimEnd();
@@ -122,7 +127,9 @@ public sealed class TelemetryLine
     private static double ToNumber(string? text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
-    /// <summary>Where the last line begins. A state whose name ends in "seq" is told from the opening by what follows it.</summary>
+    /// <summary>
+    /// Where the last line begins. A state whose name ends in "seq" is told from the opening by what follows it.
+    /// </summary>
     private static int LastOpening(ReadOnlySpan<char> line)
     {
         int time = line.LastIndexOf(" time=");
@@ -131,7 +138,8 @@ public sealed class TelemetryLine
 
     private static bool HasSoundChecksum(ReadOnlySpan<char> line)
     {
-        // Fletcher-16 cannot tell a byte of 0 from one of 255, nor see either at the start, so only printable text is taken.
+        // Fletcher-16 cannot tell a byte of 0 from one of 255, nor see either at the start, so only
+        // printable text is taken.
         if (
             line.Length is <= TailLength or > LongestLine
             || line[^TailLength] != '*'

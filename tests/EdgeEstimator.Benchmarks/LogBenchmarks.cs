@@ -4,7 +4,9 @@ using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Benchmarks;
 
-/// <summary>Times replay and fit as a user meets them: whole processes, start-up included, on logs that the tool simulates.</summary>
+/// <summary>
+/// Times replay and fit as a user meets them: whole processes, start-up included, on logs that the tool simulates.
+/// </summary>
 internal static class LogBenchmarks
 {
     public static void Print()

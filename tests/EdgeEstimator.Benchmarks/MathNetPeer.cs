@@ -3,7 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Benchmarks;
 
-/// <summary>The gated Kalman filter in Math.NET's operators, cut down for one channel as the C++ peer is: vectors where they will do, and no inverse.</summary>
+/// <summary>
+/// The gated Kalman filter in Math.NET's operators, cut down for one channel as the C++ peer is: vectors where they
+/// will do, and no inverse.
+/// </summary>
 internal static class MathNetPeer
 {
     public static void Run(Workload workload)

@@ -6,7 +6,9 @@ using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Benchmarks;
 
-/// <summary>Prints NAME VALUE lines measured on the nanoFramework interpreter, by the program in NanoProgram.cs.</summary>
+/// <summary>
+/// Prints NAME VALUE lines measured on the nanoFramework interpreter, by the program in NanoProgram.cs.
+/// </summary>
 internal static class NanoBenchmarks
 {
     private const int Steps = 2000;
@@ -47,7 +49,8 @@ internal static class NanoBenchmarks
 
     private static void PrintMemory(Workload workload)
     {
-        // Each figure is against a program that holds no filter, so the gain table and whatever construction throws away count too.
+        // Each figure is against a program that holds no filter, so the gain table and whatever construction
+        // throws away count too.
         const int Ballast = 240_000;
         string filter = $"new {SourceFile.Namespace}.Filter()";
         int Blocks(string arguments, Workload? holding) =>

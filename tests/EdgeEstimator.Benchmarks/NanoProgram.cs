@@ -9,7 +9,10 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
 {
     private const int Rounds = 100;
 
-    /// <summary>Each piece of this many readings takes its own best round, since a long task seldom finds the machine quiet throughout.</summary>
+    /// <summary>
+    /// Each piece of this many readings takes its own best round, since a long task seldom finds the
+    /// machine quiet throughout.
+    /// </summary>
     private const int Piece = 100;
 
     private readonly double[] _readings;

@@ -9,7 +9,9 @@ namespace EdgeEstimator.Benchmarks;
 /// <summary>Prints NAME RATIO lines: the peer's time for a step over ours.</summary>
 internal static class Ratios
 {
-    /// <summary>Short rounds of all the filters, so that a busy moment on the machine cannot fall on one side alone.</summary>
+    /// <summary>
+    /// Short rounds of all the filters, so that a busy moment on the machine cannot fall on one side alone.
+    /// </summary>
     private const int Rounds = 4;
 
     private static readonly (string Name, Workload Workload, string Ours, string Peer)[] Pairs =
@@ -75,7 +77,9 @@ internal static class Ratios
         }
     }
 
-    /// <summary>A race means nothing unless both sides do the job: their estimates must agree to a tenth of the sensor's noise.</summary>
+    /// <summary>
+    /// A race means nothing unless both sides do the job: their estimates must agree to a tenth of the sensor's noise.
+    /// </summary>
     private static void RequireSameEstimates((string Name, Workload Workload, string Ours, string Peer) pair)
     {
         double[] Positions(string method)

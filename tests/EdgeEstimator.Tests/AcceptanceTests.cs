@@ -4,7 +4,9 @@ using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests;
 
-/// <summary>Replays each folder of Cases through the tool. The expected values come from independent implementations.</summary>
+/// <summary>
+/// Replays each folder of Cases through the tool. The expected values come from independent implementations.
+/// </summary>
 public sealed class AcceptanceTests
 {
     private static readonly string Cases = Repository.PathOf("tests/EdgeEstimator.Tests/Cases");

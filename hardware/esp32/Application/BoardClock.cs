@@ -5,7 +5,9 @@ namespace EdgeEstimator.Firmware;
 /// <summary>The loop's clock. It spends the time between ticks feeding the UART.</summary>
 internal sealed class BoardClock(IBoard board, UartQueue output) : IClock
 {
-    /// <summary>A nap ends on one of the system's 10 ms ticks, so the last stretch before a deadline is spent awake.</summary>
+    /// <summary>
+    /// A nap ends on one of the system's 10 ms ticks, so the last stretch before a deadline is spent awake.
+    /// </summary>
     private const long LongestNapMicroseconds = 12_000;
 
     public long Microseconds => board.Microseconds;

@@ -5,7 +5,9 @@ using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Firmware;
 
-/// <summary>The board's chips, read as one sensor. Each has a thread that brings it back when it has gone away.</summary>
+/// <summary>
+/// The board's chips, read as one sensor. Each has a thread that brings it back when it has gone away.
+/// </summary>
 internal sealed class Chips
 {
     private readonly RecoveringSensor[] _chips;

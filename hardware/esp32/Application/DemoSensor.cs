@@ -2,7 +2,10 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Firmware;
 
-/// <summary>A target that swings between about 400 and 600 mm, seen with 3 mm of noise, a dropout in 16 readings and a spike in 32.</summary>
+/// <summary>
+/// A target that swings between about 400 and 600 mm, seen with 3 mm of noise, a dropout in 16
+/// readings and a spike in 32.
+/// </summary>
 internal sealed class DemoSensor : ISensor
 {
     private const double Centre = 500;

@@ -2,7 +2,9 @@ using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Firmware;
 
-/// <summary>All that the application needs from the hardware. Opening a thing twice gives the same one. Any call may throw.</summary>
+/// <summary>
+/// All that the application needs from the hardware. Opening a thing twice gives the same one. Any call may throw.
+/// </summary>
 internal interface IBoard
 {
     long Microseconds { get; }

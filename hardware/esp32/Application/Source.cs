@@ -10,7 +10,9 @@ internal enum Source
     As5600,
     Encoder,
 
-    /// <summary>An MPU-6050's tilt and rate about its X axis, and its acceleration along Z. Any of them may be used together.</summary>
+    /// <summary>
+    /// An MPU-6050's tilt and rate about its X axis, and its acceleration along Z. Any of them may be used together.
+    /// </summary>
     Mpu6050Tilt,
     Mpu6050Rate,
     Mpu6050Acceleration,

@@ -7,7 +7,9 @@ namespace EdgeEstimator.Firmware;
 
 internal delegate Estimator EstimatorFactory();
 
-/// <summary>Sets the application up and keeps it running. After any exception it says so and carries on where it was.</summary>
+/// <summary>
+/// Sets the application up and keeps it running. After any exception it says so and carries on where it was.
+/// </summary>
 internal sealed class Supervisor(IBoard board, Source[] sources, EstimatorFactory createEstimator)
 {
     /// <summary>Room for the longest line of any model.</summary>

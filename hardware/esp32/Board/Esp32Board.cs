@@ -10,7 +10,9 @@ using Iot.Device.Vl53L0X;
 
 namespace EdgeEstimator.Firmware;
 
-/// <summary>The ESP32's timer, UART, I2C bus and pulse counter. Each is opened on first use, under the supervisor's guard.</summary>
+/// <summary>
+/// The ESP32's timer, UART, I2C bus and pulse counter. Each is opened on first use, under the supervisor's guard.
+/// </summary>
 internal sealed class Esp32Board : IBoard
 {
     /// <summary>

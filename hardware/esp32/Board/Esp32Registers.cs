@@ -4,7 +4,10 @@ using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Firmware;
 
-/// <summary>Here a failed transfer does not throw and leaves the buffer as it was, so every result is checked. The platform allocates in each one.</summary>
+/// <summary>
+/// Here a failed transfer does not throw and leaves the buffer as it was, so every result is checked. The platform
+/// allocates in each one.
+/// </summary>
 internal sealed class Esp32Registers(I2cDevice device) : IRegisters
 {
     private readonly byte[] _register = new byte[1];

@@ -48,7 +48,10 @@ internal static class Dashboard
         return new Rows(rows);
     }
 
-    /// <summary>A bar for each stretch of the values, scaled between the least and the greatest; a blank where a stretch has none.</summary>
+    /// <summary>
+    /// A bar for each stretch of the values, scaled between the least and the greatest; a blank
+    /// where a stretch has none.
+    /// </summary>
     public static string Trend(IEnumerable<double> values, int width)
     {
         // Halved, so that the span of even the largest values is finite.

@@ -5,7 +5,9 @@ using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Cli.Monitoring;
 
-/// <summary>Follows a board's stream: sound lines are counted, recorded, and either drawn or passed on as they are.</summary>
+/// <summary>
+/// Follows a board's stream: sound lines are counted, recorded, and either drawn or passed on as they are.
+/// </summary>
 /// <param name="portName">The port.</param>
 /// <param name="samples">How many sound lines to stop after.</param>
 /// <param name="isLive">Whether to draw the view, which needs a terminal.</param>

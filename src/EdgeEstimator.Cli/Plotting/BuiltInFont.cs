@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace EdgeEstimator.Cli.Plotting;
 
-/// <summary>Answers every request for a font with Inter, so that a plot has text, and the same text, on any machine.</summary>
+/// <summary>
+/// Answers every request for a font with Inter, so that a plot has text, and the same text, on any machine.
+/// </summary>
 internal sealed class BuiltInFont : IFontResolver
 {
     public const string Name = "Inter";
@@ -28,7 +30,9 @@ internal sealed class BuiltInFont : IFontResolver
     public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
         _typeface;
 
-    /// <summary>The package's assembly has one resource: an index of paths, offsets and sizes, and then the files.</summary>
+    /// <summary>
+    /// The package's assembly has one resource: an index of paths, offsets and sizes, and then the files.
+    /// </summary>
     private static byte[] ReadFontFile(string path)
     {
         using var assembly = new PEReader(typeof(BuiltInFont).Assembly.GetManifestResourceStream("inter-fonts")!);

@@ -5,7 +5,10 @@ using ScottPlot.TickGenerators;
 
 namespace EdgeEstimator.Cli.Plotting;
 
-/// <summary>One set of axes in a figure, with its legend above it. A series without a label or without points stays out of the legend.</summary>
+/// <summary>
+/// One set of axes in a figure, with its legend above it. A series without a label or without points
+/// stays out of the legend.
+/// </summary>
 internal sealed class Panel
 {
     private const int LabelSize = 16;
@@ -27,7 +30,10 @@ internal sealed class Panel
         Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(0);
     }
 
-    /// <summary>Okabe and Ito's colours, which readers with any common colour blindness can tell apart: blue, vermilion, green, orange, purple, sky, black.</summary>
+    /// <summary>
+    /// Okabe and Ito's colours, which readers with any common colour blindness can tell apart: blue, vermilion, green,
+    /// orange, purple, sky, black.
+    /// </summary>
     public static IReadOnlyList<Color> Palette { get; } =
         Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000"]);
 

@@ -3,7 +3,9 @@ using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Cli.Replaying;
 
-/// <summary>Shows on a terminal how far long work has got, on one line that is wiped at the end. Quick work shows nothing.</summary>
+/// <summary>
+/// Shows on a terminal how far long work has got, on one line that is wiped at the end. Quick work shows nothing.
+/// </summary>
 internal sealed class ProgressLine : IDisposable
 {
     private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.5);
@@ -16,7 +18,9 @@ internal sealed class ProgressLine : IDisposable
     private bool _ended;
 
     /// <param name="describe">Says how far the work is. Another thread calls it.</param>
-    /// <param name="printsMeanwhile">Whether data goes to standard output meanwhile, which on a terminal is progress enough.</param>
+    /// <param name="printsMeanwhile">
+    /// Whether data goes to standard output meanwhile, which on a terminal is progress enough.
+    /// </param>
     public ProgressLine(Func<string> describe, bool printsMeanwhile = false)
     {
         if (!Console.IsErrorRedirected && !(printsMeanwhile && !Console.IsOutputRedirected))

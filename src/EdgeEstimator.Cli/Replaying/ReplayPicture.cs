@@ -112,7 +112,10 @@ internal sealed class ReplayPicture
         return new AxisName(isPlace ? "velocity" : "change", unit, IsRate: true);
     }
 
-    /// <summary>A panel for each position sensor, with its own statuses, and one for the velocity, with the rate's readings if there are any.</summary>
+    /// <summary>
+    /// A panel for each position sensor, with its own statuses, and one for the velocity, with the rate's
+    /// readings if there are any.
+    /// </summary>
     private static Track[] FusedTracks(
         IReadOnlyList<ModelChannel> channels,
         IReadOnlyList<LogColumn> columns,

@@ -6,7 +6,9 @@ using Panel = EdgeEstimator.Cli.Plotting.Panel;
 
 namespace EdgeEstimator.Cli.Replaying;
 
-/// <summary>One panel of a replay's picture: an estimate with its band and, for a channel, what the sensor gave.</summary>
+/// <summary>
+/// One panel of a replay's picture: an estimate with its band and, for a channel, what the sensor gave.
+/// </summary>
 /// <param name="name">What its axis shows.</param>
 /// <param name="channel">The channel; null for a panel of a state.</param>
 /// <param name="state">That state.</param>
@@ -31,7 +33,10 @@ internal sealed class Track(AxisName name, int? channel, int state = 0)
     /// <summary>The estimates that a reading has just confirmed, which set the scale.</summary>
     private readonly Trace _confirmed = new();
 
-    /// <summary>The range of the rates that are clearly not zero. A target that mostly rests has few of them, and they are what matters.</summary>
+    /// <summary>
+    /// The range of the rates that are clearly not zero. A target that mostly rests has few of them, and
+    /// they are what matters.
+    /// </summary>
     private (double Low, double High) _clearRates = (double.PositiveInfinity, double.NegativeInfinity);
 
     public void Add(double time, ReplayRow row)
@@ -81,7 +86,8 @@ internal sealed class Track(AxisName name, int? channel, int state = 0)
         (string label, double factor) = name.For(Math.Max(Math.Abs(low), Math.Abs(high)), axis.Span);
         Panel panel = figure.AddPanel(label, Height);
 
-        // A mark that is off the scale is drawn at the edge. A line only has to leave the picture, and must not overflow on the way.
+        // A mark that is off the scale is drawn at the edge. A line only has to leave the picture, and must not
+        // overflow on the way.
         Coordinates[] Marks(Trace trace) =>
             [
                 .. trace.Points.Select(point => new Coordinates(

@@ -2,7 +2,9 @@ using EdgeEstimator.Design;
 
 namespace EdgeEstimator.Cli.Replaying;
 
-/// <summary>How bad a row is: its squared error where the truth is known, and otherwise how unusual its reading is.</summary>
+/// <summary>
+/// How bad a row is: its squared error where the truth is known, and otherwise how unusual its reading is.
+/// </summary>
 internal sealed class TroubleGauge
 {
     /// <summary>A restart counts as much as a handful of spikes, and a missing reading as a small one.</summary>

@@ -2,7 +2,10 @@ using EdgeEstimator.Design;
 
 namespace EdgeEstimator.Cli.Replaying;
 
-/// <summary>Keeps the few hundred rows of a replay in whose middle the estimate was furthest from the truth, or had most to contend with.</summary>
+/// <summary>
+/// Keeps the few hundred rows of a replay in whose middle the estimate was furthest from the truth, or had
+/// most to contend with.
+/// </summary>
 internal sealed class WorstStretch
 {
     public const int Length = 300;

@@ -3,7 +3,9 @@ using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Cli.Running;
 
-/// <summary>One of a run's outputs. In real time it drops what does not fit; on a simulated clock it can afford to wait.</summary>
+/// <summary>
+/// One of a run's outputs. In real time it drops what does not fit; on a simulated clock it can afford to wait.
+/// </summary>
 internal sealed class Outlet : ILineSink, IDisposable
 {
     private readonly string _name;
@@ -37,7 +39,9 @@ internal sealed class Outlet : ILineSink, IDisposable
         return false;
     }
 
-    /// <summary>Calls back, on any thread, when writing fails for good; at once if it has already, as a header may have.</summary>
+    /// <summary>
+    /// Calls back, on any thread, when writing fails for good; at once if it has already, as a header may have.
+    /// </summary>
     public void WhenFailed(Action callback) => _failed.Token.Register(callback);
 
     public void ThrowIfFailed()

@@ -3,7 +3,9 @@ using EdgeEstimator.Devices;
 
 namespace EdgeEstimator.Cli.Running;
 
-/// <summary>Stands in for the wire and the monitor: the lines that are written to it are drawn until it is disposed.</summary>
+/// <summary>
+/// Stands in for the wire and the monitor: the lines that are written to it are drawn until it is disposed.
+/// </summary>
 internal sealed class Screen : MemoryStream
 {
     private readonly TelemetryMonitor _monitor = new();

@@ -17,7 +17,10 @@ internal sealed record SensorChoice(SensorSource Source, string Port = "")
     public static string Choices { get; } =
         $"sim, {string.Join(", ", SensorDevice.All)}, emulated:CHIP, serial:PORT or hil";
 
-    /// <summary>The chips, in the order of the channels. A channel beyond them reads the one that its section names, or else the last.</summary>
+    /// <summary>
+    /// The chips, in the order of the channels. A channel beyond them reads the one that its section
+    /// names, or else the last.
+    /// </summary>
     public IReadOnlyList<SensorDevice> Devices { get; private init; } = [];
 
     public bool IsSimulated => Source is SensorSource.Simulated or SensorSource.Emulated;

@@ -4,7 +4,10 @@ using ScottPlot;
 
 namespace EdgeEstimator.Cli.Simulating;
 
-/// <summary>Draws the nonlinear paper's figures: each observer's variance against the step, between its bounds, and its real error.</summary>
+/// <summary>
+/// Draws the nonlinear paper's figures: each observer's variance against the step, between its
+/// bounds, and its real error.
+/// </summary>
 internal static class StepPanels
 {
     public static void AddTo(Figure figure, IReadOnlyList<StepCurves> curves)

@@ -3,8 +3,9 @@ using EdgeEstimator.Maths;
 namespace EdgeEstimator.Adaptive;
 
 /// <summary>
-/// Estimates position and velocity from one channel by weighing three hypotheses at every sample: that the target rests,
-/// moves steadily, or moves suddenly. It learns the sensor's noise as it runs, and sees through spikes, zeros and stuck values.
+/// Estimates position and velocity from one channel by weighing three hypotheses at every sample: that the target
+/// rests, moves steadily, or moves suddenly. It learns the sensor's noise as it runs, and sees through spikes,
+/// zeros and stuck values.
 /// </summary>
 public partial class AdaptiveEstimator : Estimator
 {
@@ -17,7 +18,9 @@ public partial class AdaptiveEstimator : Estimator
     /// <summary>The learner lowers a variance by this factor at once only when it starts afresh.</summary>
     private const double Collapse = 100;
 
-    /// <summary>Unremarkable readings that may pass between two close looks, which keep the watches up to date.</summary>
+    /// <summary>
+    /// Unremarkable readings that may pass between two close looks, which keep the watches up to date.
+    /// </summary>
     private const int RoutineLength = 16;
 
     private readonly NoiseLearner _learner = new();
@@ -33,7 +36,9 @@ public partial class AdaptiveEstimator : Estimator
         _turnStart,
         _openingReach;
 
-    /// <summary>Periods since a usable reading came, and before that since one was believed and since one was learnt from.</summary>
+    /// <summary>
+    /// Periods since a usable reading came, and before that since one was believed and since one was learnt from.
+    /// </summary>
     private double _sinceReading,
         _unbelieved,
         _unlearnt;
@@ -46,7 +51,9 @@ public partial class AdaptiveEstimator : Estimator
     /// <summary>Creates an estimator that has seen no sample yet.</summary>
     /// <param name="info">A model of two states, position and velocity, with one channel and no inputs.</param>
     /// <param name="settings">What is known beforehand. Later changes to it have no effect.</param>
-    /// <exception cref="System.ArgumentException">The model has another shape, or a setting is out of its range.</exception>
+    /// <exception cref="System.ArgumentException">
+    /// The model has another shape, or a setting is out of its range.
+    /// </exception>
     public AdaptiveEstimator(ModelInfo info, AdaptiveSettings settings)
         : base(info)
     {
@@ -250,7 +257,8 @@ public partial class AdaptiveEstimator : Estimator
 
     private void Fuse(double reading)
     {
-        // A sensor whose noise spans several steps seldom repeats itself by chance, so its repeat is the old sample again.
+        // A sensor whose noise spans several steps seldom repeats itself by chance, so its repeat is
+        // the old sample again.
         bool isHeld = _repeats.Repeats > 0 && _learner.StepSquared < _levels.Noise;
         _wasHeld = isHeld && _repeats.IsUsualRun;
         if (_wasHeld)
@@ -280,7 +288,8 @@ public partial class AdaptiveEstimator : Estimator
         _levels.Follow(_learner);
         if (Collapse * _levels.Noise < noise)
         {
-            // What was fused under so wrong a noise may have been false, while the last few readings are known to agree.
+            // What was fused under so wrong a noise may have been false, while the last few
+            // readings are known to agree.
             _levels.DropBoost();
             _levels.Follow(_learner);
             _mixture.Start(reading, 0, (2 * _levels.Noise) + (_learner.Slope * _learner.Slope));

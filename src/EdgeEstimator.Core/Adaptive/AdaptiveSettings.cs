@@ -13,7 +13,9 @@ public sealed class AdaptiveSettings
     /// <summary>The sensor's noise at its quietest. More is learnt from the readings.</summary>
     public double SensorNoise { get; set; }
 
-    /// <summary>The part of the sensor's error that wanders. It needs <see cref="SensorNoise"/> and <see cref="DriftSeconds"/>.</summary>
+    /// <summary>
+    /// The part of the sensor's error that wanders. It needs <see cref="SensorNoise"/> and <see cref="DriftSeconds"/>.
+    /// </summary>
     public double Drift { get; set; }
 
     /// <summary>The further error of a burst, as when an echo takes a detour. It needs the same two.</summary>
@@ -22,7 +24,9 @@ public sealed class AdaptiveSettings
     /// <summary>For how long those errors last.</summary>
     public double DriftSeconds { get; set; }
 
-    /// <summary>An error that wanders too slowly to be told from motion. It is added to the position's standard deviation.</summary>
+    /// <summary>
+    /// An error that wanders too slowly to be told from motion. It is added to the position's standard deviation.
+    /// </summary>
     public double SlowDrift { get; set; }
 
     /// <summary>How far the position creeps in a second at rest.</summary>
@@ -34,7 +38,9 @@ public sealed class AdaptiveSettings
     /// <summary>How much the velocity changes in a second of sudden motion.</summary>
     public double SuddenNoise { get; set; }
 
-    /// <summary>How long a rest usually lasts. Steady motion is taken to last a third as long, and sudden motion a tenth.</summary>
+    /// <summary>
+    /// How long a rest usually lasts. Steady motion is taken to last a third as long, and sudden motion a tenth.
+    /// </summary>
     public double RestSeconds { get; set; }
 
     /// <summary>How many standard deviations a reading may lie from the nearest prediction.</summary>

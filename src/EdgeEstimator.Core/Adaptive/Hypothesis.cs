@@ -4,21 +4,28 @@ using EdgeEstimator.Maths;
 namespace EdgeEstimator.Adaptive;
 
 /// <summary>
-/// One belief about the motion: a Kalman filter of position, velocity and the sensor's drift, with the chance that it is
-/// the right one. Time is counted in periods. It has plain fields because the interpreter is slow on arrays and properties.
+/// One belief about the motion: a Kalman filter of position, velocity and the sensor's drift, with the chance
+/// that it is the right one. Time is counted in periods. It has plain fields because the interpreter is slow on
+/// arrays and properties.
 /// </summary>
 /// <param name="moves">False for a target at rest, whose velocity is zero for certain.</param>
 /// <param name="drifts">False for a sensor whose drift is zero for certain.</param>
 internal sealed class Hypothesis(bool moves, bool drifts)
 {
-    /// <summary>A reading beyond three standard deviations counts as noisier, the more so the further out it lies.</summary>
+    /// <summary>
+    /// A reading beyond three standard deviations counts as noisier, the more so the further out it lies.
+    /// </summary>
     public const double OddSurprise = 9;
 
-    /// <summary>The height of Student's t with five degrees of freedom. Weighed by that, one odd reading decides nothing.</summary>
+    /// <summary>
+    /// The height of Student's t with five degrees of freedom. Weighed by that, one odd reading decides nothing.
+    /// </summary>
     public const double PeakDensity = 0.3796;
     private const double Freedom = 5;
 
-    /// <summary>Below this share of a number, what a subtraction leaves of it is rounding error, and may be negative.</summary>
+    /// <summary>
+    /// Below this share of a number, what a subtraction leaves of it is rounding error, and may be negative.
+    /// </summary>
     private const double Precision = 1e-14;
 
     public double Weight;
@@ -34,7 +41,9 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         Pvd,
         Pdd;
 
-    /// <summary>Of the reading that was last assessed: its variance, about the inverse root of that, and the square of the miss.</summary>
+    /// <summary>
+    /// Of the reading that was last assessed: its variance, about the inverse root of that, and the square of the miss.
+    /// </summary>
     public double Variance,
         Sharpness,
         MissSquared;
@@ -132,7 +141,9 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         Evidence = Weight * tail * (tail * tail) * Sharpness;
     }
 
-    /// <summary>Fuses the reading that was assessed, and takes its evidence, on the given scale, as its weight.</summary>
+    /// <summary>
+    /// Fuses the reading that was assessed, and takes its evidence, on the given scale, as its weight.
+    /// </summary>
     [MethodImpl(Inlining.Always)]
     public void Fuse(double noise, double scale)
     {

@@ -9,11 +9,16 @@ internal sealed class Mixture(NoiseLevels levels)
     /// <summary>No hypothesis is ever ruled out, so no sum of weights is zero.</summary>
     private const double LeastWeight = 1e-100;
 
-    /// <summary>Steady motion ends about three times as soon as a rest does, and sudden motion ten times as soon.</summary>
+    /// <summary>
+    /// Steady motion ends about three times as soon as a rest does, and sudden motion ten times as soon.
+    /// </summary>
     private const double SteadyEnds = 10.0 / 3;
     private const double SuddenEnds = 10;
 
-    /// <summary>What the three believe together: the mean as of the last <see cref="Average"/>, and the rest as of <see cref="Combine"/>.</summary>
+    /// <summary>
+    /// What the three believe together: the mean as of the last <see cref="Average"/>, and the rest as of
+    /// <see cref="Combine"/>.
+    /// </summary>
     public readonly Hypothesis Combined = new(true, levels.Drifts);
 
     public Hypothesis Rest = new(false, levels.Drifts),
@@ -24,7 +29,9 @@ internal sealed class Mixture(NoiseLevels levels)
         _nextSteady = new(true, levels.Drifts),
         _nextSudden = new(true, levels.Drifts);
 
-    /// <summary>The chances that each motion lasts through a step, and the length of the step that they are for.</summary>
+    /// <summary>
+    /// The chances that each motion lasts through a step, and the length of the step that they are for.
+    /// </summary>
     private double _restLasts,
         _steadyLasts,
         _suddenLasts,
@@ -154,7 +161,9 @@ internal sealed class Mixture(NoiseLevels levels)
         Sudden.Assess(reading, noise);
     }
 
-    /// <summary>Whether that reading lies within some standard deviations, squared, of what any of them expected.</summary>
+    /// <summary>
+    /// Whether that reading lies within some standard deviations, squared, of what any of them expected.
+    /// </summary>
     public bool Explains(double gateSquared) =>
         Sudden.MissSquared < gateSquared * Sudden.Variance
         || Steady.MissSquared < gateSquared * Steady.Variance
@@ -197,7 +206,9 @@ internal sealed class Mixture(NoiseLevels levels)
         return Combined;
     }
 
-    /// <summary>A rest or steady motion gives way to either of the others alike. Sudden motion turns steady two times in three.</summary>
+    /// <summary>
+    /// A rest or steady motion gives way to either of the others alike. Sudden motion turns steady two times in three.
+    /// </summary>
     private void WorkOutChances(double time)
     {
         double changes = time * levels.ChangeRate;

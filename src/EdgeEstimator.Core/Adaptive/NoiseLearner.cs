@@ -16,29 +16,37 @@ internal sealed class NoiseLearner
     private const int LoudRun = 6;
 
     /// <summary>
-    /// A miss below this share of the variance comes one time in 28. Each earns a credit and every other miss spends one,
-    /// so the sum reaches its limit only if the sensor has grown quiet, or false readings have passed for noise.
+    /// A miss below this share of the variance comes one time in 28. Each earns a credit and every other miss spends
+    /// one, so the sum reaches its limit only if the sensor has grown quiet, or false readings have passed for noise.
     /// </summary>
     private const double Hushed = 2e-3;
     private const int HushCredit = 7;
     private const int HushLimit = 48;
 
-    /// <summary>Noise alone all but never bends three parabolas in a row the same way by this share of its variance.</summary>
+    /// <summary>
+    /// Noise alone all but never bends three parabolas in a row the same way by this share of its variance.
+    /// </summary>
     private const double ClearAcceleration = 2;
 
     /// <summary>Rounding to whole steps adds this share of a step squared.</summary>
     private const double StepShare = 1.0 / 12;
 
-    /// <summary>A third difference holds the variance of white noise twenty times, and a period's change of velocity once.</summary>
+    /// <summary>
+    /// A third difference holds the variance of white noise twenty times, and a period's change of velocity once.
+    /// </summary>
     private const double AgilityShare = 1.0 / 20;
 
     /// <summary>What <see cref="Spread"/> gives for readings that are one period apart.</summary>
     private const double EvenSpread = 5;
 
-    /// <summary>Changes that differ by less than this share, squared, differ only by the rounding of the numbers.</summary>
+    /// <summary>
+    /// Changes that differ by less than this share, squared, differ only by the rounding of the numbers.
+    /// </summary>
     private const double Negligible = 1e-12;
 
-    /// <summary>The variance of the white noise that would be this rough, and the part of it that is put down to motion.</summary>
+    /// <summary>
+    /// The variance of the white noise that would be this rough, and the part of it that is put down to motion.
+    /// </summary>
     public double Roughness,
         RoughnessOfMotion;
 
@@ -51,7 +59,9 @@ internal sealed class NoiseLearner
     /// <summary>The square of the acceleration that the last three parabolas clearly agree on, or else 0.</summary>
     public double Acceleration;
 
-    /// <summary>Since the levels last followed: how many readings were learnt from, and whether it has started afresh.</summary>
+    /// <summary>
+    /// Since the levels last followed: how many readings were learnt from, and whether it has started afresh.
+    /// </summary>
     public int Unfollowed;
     public bool HasNews;
 
@@ -114,7 +124,9 @@ internal sealed class NoiseLearner
 
     public void Shift(double distance) => _last += distance;
 
-    /// <summary>Notes by how much two readings differ, which is at least one of the sensor's steps if they do.</summary>
+    /// <summary>
+    /// Notes by how much two readings differ, which is at least one of the sensor's steps if they do.
+    /// </summary>
     public void NoteChange(double change)
     {
         double variance = StepShare * change * change;
@@ -126,7 +138,9 @@ internal sealed class NoiseLearner
         }
     }
 
-    /// <summary>A target that never slows down shows no single step, but two of its changes differ by whole steps too.</summary>
+    /// <summary>
+    /// A target that never slows down shows no single step, but two of its changes differ by whole steps too.
+    /// </summary>
     public void NoteChanges(double change, double before)
     {
         NoteChange(change);
@@ -137,7 +151,10 @@ internal sealed class NoiseLearner
         }
     }
 
-    /// <summary>A sensor that repeats itself does show single steps. Those are the surer measure, as printing may round them unevenly.</summary>
+    /// <summary>
+    /// A sensor that repeats itself does show single steps. Those are the surer measure, as printing may
+    /// round them unevenly.
+    /// </summary>
     public void NoteRepeat()
     {
         _hasRepeated = true;
@@ -187,7 +204,10 @@ internal sealed class NoiseLearner
         : b < c ? b
         : c;
 
-    /// <summary>The variance that white noise of variance 1 gives to a change of bend: the squares of the four readings' weights in it.</summary>
+    /// <summary>
+    /// The variance that white noise of variance 1 gives to a change of bend: the squares of the four
+    /// readings' weights in it.
+    /// </summary>
     private double Spread(double gap)
     {
         double later = gap + _gap,

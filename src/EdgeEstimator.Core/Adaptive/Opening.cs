@@ -10,13 +10,18 @@ internal sealed class Opening
 {
     private const int Length = 6;
 
-    /// <summary>A spike is lonelier than the middling reading by this factor, squared. Among so few, a smaller one comes by chance.</summary>
+    /// <summary>
+    /// A spike is lonelier than the middling reading by this factor, squared. Among so few, a smaller
+    /// one comes by chance.
+    /// </summary>
     private const double Lonely = 25 * 25;
 
     /// <summary>A guess at the noise that is five times too small, or too large, is soon put right.</summary>
     private const double Neighbourly = 25;
 
-    /// <summary>A sensor that has not changed yet is taken to resolve a 400th of its reading, squared, so a 16th is a leap.</summary>
+    /// <summary>
+    /// A sensor that has not changed yet is taken to resolve a 400th of its reading, squared, so a 16th is a leap.
+    /// </summary>
     private const double UnseenStep = 1.0 / (400 * 400);
 
     /// <summary>As for a track, each reading away from zero outweighs three zeros, up to this many.</summary>
@@ -56,8 +61,9 @@ internal sealed class Opening
     public void Reset() => _count = _support = _doubts = 0;
 
     /// <summary>
-    /// Whether a reading leaps away from three or more that agree, and has not yet outlasted them. It must then be kept
-    /// from everything that learns, or it would be taken for the sensor's step. The parameters are those of <see cref="Add"/>.
+    /// Whether a reading leaps away from three or more that agree, and has not yet outlasted them. It must then
+    /// be kept from everything that learns, or it would be taken for the sensor's step. The parameters are
+    /// those of <see cref="Add"/>.
     /// </summary>
     public bool Doubts(double reading, double gap, double reach)
     {
@@ -118,7 +124,8 @@ internal sealed class Opening
         bool believed = Summarise(limit);
         if (limit < Scatter)
         {
-            // The readings lie in two groups, as when some are a dead sensor's zeros. The way between those is neither noise nor motion.
+            // The readings lie in two groups, as when some are a dead sensor's zeros. The way between those is
+            // neither noise nor motion.
             Scatter = limit * (1 / Neighbourly);
             Velocity = 0;
         }

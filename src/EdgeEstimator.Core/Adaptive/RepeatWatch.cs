@@ -2,7 +2,9 @@ using EdgeEstimator.Judging;
 
 namespace EdgeEstimator.Adaptive;
 
-/// <summary>Tells why a reading repeats the last: the sensor is coarse, it has no new sample yet, or it is frozen.</summary>
+/// <summary>
+/// Tells why a reading repeats the last: the sensor is coarse, it has no new sample yet, or it is frozen.
+/// </summary>
 internal sealed class RepeatWatch
 {
     private const double Forgetting = 1.0 / 16;
@@ -28,7 +30,9 @@ internal sealed class RepeatWatch
         Freezes = new FreezeWatch(1, detectsStuck);
     }
 
-    /// <summary>Whether the repeats so far are about as many as this sensor usually gives between two changes.</summary>
+    /// <summary>
+    /// Whether the repeats so far are about as many as this sensor usually gives between two changes.
+    /// </summary>
     public bool IsUsualRun => Repeats <= LongestHold * _usualRepeats;
 
     public void Reset()
@@ -65,7 +69,9 @@ internal sealed class RepeatWatch
     /// <summary>The last reading.</summary>
     public double Last => _last;
 
-    /// <summary>The quick form of <see cref="Note"/>, after a reading that was new too. False, with nothing noted, for a repeat.</summary>
+    /// <summary>
+    /// The quick form of <see cref="Note"/>, after a reading that was new too. False, with nothing noted, for a repeat.
+    /// </summary>
     public bool NoteNew(double reading)
     {
         double change = reading - _last,

@@ -2,26 +2,38 @@ using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Adaptive;
 
-/// <summary>The track that the latest rejected readings would make: a jump if it lasts, and a run of false echoes if it does not.</summary>
+/// <summary>
+/// The track that the latest rejected readings would make: a jump if it lasts, and a run of false
+/// echoes if it does not.
+/// </summary>
 internal sealed class Rival
 {
     /// <summary>Readings agree if they lie within 3.5 standard deviations of each other's line.</summary>
     private const double ToleranceSquared = 12.25;
 
-    /// <summary>So they do if they differ by 2% of their distance from the track, since the noise over there may be larger.</summary>
+    /// <summary>
+    /// So they do if they differ by 2% of their distance from the track, since the noise over there may be larger.
+    /// </summary>
     private const double Trifle = 0.02 * 0.02;
 
-    /// <summary>A reading is the rival's, whatever the gate says, if it lies four times nearer to it than to the track.</summary>
+    /// <summary>
+    /// A reading is the rival's, whatever the gate says, if it lies four times nearer to it than to the track.
+    /// </summary>
     private const double NearerSquared = 16;
 
     /// <summary>A run that draws away may miss its own line by a sixth of its pace, and still be on it.</summary>
     private const double CurveSquared = 1.0 / 36;
 
-    /// <summary>The periods for which a move may have gone on unnoticed: hardly at all if it showed as a leap.</summary>
+    /// <summary>
+    /// The periods for which a move may have gone on unnoticed: hardly at all if it showed as a leap.
+    /// </summary>
     private const double GentleHeadStart = 2;
     private const double LeapingHeadStart = 0.5;
 
-    /// <summary>From one reading to the next, the pace of a smooth start grows by less than this factor, and does not sag below the other.</summary>
+    /// <summary>
+    /// From one reading to the next, the pace of a smooth start grows by less than this factor, and does not
+    /// sag below the other.
+    /// </summary>
     private const double MostQuickening = 6;
     private const double MostSlackening = 0.6;
 
@@ -58,8 +70,8 @@ internal sealed class Rival
     }
 
     /// <summary>
-    /// False readings leap away and then stay, while a target that is too quick for the track draws away from it.
-    /// Three readings on a line show that, or four on a curve. Spikes line up by chance, so a startling pace takes one more.
+    /// False readings leap away and then stay, while a target that is too quick for the track draws away from it. Three
+    /// readings on a line show that, or four on a curve. Spikes line up by chance, so a startling pace takes one more.
     /// </summary>
     public bool HasOutrunTheTrack =>
         _drawingAway >= (Count >= 3 ? 2 : 3) + (Startling * (_levels.Noise + _levels.Sudden) < Pace * Pace ? 1 : 0);

@@ -6,17 +6,26 @@ namespace EdgeEstimator.Adaptive;
 /// <summary>Decides whether the mixture fuses a reading, rejects it or restarts from it.</summary>
 internal sealed class TrackJudge
 {
-    /// <summary>A reading twice as far out as the gate has leapt there. One that is nearer may be noise, or a slow departure.</summary>
+    /// <summary>
+    /// A reading twice as far out as the gate has leapt there. One that is nearer may be noise, or a slow departure.
+    /// </summary>
     private const double LeapSquared = 4;
 
-    /// <summary>Readings that never leapt are no false echoes, so this many are enough whatever the model says of jumps.</summary>
+    /// <summary>
+    /// Readings that never leapt are no false echoes, so this many are enough whatever the model says of jumps.
+    /// </summary>
     private const int ReadingsToDepart = 6;
 
-    /// <summary>When rejected readings that agree with nothing outnumber the others by so many, it is the noise that has grown.</summary>
+    /// <summary>
+    /// When rejected readings that agree with nothing outnumber the others by so many, it is the noise that has grown.
+    /// </summary>
     private const int ReadingsToBeLost = 32;
     private const int ReadingsToDoubtAGuess = 5;
 
-    /// <summary>After so many, the sensor is babbling, and a gate that coasting has widened would soon let one in. Three that agree end it.</summary>
+    /// <summary>
+    /// After so many, the sensor is babbling, and a gate that coasting has widened would soon let one in.
+    /// Three that agree end it.
+    /// </summary>
     private const int Babbling = 5;
     private const int ReadingsToEndBabble = 3;
 
@@ -26,7 +35,10 @@ internal sealed class TrackJudge
     /// <summary>The watches hear of the noise again when its variance has changed by this factor.</summary>
     private const double Noticeable = 1.4;
 
-    /// <summary>A rival leads back if it lies on the other side, no more than this many times as far off, or within half the way of the old course.</summary>
+    /// <summary>
+    /// A rival leads back if it lies on the other side, no more than this many times as far off, or within half the
+    /// way of the old course.
+    /// </summary>
     private const double WayBack = 4;
 
     public readonly Rival Rival;
@@ -49,8 +61,8 @@ internal sealed class TrackJudge
         _jumpedLast;
 
     /// <summary>
-    /// By how much and where the track last left its course, and the readings that have vouched for it since. A rival that
-    /// leads back wins as soon as it has more. A new track has no course, and gives way to any rival.
+    /// By how much and where the track last left its course, and the readings that have vouched for it since. A rival
+    /// that leads back wins as soon as it has more. A new track has no course, and gives way to any rival.
     /// </summary>
     private double _swerve,
         _leftAt;
@@ -68,10 +80,14 @@ internal sealed class TrackJudge
         Rival = new Rival(mixture, levels, settings.Turn);
     }
 
-    /// <summary>Whether the last three readings were each taken for the same jump, as a speed is where one reading is enough.</summary>
+    /// <summary>
+    /// Whether the last three readings were each taken for the same jump, as a speed is where one reading is enough.
+    /// </summary>
     public bool JumpsKeepPace => _likeJumps >= 2;
 
-    /// <summary>Whether the noise must be larger than is thought. If so, the question is open again for two readings.</summary>
+    /// <summary>
+    /// Whether the noise must be larger than is thought. If so, the question is open again for two readings.
+    /// </summary>
     public bool IsLost(bool noiseIsAGuess)
     {
         bool isLost =
@@ -99,7 +115,9 @@ internal sealed class TrackJudge
     /// <summary>Whether nothing is under way that needs a close look at the next reading.</summary>
     public bool IsCalm => Rival.Count == 0 && _repeats.Repeats == 0 && !_repeats.Freezes.IsLearning;
 
-    /// <summary>The quick part of judging, while all is calm. True means that the reading is noted and is to be fused.</summary>
+    /// <summary>
+    /// The quick part of judging, while all is calm. True means that the reading is noted and is to be fused.
+    /// </summary>
     public bool PassesAtOnce(double reading)
     {
         if (_mixture.Explains(_gateSquared) && _zeroBandSquared < reading * reading && _repeats.NoteNew(reading))
@@ -150,7 +168,8 @@ internal sealed class TrackJudge
             && !(doubtfulZero && _zeros.SilenceIsLikelier(reading, innovation, _mixture.Sudden.Variance))
         )
         {
-            // A reading that passed only because coasting had widened the gate may have been false, and has moved the track.
+            // A reading that passed only because coasting had widened the gate may have been false, and
+            // has moved the track.
             if (needsWideGate)
             {
                 Swerve(reading, innovation, 0);

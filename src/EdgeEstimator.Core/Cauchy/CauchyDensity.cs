@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Cauchy;
 
-/// <summary>The conditional density of the state. It is held relative to its centre, so that a far origin costs no digits.</summary>
+/// <summary>
+/// The conditional density of the state. It is held relative to its centre, so that a far origin costs no digits.
+/// </summary>
 internal abstract class CauchyDensity
 {
     protected CauchyDensity(int states) => Centre = new double[states];
@@ -17,6 +19,8 @@ internal abstract class CauchyDensity
     /// <summary>Applies A and adds one period's noise.</summary>
     public abstract void Predict();
 
-    /// <summary>Takes in a reading, less what the centre predicts. After false, only <see cref="Start"/> makes sense.</summary>
+    /// <summary>
+    /// Takes in a reading, less what the centre predicts. After false, only <see cref="Start"/> makes sense.
+    /// </summary>
     public abstract bool TryFuse(int channel, double innovation);
 }

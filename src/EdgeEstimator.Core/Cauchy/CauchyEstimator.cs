@@ -21,7 +21,9 @@ public class CauchyEstimator : Estimator
 
     /// <summary>Creates an estimator that has seen no sample yet.</summary>
     /// <param name="system">The plant and sensor.</param>
-    /// <param name="budget">For one state, the terms to keep: 4 or more. For two, the readings in a window: 2 to 10.</param>
+    /// <param name="budget">
+    /// For one state, the terms to keep: 4 or more. For two, the readings in a window: 2 to 10.
+    /// </param>
     public CauchyEstimator(CauchySystem system, int budget)
         : base(system.Info)
     {

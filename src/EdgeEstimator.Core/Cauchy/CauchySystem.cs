@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Cauchy;
 
-/// <summary>x' = A x + B u + G w and y = C x + v, where x₀, w and v have independent Cauchy parts. Matrices are row-major.</summary>
+/// <summary>
+/// x' = A x + B u + G w and y = C x + v, where x₀, w and v have independent Cauchy parts. Matrices are row-major.
+/// </summary>
 public sealed class CauchySystem
 {
     /// <summary>Describes a plant with one or two states.</summary>

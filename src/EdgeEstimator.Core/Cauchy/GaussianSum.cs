@@ -5,16 +5,20 @@ namespace EdgeEstimator.Cauchy;
 
 /// <summary>
 /// The density of two states as a sum of Gaussians, for a plant that is remembered for longer than a window lasts.
-/// Cauchy noise is Gaussian noise of a random width, so each noise splits every part along a ladder of widths, and parts
-/// of about one size are merged again. The first coordinate is what the last reading measured.
+/// Cauchy noise is Gaussian noise of a random width, so each noise splits every part along a ladder of widths, and
+/// parts of about one size are merged again. The first coordinate is what the last reading measured.
 /// </summary>
 internal sealed class GaussianSum
 {
-    /// <summary>Each rung has this many times the variance of the one below. The ladder then gives a Cauchy density to 2%.</summary>
+    /// <summary>
+    /// Each rung has this many times the variance of the one below. The ladder then gives a Cauchy density to 2%.
+    /// </summary>
     private const double Rung = 8;
     private const int MostRungs = 48;
 
-    /// <summary>Rungs wider than this many times all that is in sight, in variance, change the result by a thousandth.</summary>
+    /// <summary>
+    /// Rungs wider than this many times all that is in sight, in variance, change the result by a thousandth.
+    /// </summary>
     private const double Beyond = 512;
 
     /// <summary>Parts are merged if the products of their two variances lie within four powers of two.</summary>
@@ -24,7 +28,9 @@ internal sealed class GaussianSum
 
     private const double Negligible = 1e-30;
 
-    /// <summary>The chance of each rung, but for a common factor. The lowest has an eighth of the scale squared.</summary>
+    /// <summary>
+    /// The chance of each rung, but for a common factor. The lowest has an eighth of the scale squared.
+    /// </summary>
     private readonly double[] _chances = new double[MostRungs];
     private Part[] _parts = new Part[Bins];
     private Part[] _next = new Part[Bins];
@@ -95,7 +101,9 @@ internal sealed class GaussianSum
         }
     }
 
-    /// <summary>The sum of the two variances' binary exponents, which no unit changes by more than a constant.</summary>
+    /// <summary>
+    /// The sum of the two variances' binary exponents, which no unit changes by more than a constant.
+    /// </summary>
     private static int SizeOf(double first, double second) =>
         (int)((BitConverter.DoubleToInt64Bits(first) >> 52) + (BitConverter.DoubleToInt64Bits(second) >> 52));
 

@@ -3,8 +3,9 @@ using EdgeEstimator.Maths;
 namespace EdgeEstimator.Cauchy;
 
 /// <summary>
-/// Sums the derivatives of a characteristic function at zero. Beyond its last kink a term is g exp(j w·ν) with complex w,
-/// and adds g, g w and g w wᵀ. The true sums are real, so what is left of their imaginary parts measures rounding error.
+/// Sums the derivatives of a characteristic function at zero. Beyond its last kink a term is g exp(j w·ν) with
+/// complex w, and adds g, g w and g w wᵀ. The true sums are real, so what is left of their imaginary parts
+/// measures rounding error.
 /// </summary>
 internal sealed class TermMoments
 {
@@ -36,7 +37,9 @@ internal sealed class TermMoments
 
     public double SecondVariance { get; private set; }
 
-    /// <summary>False if the second variance is only an upper bound, as when a far reading has moved the first coordinate alone.</summary>
+    /// <summary>
+    /// False if the second variance is only an upper bound, as when a far reading has moved the first coordinate alone.
+    /// </summary>
     public bool IsExact { get; private set; }
 
     public void Clear() =>

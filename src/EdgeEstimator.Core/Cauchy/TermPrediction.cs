@@ -14,7 +14,9 @@ internal sealed class TermPrediction
     private readonly int[] _targets;
     private readonly double[] _stretches;
 
-    /// <summary>For each new stretch between kinks, the old one; its complement where ν lands in the other half-plane.</summary>
+    /// <summary>
+    /// For each new stretch between kinks, the old one; its complement where ν lands in the other half-plane.
+    /// </summary>
     private readonly int[] _origins;
     private readonly double[] _map = new double[4];
     private TermTable _source;
@@ -36,7 +38,9 @@ internal sealed class TermPrediction
     public static bool IsSeen(double first, double second) =>
         Parallel * PortableMath.Abs(second) < PortableMath.Abs(first);
 
-    /// <summary>Works out what all terms share. The noises are pairs of numbers, each a Cauchy direction times its scale.</summary>
+    /// <summary>
+    /// Works out what all terms share. The noises are pairs of numbers, each a Cauchy direction times its scale.
+    /// </summary>
     public void Prepare(TermTable source, double[] map, double[] noises, int noiseCount)
     {
         _source = source;

@@ -8,7 +8,9 @@ namespace EdgeEstimator.Cauchy;
 /// </summary>
 internal sealed class TermUpdate
 {
-    /// <summary>Two poles within this share of γ would cancel; the reading is then moved by a few times as much.</summary>
+    /// <summary>
+    /// Two poles within this share of γ would cancel; the reading is then moved by a few times as much.
+    /// </summary>
     private const double Nearness = 1e-6;
     private const int Attempts = 3;
 
@@ -39,7 +41,9 @@ internal sealed class TermUpdate
         (source.TermCount * (1 + noiseCount)) + source.LineCount <= target.Capacity
         && source.KinkCount + (source.LineCount == 0 ? 0 : 1) + noiseCount < target.Stride;
 
-    /// <summary>Predicts and updates. With no target it only finds the moments. False if rounding has spoilt them.</summary>
+    /// <summary>
+    /// Predicts and updates. With no target it only finds the moments. False if rounding has spoilt them.
+    /// </summary>
     public bool TryRun(
         TermTable source,
         double[] map,

@@ -2,7 +2,9 @@ using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Cauchy;
 
-/// <summary>The noise that has entered two states and that no reading has seen yet, as a list of scaled directions.</summary>
+/// <summary>
+/// The noise that has entered two states and that no reading has seen yet, as a list of scaled directions.
+/// </summary>
 internal sealed class UnseenNoise
 {
     private readonly double[] _vectors;
@@ -46,7 +48,9 @@ internal sealed class UnseenNoise
         }
     }
 
-    /// <summary>Moves out the noise that a reading sees, in the reading's coordinates, and returns how many directions.</summary>
+    /// <summary>
+    /// Moves out the noise that a reading sees, in the reading's coordinates, and returns how many directions.
+    /// </summary>
     public int TakeSeen(double[] view, double[] seen)
     {
         int taken = 0,
@@ -70,7 +74,9 @@ internal sealed class UnseenNoise
         return taken;
     }
 
-    /// <summary>Parallel Cauchy noises add exactly, so a long outage adds up the two that span the least area.</summary>
+    /// <summary>
+    /// Parallel Cauchy noises add exactly, so a long outage adds up the two that span the least area.
+    /// </summary>
     private void MergeClosest()
     {
         double[] v = _vectors;

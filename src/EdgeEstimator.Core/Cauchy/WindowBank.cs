@@ -173,7 +173,10 @@ internal sealed class WindowBank : CauchyDensity
         _secondVariance = secondVariance;
     }
 
-    /// <summary>Updates each window, and keeps the moments of the oldest one that rounding has not spoilt, or else the youngest usable.</summary>
+    /// <summary>
+    /// Updates each window, and keeps the moments of the oldest one that rounding has not spoilt, or else
+    /// the youngest usable.
+    /// </summary>
     private bool TryAgeWindows(int noiseCount, double reading, double scale)
     {
         bool found = false,
@@ -211,7 +214,9 @@ internal sealed class WindowBank : CauchyDensity
         return found;
     }
 
-    /// <summary>The next free table with room. After missing samples there is more noise, so a window may skip some.</summary>
+    /// <summary>
+    /// The next free table with room. After missing samples there is more noise, so a window may skip some.
+    /// </summary>
     private TermTable? NextTable(int age, int noiseCount)
     {
         for (int next = age + 1; next < _tables.Length && _tables[next].TermCount == 0; next++)
@@ -225,7 +230,9 @@ internal sealed class WindowBank : CauchyDensity
         return null;
     }
 
-    /// <summary>Finds a centre and two noises that, after this one reading, give exactly the kept mean and covariance.</summary>
+    /// <summary>
+    /// Finds a centre and two noises that, after this one reading, give exactly the kept mean and covariance.
+    /// </summary>
     private void StartWindow(double reading, double scale)
     {
         double miss = (reading - _firstMean) / scale,

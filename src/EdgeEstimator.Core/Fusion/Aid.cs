@@ -1,17 +1,23 @@
 namespace EdgeEstimator.Fusion;
 
-/// <summary>The readings of a gyro, a wheel or an accelerometer: the latest, and how far it can be trusted by now.</summary>
+/// <summary>
+/// The readings of a gyro, a wheel or an accelerometer: the latest, and how far it can be trusted by now.
+/// </summary>
 internal sealed class Aid
 {
     /// <summary>Up to this many of its periods, a gap is bridged by a straight line.</summary>
     private const double LongestBridge = 4.5;
 
-    /// <summary>A lone reading that stands twenty usual changes apart from both its neighbours is a glitch on the wires.</summary>
+    /// <summary>
+    /// A lone reading that stands twenty usual changes apart from both its neighbours is a glitch on the wires.
+    /// </summary>
     private const double GlitchSquared = 400;
 
     private const double Forgetting = 1.0 / 64;
 
-    /// <summary>A bias that is not stated may be this many times the noise, and one that is may be off by this share.</summary>
+    /// <summary>
+    /// A bias that is not stated may be this many times the noise, and one that is may be off by this share.
+    /// </summary>
     private const double UnknownBias = 100;
     private const double BiasShare = 0.02;
     private const double UsualBiasDrift = 0.01;
@@ -68,12 +74,17 @@ internal sealed class Aid
 
     public bool IsLost => !HasRead || LongestBridge * Period < Age;
 
-    /// <summary>The variance that a second adds to the integral of the readings. Once the aid is lost, its last trend may have gone on.</summary>
+    /// <summary>
+    /// The variance that a second adds to the integral of the readings. Once the aid is lost, its last
+    /// trend may have gone on.
+    /// </summary>
     public double Doubt =>
         (Variance * Period)
         + (IsLost ? Age * ((_usualChange * Age * Age / (Period * Period)) + (2 * Value * Value * _forgets)) : 0);
 
-    /// <summary>The variance of the present value. A reading is the mean over a period, and so lies half a change ahead.</summary>
+    /// <summary>
+    /// The variance of the present value. A reading is the mean over a period, and so lies half a change ahead.
+    /// </summary>
     public double PresentVariance => (Doubt / Period) + (0.25 * (Value - _before) * (Value - _before));
 
     public void Reset()

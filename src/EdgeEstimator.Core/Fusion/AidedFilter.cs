@@ -1,8 +1,9 @@
 namespace EdgeEstimator.Fusion;
 
 /// <summary>
-/// A Kalman filter of what dead reckoning lacks, as one position sensor sees it: position, velocity and acceleration, and the
-/// sensor's drift. It runs at the time when that sensor's readings were taken, so a late one needs no second pass.
+/// A Kalman filter of what dead reckoning lacks, as one position sensor sees it: position, velocity and
+/// acceleration, and the sensor's drift. It runs at the time when that sensor's readings were taken, so a late one
+/// needs no second pass.
 /// </summary>
 internal sealed class AidedFilter
 {

@@ -9,7 +9,9 @@ namespace EdgeEstimator.Fusion;
 /// </summary>
 internal sealed class AidedTrack
 {
-    /// <summary>When so many readings in a row suit the unaided estimate and not this one, the aid has slipped.</summary>
+    /// <summary>
+    /// When so many readings in a row suit the unaided estimate and not this one, the aid has slipped.
+    /// </summary>
     private const int ReadingsToSlip = 6;
 
     /// <summary>A slip within this many readings of the last raises the doubt in the bias by this factor.</summary>
@@ -19,10 +21,15 @@ internal sealed class AidedTrack
     /// <summary>As in the adaptive estimator, a reading beyond three standard deviations counts for less.</summary>
     private const double OddSurprise = 9;
 
-    /// <summary>A filter that is this many times less sure than a reading, in variance, would lose its digits in fusing it.</summary>
+    /// <summary>
+    /// A filter that is this many times less sure than a reading, in variance, would lose its digits in fusing it.
+    /// </summary>
     private const double Vague = 1e8;
 
-    /// <summary>The aid is suspect while its misses over the last eight readings are twice as large as expected, and as the unaided ones.</summary>
+    /// <summary>
+    /// The aid is suspect while its misses over the last eight readings are twice as large as expected, and
+    /// as the unaided ones.
+    /// </summary>
     private const double Forgetting = 1.0 / 8;
     private const double SuspectSquared = 4;
     private const double ClearedSquared = 1.2;
@@ -70,7 +77,10 @@ internal sealed class AidedTrack
     /// <summary>Whether the path is whole as far back as this sensor looks.</summary>
     public bool IsAided => _isPlaced && !_wasLost;
 
-    /// <summary>Whether the aid has lately led away from readings that the unaided estimate foresaw, as a frozen or clipping one does.</summary>
+    /// <summary>
+    /// Whether the aid has lately led away from readings that the unaided estimate foresaw, as a frozen
+    /// or clipping one does.
+    /// </summary>
     public bool IsSuspect { get; private set; }
 
     public bool HasEstimate => _isPlaced && !IsSuspect;
@@ -203,7 +213,8 @@ internal sealed class AidedTrack
     {
         bool isBelieved = alone != SampleStatus.Rejected;
 
-        // What the unaided estimator rejects must fit without the room that coasting has made, or a run of zeros would get in at last.
+        // What the unaided estimator rejects must fit without the room that coasting has made, or a run of zeros
+        // would get in at last.
         if (
             Innovation * Innovation
             < (isBelieved ? _gateSquared * (InnovationVariance + _alone.Levels.Burst) : OddSurprise * _lastVariance)
@@ -263,7 +274,10 @@ internal sealed class AidedTrack
         _misses = 0;
     }
 
-    /// <summary>A wrong bias is the commonest cause of a slip. Its variance grows with each that comes soon after the last, until the readings can move it.</summary>
+    /// <summary>
+    /// A wrong bias is the commonest cause of a slip. Its variance grows with each that comes soon after the last,
+    /// until the readings can move it.
+    /// </summary>
     private void DoubtTheBias()
     {
         double doubt = _path.Leading.Variance + (SlipDoubt * _lastDoubt);

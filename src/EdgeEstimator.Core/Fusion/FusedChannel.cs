@@ -2,7 +2,9 @@ using EdgeEstimator.Adaptive;
 
 namespace EdgeEstimator.Fusion;
 
-/// <summary>What is known of any sensor that is fused. Times are in seconds, and sizes in the unit of the estimate.</summary>
+/// <summary>
+/// What is known of any sensor that is fused. Times are in seconds, and sizes in the unit of the estimate.
+/// </summary>
 public abstract class FusedChannel
 {
     internal FusedChannel() { }

@@ -21,12 +21,16 @@ public class FusionEstimator : Estimator
     private double _sinceBelieved;
     private int _steps;
 
-    /// <summary>Creates an estimator that has seen no sample yet. Later changes to the channels have no effect.</summary>
+    /// <summary>
+    /// Creates an estimator that has seen no sample yet. Later changes to the channels have no effect.
+    /// </summary>
     /// <param name="info">A model with these channels, no inputs, and one state more than it has channels.</param>
     /// <param name="sensors">The sensors of the position. The first sets the zero, and its turn is that of all.</param>
     /// <param name="rate">A sensor of the velocity, or null.</param>
     /// <param name="acceleration">A sensor of the acceleration, or null.</param>
-    /// <exception cref="System.ArgumentException">The model has another shape, or a setting is out of its range.</exception>
+    /// <exception cref="System.ArgumentException">
+    /// The model has another shape, or a setting is out of its range.
+    /// </exception>
     public FusionEstimator(ModelInfo info, PositionChannel[] sensors, AidChannel? rate, AidChannel? acceleration)
         : base(info)
     {

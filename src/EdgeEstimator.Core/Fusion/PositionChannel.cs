@@ -11,7 +11,9 @@ public sealed class PositionChannel : FusedChannel
     /// <summary>For how long the slow drift of those settings lasts; 0 if that is not known.</summary>
     public double SlowDriftSeconds { get; set; }
 
-    /// <summary>True for a sensor that is used only while the others have nothing to say, and never overrules them.</summary>
+    /// <summary>
+    /// True for a sensor that is used only while the others have nothing to say, and never overrules them.
+    /// </summary>
     public bool IsBackup { get; set; }
 
     internal override void Check(double samplePeriod)

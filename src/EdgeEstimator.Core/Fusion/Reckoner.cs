@@ -1,8 +1,8 @@
 namespace EdgeEstimator.Fusion;
 
 /// <summary>
-/// Dead reckoning: the path that the aids alone give, with as much of its past as the latest sensor needs. Nothing corrects
-/// it. Each position sensor has an <see cref="AidedFilter"/> that estimates how far off it is.
+/// Dead reckoning: the path that the aids alone give, with as much of its past as the latest sensor needs. Nothing
+/// corrects it. Each position sensor has an <see cref="AidedFilter"/> that estimates how far off it is.
 /// </summary>
 internal sealed class Reckoner
 {
@@ -149,7 +149,10 @@ internal sealed class Reckoner
         return later;
     }
 
-    /// <summary>Takes the present position and velocity out of the whole path. A bias would otherwise carry it beyond the precision of a double.</summary>
+    /// <summary>
+    /// Takes the present position and velocity out of the whole path. A bias would otherwise carry it beyond the
+    /// precision of a double.
+    /// </summary>
     public void Recentre()
     {
         for (int i = 0; i < _times.Length; i++)

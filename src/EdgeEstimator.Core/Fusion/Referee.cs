@@ -8,17 +8,26 @@ internal sealed class Referee
     /// <summary>Tracks agree within four standard deviations.</summary>
     private const double GateSquared = 16;
 
-    /// <summary>A sensor denies a leap if its reading lies three times nearer to the old course than to the new.</summary>
+    /// <summary>
+    /// A sensor denies a leap if its reading lies three times nearer to the old course than to the new.
+    /// </summary>
     private const double NearerSquared = 9;
 
-    /// <summary>A track that is this many times less sure than another, in variance, has been coasting and cannot lead.</summary>
+    /// <summary>
+    /// A track that is this many times less sure than another, in variance, has been coasting and cannot lead.
+    /// </summary>
     private const double Unsure = 100;
 
-    /// <summary>The readings after which a leap that nobody denies is forgotten, and a track that came back from an outage is sure.</summary>
+    /// <summary>
+    /// The readings after which a leap that nobody denies is forgotten, and a track that came back
+    /// from an outage is sure.
+    /// </summary>
     private const int ReadingsToTrust = 25;
     private const int ReadingsToReturn = 6;
 
-    /// <summary>Sensors that disagree for this many seconds, and this many periods, have moved against each other for good.</summary>
+    /// <summary>
+    /// Sensors that disagree for this many seconds, and this many periods, have moved against each other for good.
+    /// </summary>
     private const double LeastPatience = 30;
     private const double LeastPatientPeriods = 300;
 
@@ -83,7 +92,8 @@ internal sealed class Referee
                 continue;
             }
 
-            // Squared, since a weaker track errs partly as the better one does, and so adds less than its variance promises.
+            // Squared, since a weaker track errs partly as the better one does, and so adds less than
+            // its variance promises.
             double ratio = Anchor.Variance / track.Variance,
                 weight = track.IsBackup && !Anchor.IsBackup && Anchor.IsFollowing ? 0 : ratio * ratio;
             track.Apart = 0;
@@ -132,7 +142,8 @@ internal sealed class Referee
             double miss = Squared(witness.Says, track.Position);
             if (miss < GateSquared * (witness.Noise + witness.BiasVariance + track.Variance))
             {
-                // Two rangers may both lose their echo, so a better one that does not believe what it sees is waited for.
+                // Two rangers may both lose their echo, so a better one that does not believe what
+                // it sees is waited for.
                 track.Standing =
                     witness.IsBelieved ? Standing.Trusted
                     : other < rank ? Standing.Overruled
@@ -157,7 +168,10 @@ internal sealed class Referee
         && witness.HasEstimate
         && witness.SinceReading + witness.Delay < track.SinceLeap + track.Delay + (0.5 * track.Period);
 
-    /// <summary>A witness that is thought to be stuck still counts if it stands where the other was: a resting sonar repeats itself.</summary>
+    /// <summary>
+    /// A witness that is thought to be stuck still counts if it stands where the other was: a resting
+    /// sonar repeats itself.
+    /// </summary>
     private bool Denies(SensorTrack witness, SensorTrack track, double miss) =>
         witness.Standing == Standing.Trusted
         && NearerSquared * Squared(witness.Says, witness.IsBelieved ? witness.Position : track.LeftAt) < miss;
@@ -189,7 +203,10 @@ internal sealed class Referee
         return any ?? _first;
     }
 
-    /// <summary>Whether a sensor leaves the lead to a lesser one: it has fallen silent or turned noisy, or two others outvote it.</summary>
+    /// <summary>
+    /// Whether a sensor leaves the lead to a lesser one: it has fallen silent or turned noisy, or
+    /// two others outvote it.
+    /// </summary>
     private bool Yields(int rank)
     {
         SensorTrack track = _ranked[rank];

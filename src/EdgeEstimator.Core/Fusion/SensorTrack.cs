@@ -3,20 +3,29 @@ using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Fusion;
 
-/// <summary>What one position sensor says of the present, with the aids if there are any, and how it stands with the other sensors.</summary>
+/// <summary>
+/// What one position sensor says of the present, with the aids if there are any, and how it stands
+/// with the other sensors.
+/// </summary>
 internal sealed class SensorTrack
 {
-    /// <summary>A believed reading that was missed by ten times its noise has moved the track as a jump would.</summary>
+    /// <summary>
+    /// A believed reading that was missed by ten times its noise has moved the track as a jump would.
+    /// </summary>
     private const double LeapSquared = 100;
 
     /// <summary>A reading is the sensor's present word for this many of its periods.</summary>
     private const double FreshPeriods = 3;
 
-    /// <summary>Where the model does not say, an offset wanders by a third of the noise, over a thousand readings.</summary>
+    /// <summary>
+    /// Where the model does not say, an offset wanders by a third of the noise, over a thousand readings.
+    /// </summary>
     private const double UsualWander = 0.1;
     private const double UsualWanderPeriods = 1000;
 
-    /// <summary>A track's errors last for about this many readings, so each comparison of two tracks counts for that much less.</summary>
+    /// <summary>
+    /// A track's errors last for about this many readings, so each comparison of two tracks counts for that much less.
+    /// </summary>
     private const double Correlated = 10;
 
     private const double Forgetting = 1.0 / 32;
@@ -40,7 +49,9 @@ internal sealed class SensorTrack
         BiasVariance;
     public bool KnowsBias;
 
-    /// <summary>Of the last usable reading: how far it lay from the estimate, its age, and whether the track believed it.</summary>
+    /// <summary>
+    /// Of the last usable reading: how far it lay from the estimate, its age, and whether the track believed it.
+    /// </summary>
     public double Residual,
         SinceReading;
     public bool IsBelieved;
@@ -51,7 +62,10 @@ internal sealed class SensorTrack
     public SampleStatus Status;
     public Standing Standing;
 
-    /// <summary>Of the last leap: the position before it, the seconds since the first reading that showed it, and whether it was a restart.</summary>
+    /// <summary>
+    /// Of the last leap: the position before it, the seconds since the first reading that showed it, and
+    /// whether it was a restart.
+    /// </summary>
     public double LeftAt,
         SinceLeap;
     public bool Restarted;
@@ -68,7 +82,10 @@ internal sealed class SensorTrack
         _turn;
     private readonly bool _setsZero;
 
-    /// <summary>The variance of the sensor that the bias was learnt from, and how much further the two lie apart than they should.</summary>
+    /// <summary>
+    /// The variance of the sensor that the bias was learnt from, and how much further the two lie
+    /// apart than they should.
+    /// </summary>
     private double _inherited,
         _excess;
     private double _believedAt;

@@ -52,7 +52,9 @@ public class GapFiller : Estimator
     /// <inheritdoc/>
     public override double State(int index) => _filling ? _twin.State(index) : _filter.State(index);
 
-    /// <summary>In an outage, that of coasting, widened by how far the predicted readings have pulled the estimate from it.</summary>
+    /// <summary>
+    /// In an outage, that of coasting, widened by how far the predicted readings have pulled the estimate from it.
+    /// </summary>
     public override double Deviation(int index)
     {
         double coasting = _filter.Deviation(index);

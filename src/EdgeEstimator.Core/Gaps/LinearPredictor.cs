@@ -145,7 +145,9 @@ internal sealed class LinearPredictor
         }
     }
 
-    /// <summary>Khan, Fekri and Gu's rule: 2m + 1, for the first lag m whose autocorrelation is below the threshold.</summary>
+    /// <summary>
+    /// Khan, Fekri and Gu's rule: 2m + 1, for the first lag m whose autocorrelation is below the threshold.
+    /// </summary>
     private int ChooseOrder()
     {
         int most = (_count - 1) / 2 < _reflections.Length ? (_count - 1) / 2 : _reflections.Length;

@@ -12,7 +12,9 @@ internal sealed class HilFrame(int mostWords)
     /// <summary>From the host: forget everything, and expect this number next.</summary>
     public const char Hello = 'H';
 
-    /// <summary>The answer to that: the version, the fingerprint, and the counts of channels, inputs and states.</summary>
+    /// <summary>
+    /// The answer to that: the version, the fingerprint, and the counts of channels, inputs and states.
+    /// </summary>
     public const char Model = 'M';
 
     /// <summary>From the host: the readings, then the inputs.</summary>

@@ -26,7 +26,9 @@ internal sealed class HilReader(int mostWords)
 
     public double Value(int index) => BitConverter.Int64BitsToDouble(_words[index]);
 
-    /// <summary>Takes the next byte. True if it ends a sound line, whose parts can be had until the next line ends.</summary>
+    /// <summary>
+    /// Takes the next byte. True if it ends a sound line, whose parts can be had until the next line ends.
+    /// </summary>
     public bool Take(byte next)
     {
         if (next == '\n')

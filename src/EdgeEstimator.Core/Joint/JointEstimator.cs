@@ -9,11 +9,17 @@ namespace EdgeEstimator.Joint;
 /// </summary>
 public class JointEstimator : Estimator
 {
-    /// <summary>A parameter forgets nothing, so a reading a thousand deviations from all that the unknowns could do is not fused.</summary>
+    /// <summary>
+    /// A parameter forgets nothing, so a reading a thousand deviations from all that the unknowns
+    /// could do is not fused.
+    /// </summary>
     private const double Absurd = 1e6;
     private const int AbsurdSamplesToRestart = 10;
 
-    /// <summary>A spike is gone after a reading or two. What stays beyond the gate for longer is a push that is larger than its prior.</summary>
+    /// <summary>
+    /// A spike is gone after a reading or two. What stays beyond the gate for longer is a push that is
+    /// larger than its prior.
+    /// </summary>
     private const int LongestSpike = 2;
 
     private readonly JointSystem _original;
@@ -70,7 +76,10 @@ public class JointEstimator : Estimator
         }
     }
 
-    /// <summary>Whether there is a fault, and this disturbance or parameter is too far from zero to be chance. The index is that of <see cref="State"/>.</summary>
+    /// <summary>
+    /// Whether there is a fault, and this disturbance or parameter is too far from zero to be chance. The index is that
+    /// of <see cref="State"/>.
+    /// </summary>
     public bool IsFaultSource(int index)
     {
         if (!_test.Fails || index < _system.StateCount || _system.SourceThreshold == 0)
@@ -83,7 +92,9 @@ public class JointEstimator : Estimator
         return IsDetermined(index, variance) && _system.SourceThreshold * variance < mean * mean;
     }
 
-    /// <summary>Sets the matrices that lead from the last sample to the next, and onwards. Null keeps a matrix as it is.</summary>
+    /// <summary>
+    /// Sets the matrices that lead from the last sample to the next, and onwards. Null keeps a matrix as it is.
+    /// </summary>
     /// <exception cref="System.ArgumentException">A matrix has the wrong size or is not finite.</exception>
     public void SetPlant(double[]? a, double[]? b, double[]? q, double[]? e, double[]? psi)
     {

@@ -43,10 +43,14 @@ public sealed class JointSystem
     /// <summary>The covariance of the state at the first sample.</summary>
     public double[] InitialCovariance { get; set; } = None;
 
-    /// <summary>Each quantity's prior variance, very wide if it has no prior. A state's is used after it has been lost.</summary>
+    /// <summary>
+    /// Each quantity's prior variance, very wide if it has no prior. A state's is used after it has been lost.
+    /// </summary>
     public double[] Variances { get; set; } = None;
 
-    /// <summary>For each quantity, the variance from the unknowns beyond which the readings have not determined it.</summary>
+    /// <summary>
+    /// For each quantity, the variance from the unknowns beyond which the readings have not determined it.
+    /// </summary>
     public double[] Limits { get; set; } = None;
 
     /// <summary>How many further samples a disturbance's estimate waits for.</summary>
@@ -58,13 +62,19 @@ public sealed class JointSystem
     /// <summary>The sum of squared, whitened residuals above which there is a fault.</summary>
     public double FaultThreshold { get; set; }
 
-    /// <summary>For each disturbance, its correlation from one step to the next. Empty if every step is a fresh draw.</summary>
+    /// <summary>
+    /// For each disturbance, its correlation from one step to the next. Empty if every step is a fresh draw.
+    /// </summary>
     public double[] Correlations { get; set; } = None;
 
-    /// <summary>How many standard deviations from its prediction a reading must lie to be taken for a spike; 0 for never.</summary>
+    /// <summary>
+    /// How many standard deviations from its prediction a reading must lie to be taken for a spike; 0 for never.
+    /// </summary>
     public double Gate { get; set; }
 
-    /// <summary>How many variances the square of an unknown must exceed for it to be named as a fault's source; 0 to name none.</summary>
+    /// <summary>
+    /// How many variances the square of an unknown must exceed for it to be named as a fault's source; 0 to name none.
+    /// </summary>
     public double SourceThreshold { get; set; }
 
     internal ModelInfo Info { get; }

@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Joint;
 
-/// <summary>Sums the last squared, whitened residuals. With no disturbance or parameter acting, the sum is chi-squared.</summary>
+/// <summary>
+/// Sums the last squared, whitened residuals. With no disturbance or parameter acting, the sum is chi-squared.
+/// </summary>
 internal sealed class ResidualTest
 {
     private readonly double[] _squares;

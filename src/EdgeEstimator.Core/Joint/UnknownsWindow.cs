@@ -3,9 +3,9 @@ using EdgeEstimator.Linear;
 namespace EdgeEstimator.Joint;
 
 /// <summary>
-/// Solves the least-squares problem residual = C s + white noise recursively, where s is what the unknowns have added to
-/// the nominal filter's error. It holds s, the parameters, and a sliding window of the last disturbances, newest first.
-/// A disturbance that leaves the window lives on in s, so the answer is that of the whole history.
+/// Solves the least-squares problem residual = C s + white noise recursively, where s is what the unknowns have added
+/// to the nominal filter's error. It holds s, the parameters, and a sliding window of the last disturbances, newest
+/// first. A disturbance that leaves the window lives on in s, so the answer is that of the whole history.
 /// </summary>
 internal sealed class UnknownsWindow
 {
@@ -19,7 +19,9 @@ internal sealed class UnknownsWindow
     private readonly double[] _row;
     private readonly double[] _gain;
 
-    /// <summary>I - K C so far in this sample: a row for each of the nominal filter's states and a column for each of s.</summary>
+    /// <summary>
+    /// I - K C so far in this sample: a row for each of the nominal filter's states and a column for each of s.
+    /// </summary>
     private readonly double[] _remaining;
     private double _unexplained;
 
@@ -145,7 +147,9 @@ internal sealed class UnknownsWindow
         }
     }
 
-    /// <summary>A disturbance or parameter, by its public index; for a state, what the unknowns add to the nominal estimate.</summary>
+    /// <summary>
+    /// A disturbance or parameter, by its public index; for a state, what the unknowns add to the nominal estimate.
+    /// </summary>
     public double Mean(int quantity) =>
         quantity < _n ? Matrices.Dot(_remaining, quantity * _n, _estimate, 0, _n) : _estimate[Place(quantity)];
 

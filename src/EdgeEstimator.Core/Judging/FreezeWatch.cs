@@ -14,7 +14,10 @@ internal sealed class FreezeWatch
     /// <summary>A run is a freeze when a healthy sensor would give it less often than this.</summary>
     private const double FreezeChance = 1e-7;
 
-    /// <summary>The same, for a sensor that froze within the last <see cref="AlertLength"/> readings, or has lately repeated itself once at most.</summary>
+    /// <summary>
+    /// The same, for a sensor that froze within the last <see cref="AlertLength"/> readings, or has lately repeated
+    /// itself once at most.
+    /// </summary>
     private const double SuspectChance = 5e-3;
     private const int AlertLength = 500;
 
@@ -92,7 +95,8 @@ internal sealed class FreezeWatch
         double size = step < 0 ? -step : step;
         double bend = step < previousStep ? previousStep - step : step - previousStep;
 
-        // Finer changes say nothing about resolution: a coarse sensor makes them too when its values are printed rounded.
+        // Finer changes say nothing about resolution: a coarse sensor makes them too when its values
+        // are printed rounded.
         _resolution = 0.25 * _noise < size && size < _resolution ? size : _resolution;
         _resolution = 0.25 * _noise < bend && bend < _resolution ? bend : _resolution;
 

@@ -34,7 +34,9 @@ internal sealed class JumpWatch
     /// <summary>The line's rise in one sample, which is how far off the estimated rate is.</summary>
     public double Slope => _span == 0 ? 0 : _rise / _span;
 
-    /// <summary>A straight line leaves the rates in little doubt. A bend beyond the noise means that a higher rate is off too.</summary>
+    /// <summary>
+    /// A straight line leaves the rates in little doubt. A bend beyond the noise means that a higher rate is off too.
+    /// </summary>
     public double Doubt
     {
         get
@@ -50,7 +52,9 @@ internal sealed class JumpWatch
 
     public void Clear() => _count = 0;
 
-    /// <summary>Drops the readings, and stands for a line of this slope that leaves the rates in doubt by as much.</summary>
+    /// <summary>
+    /// Drops the readings, and stands for a line of this slope that leaves the rates in doubt by as much.
+    /// </summary>
     public void Assume(double slope)
     {
         _count = 0;

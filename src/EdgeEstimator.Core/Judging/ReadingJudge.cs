@@ -8,13 +8,19 @@ namespace EdgeEstimator.Judging;
 /// </summary>
 public sealed class ReadingJudge
 {
-    /// <summary>Unremarkable readings that may pass between two close looks, which keep the watches up to date.</summary>
+    /// <summary>
+    /// Unremarkable readings that may pass between two close looks, which keep the watches up to date.
+    /// </summary>
     private const int RoutineLength = 24;
 
-    /// <summary>A fused reading beyond this share of the gate may have been a spike, and pulled the estimate off.</summary>
+    /// <summary>
+    /// A fused reading beyond this share of the gate may have been a spike, and pulled the estimate off.
+    /// </summary>
     private const double Borderline = 0.75;
 
-    /// <summary>The next reading then gets a gate this much wider on the other side, so that the truth is not locked out.</summary>
+    /// <summary>
+    /// The next reading then gets a gate this much wider on the other side, so that the truth is not locked out.
+    /// </summary>
     private const double Leniency = 1.5;
 
     private readonly double _gateSquared;
@@ -45,7 +51,9 @@ public sealed class ReadingJudge
     /// <param name="gate">How many deviations from the prediction a reading may lie.</param>
     /// <param name="turn">The span after which readings wrap, or 0.</param>
     /// <param name="watchesForFreezes">False for a sensor that may repeat itself for ever, such as an encoder.</param>
-    /// <param name="failsToZero">False if a leap to zero is a jump like any other, and no sign of a dead sensor.</param>
+    /// <param name="failsToZero">
+    /// False if a leap to zero is a jump like any other, and no sign of a dead sensor.
+    /// </param>
     public ReadingJudge(double noiseVariance, double gate, double turn, bool watchesForFreezes, bool failsToZero)
     {
         if (!(-noiseVariance < 0 && -gate < 0))
@@ -67,7 +75,9 @@ public sealed class ReadingJudge
     /// <summary>After a reset: by how much the readings drew away from the prediction in each sample.</summary>
     public double Slope => _jumps.Slope;
 
-    /// <summary>After a reset: how far the rates are in doubt, as a multiple of the variance that two readings leave.</summary>
+    /// <summary>
+    /// After a reset: how far the rates are in doubt, as a multiple of the variance that two readings leave.
+    /// </summary>
     public double Doubt => _jumps.Doubt;
 
     /// <summary>Judges a usable reading.</summary>
@@ -77,7 +87,10 @@ public sealed class ReadingJudge
     public SampleStatus Judge(double reading, double innovation, double variance) =>
         PassesAtOnce(reading, innovation, variance) ? SampleStatus.Ok : Examine(reading, innovation, variance);
 
-    /// <summary>The quick part of <see cref="Judge"/>. True means that the reading is judged and is to be fused; after false, call that.</summary>
+    /// <summary>
+    /// The quick part of <see cref="Judge"/>. True means that the reading is judged and is to be fused;
+    /// after false, call that.
+    /// </summary>
     public bool PassesAtOnce(double reading, double innovation, double variance)
     {
         if (

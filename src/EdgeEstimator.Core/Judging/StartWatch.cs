@@ -3,15 +3,18 @@ using EdgeEstimator.Maths;
 namespace EdgeEstimator.Judging;
 
 /// <summary>
-/// Guards the readings that give a new track its rates. The filter knows too little to object to them, and would take a
-/// spike for a wild speed. So one that lies far off waits for the next to bear it out, and a nearer one can be taken back.
+/// Guards the readings that give a new track its rates. The filter knows too little to object to them, and
+/// would take a spike for a wild speed. So one that lies far off waits for the next to bear it out, and a
+/// nearer one can be taken back.
 /// </summary>
 internal sealed class StartWatch
 {
     /// <summary>Readings enough to find three rates, with a spike or two among them.</summary>
     private const int Length = 8;
 
-    /// <summary>A prediction this many times less sure than a reading, in variance, rests on a rate that no reading has shown.</summary>
+    /// <summary>
+    /// A prediction this many times less sure than a reading, in variance, rests on a rate that no reading has shown.
+    /// </summary>
     private const double Blind = 1e4;
 
     /// <summary>At this many times the position is unknown too, and the reading is a first one.</summary>
@@ -24,7 +27,10 @@ internal sealed class StartWatch
     private readonly double _gateSquared;
     private readonly double _turn;
 
-    /// <summary>The innovation of a reading that is in doubt, and the samples that it came after the last fused one; 0 if there is none.</summary>
+    /// <summary>
+    /// The innovation of a reading that is in doubt, and the samples that it came after the last fused
+    /// one; 0 if there is none.
+    /// </summary>
     private double _doubted;
     private int _doubtedAt;
     private bool _doubtedWasFused;
@@ -40,7 +46,9 @@ internal sealed class StartWatch
 
     public bool IsOver => _seen >= Length;
 
-    /// <summary>After a reset: the rate that must be added, to take a false one back or to catch a quick spin.</summary>
+    /// <summary>
+    /// After a reset: the rate that must be added, to take a false one back or to catch a quick spin.
+    /// </summary>
     public double Slope { get; private set; }
 
     public void Reset() => _seen = _sinceFused = _doubtedAt = 0;
@@ -75,7 +83,9 @@ internal sealed class StartWatch
         return restarts ? SampleStatus.Reset : SampleStatus.Ok;
     }
 
-    /// <summary>A real rate takes the readings further off with time: in step with it, or with up to its square.</summary>
+    /// <summary>
+    /// A real rate takes the readings further off with time: in step with it, or with up to its square.
+    /// </summary>
     private bool BearsOut(double innovation)
     {
         double times = (double)_sinceFused / _doubtedAt,
@@ -83,7 +93,9 @@ internal sealed class StartWatch
         return 1 + (0.5 * (times - 1)) < growth && growth < 1.25 * times * times;
     }
 
-    /// <summary>Whether a reading bears the rate out, but so far round a turn that the filter would take it the wrong way.</summary>
+    /// <summary>
+    /// Whether a reading bears the rate out, but so far round a turn that the filter would take it the wrong way.
+    /// </summary>
     private bool SpinsOn(double innovation)
     {
         double way = _doubted * _sinceFused / _doubtedAt,

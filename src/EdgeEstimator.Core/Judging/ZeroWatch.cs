@@ -1,24 +1,34 @@
 namespace EdgeEstimator.Judging;
 
-/// <summary>Tells a sensor that has lost its signal, and reads only noise around zero, from a target that is at zero.</summary>
+/// <summary>
+/// Tells a sensor that has lost its signal, and reads only noise around zero, from a target that is at zero.
+/// </summary>
 internal sealed class ZeroWatch
 {
     /// <summary>Readings within this many deviations of zero could be noise alone.</summary>
     private const double BandDeviations = 4.5;
 
-    /// <summary>A run of zeros this long is believed after all, so that a real jump to zero is not ignored for ever.</summary>
+    /// <summary>
+    /// A run of zeros this long is believed after all, so that a real jump to zero is not ignored for ever.
+    /// </summary>
     private const int Patience = 64;
 
-    /// <summary>Credit that one reading away from zero costs. A young track has cost little, so it gives way quickly.</summary>
+    /// <summary>
+    /// Credit that one reading away from zero costs. A young track has cost little, so it gives way quickly.
+    /// </summary>
     private const int SignalCost = 3;
 
-    /// <summary>A target that has rested at zero this long may well return, and that is remembered for 1000 readings.</summary>
+    /// <summary>
+    /// A target that has rested at zero this long may well return, and that is remembered for 1000 readings.
+    /// </summary>
     private const int RestLength = 25;
     private const int RestCredit = 1000 * SignalCost;
 
     private const int AlertLength = 200;
 
-    /// <summary>A prediction this many times less sure than a reading, in variance, would pass a zero from anywhere.</summary>
+    /// <summary>
+    /// A prediction this many times less sure than a reading, in variance, would pass a zero from anywhere.
+    /// </summary>
     private const double VaguePrediction = 100;
 
     private readonly bool _enabled;
@@ -39,7 +49,9 @@ internal sealed class ZeroWatch
     /// <summary>Negative if zero is a place like any other.</summary>
     public double BandSquared { get; private set; }
 
-    /// <summary>Whether the track has been at zero for long enough to be more than a sensor that started out dead.</summary>
+    /// <summary>
+    /// Whether the track has been at zero for long enough to be more than a sensor that started out dead.
+    /// </summary>
     public bool HasRested => _rest >= RestLength;
 
     public void SetNoise(double variance)
@@ -93,8 +105,8 @@ internal sealed class ZeroWatch
         _rest > 0 || prediction * prediction <= BandSquared || prediction * _lastSignal < 0;
 
     /// <summary>
-    /// For a reading near zero that the gate would pass, perhaps only because coasting has widened it. A vague prediction
-    /// is no evidence against a zero, so only a sensor that has lately failed to zero is doubted.
+    /// For a reading near zero that the gate would pass, perhaps only because coasting has widened it. A vague
+    /// prediction is no evidence against a zero, so only a sensor that has lately failed to zero is doubted.
     /// </summary>
     public bool SilenceIsLikelier(double reading, double innovation, double variance) =>
         _inSilence

@@ -195,7 +195,9 @@ internal sealed class FactoredCovariance
         }
     }
 
-    /// <summary>Takes in one reading c x + v by Bierman's update, and writes its gain K = P cᵀ / (c P cᵀ + r).</summary>
+    /// <summary>
+    /// Takes in one reading c x + v by Bierman's update, and writes its gain K = P cᵀ / (c P cᵀ + r).
+    /// </summary>
     public void Observe(double[] rows, int offset, double noise, double[] gain)
     {
         double[] factors = _factors;
@@ -252,7 +254,9 @@ internal sealed class FactoredCovariance
         }
     }
 
-    /// <summary>Whether every factor is within a relative tolerance of packed ones. Units do not affect the answer.</summary>
+    /// <summary>
+    /// Whether every factor is within a relative tolerance of packed ones. Units do not affect the answer.
+    /// </summary>
     public bool IsNear(double[] packed, int offset, double tolerance)
     {
         for (int i = 0; i < _n; i++)

@@ -6,7 +6,9 @@ namespace EdgeEstimator.Linear;
 /// </summary>
 internal sealed class GainTable
 {
-    /// <summary>Until a sample is missed, the filter joins the table only where that changes no digit that matters.</summary>
+    /// <summary>
+    /// Until a sample is missed, the filter joins the table only where that changes no digit that matters.
+    /// </summary>
     internal const double ExactTolerance = 1e-8;
 
     public GainTable(int states, int channels, double[] rows, short[] links, double tolerance, double[] settledStep)
@@ -21,7 +23,10 @@ internal sealed class GainTable
         RowLength = FactorsAt + (states * (states + 1) / 2);
     }
 
-    /// <summary>Row after row: the next sample's innovation variances and gain K, the deviations to report, and the packed factors.</summary>
+    /// <summary>
+    /// Row after row: the next sample's innovation variances and gain K, the deviations to report,
+    /// and the packed factors.
+    /// </summary>
     public readonly double[] Rows;
 
     /// <summary>
@@ -33,7 +38,9 @@ internal sealed class GainTable
     /// <summary>How near a covariance must be to a row's to be taken for it.</summary>
     public readonly double Tolerance;
 
-    /// <summary>Prediction and update of the settled filter in one: the rows of [K | (I - K C) B | (I - K C) A].</summary>
+    /// <summary>
+    /// Prediction and update of the settled filter in one: the rows of [K | (I - K C) B | (I - K C) A].
+    /// </summary>
     public readonly double[] SettledStep;
 
     public readonly int GainsAt;

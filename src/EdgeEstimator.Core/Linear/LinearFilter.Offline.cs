@@ -11,7 +11,10 @@ internal sealed partial class LinearFilter
     private double[]? _nextB;
     private double[]? _nextQ;
 
-    /// <summary>Set this to have <see cref="Innovation"/>, <see cref="WasFused"/> and the rest right after every step. Estimates stay the same.</summary>
+    /// <summary>
+    /// Set this to have <see cref="Innovation"/>, <see cref="WasFused"/> and the rest right after every step.
+    /// Estimates stay the same.
+    /// </summary>
     public bool KeepsInnovations { get; set; }
 
     /// <summary>Whether the next step will take its gain from the table.</summary>
@@ -45,7 +48,9 @@ internal sealed partial class LinearFilter
     /// <param name="a">A over the interval.</param>
     /// <param name="b">B over the interval.</param>
     /// <param name="q">Q over the interval.</param>
-    /// <param name="skippedPeriods">Periods beyond the first that the interval spans; they count toward staleness.</param>
+    /// <param name="skippedPeriods">
+    /// Periods beyond the first that the interval spans; they count toward staleness.
+    /// </param>
     public void UseNextInterval(double[] a, double[] b, double[] q, int skippedPeriods)
     {
         if (_table != null)

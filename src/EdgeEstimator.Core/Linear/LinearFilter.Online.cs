@@ -3,7 +3,9 @@ namespace EdgeEstimator.Linear;
 // The step that works out a covariance. With a table it runs at start-up, after a reset and in long or partial outages.
 internal sealed partial class LinearFilter
 {
-    /// <summary>On a reset a measured state's variance grows by this multiple of the jump squared, so the reading wins.</summary>
+    /// <summary>
+    /// On a reset a measured state's variance grows by this multiple of the jump squared, so the reading wins.
+    /// </summary>
     internal const double JumpWeight = 1e6;
 
     private readonly FactoredCovariance _covariance;
@@ -123,7 +125,10 @@ internal sealed partial class LinearFilter
         return Conclude();
     }
 
-    /// <summary>Takes the rate from the readings that confirmed a jump, and widens the covariance so that the last of them decides.</summary>
+    /// <summary>
+    /// Takes the rate from the readings that confirmed a jump, and widens the covariance so that the
+    /// last of them decides.
+    /// </summary>
     private void Restart()
     {
         int n = _x.Length;

@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Linear;
 
-/// <summary>The numbers that the host works out for a linear filter. Matrices are row-major; an empty one is absent.</summary>
+/// <summary>
+/// The numbers that the host works out for a linear filter. Matrices are row-major; an empty one is absent.
+/// </summary>
 internal sealed class LinearSystem
 {
     private static readonly double[] None = new double[0];
@@ -34,7 +36,9 @@ internal sealed class LinearSystem
     /// <summary>Each state's variance when it is known from just enough readings.</summary>
     public double[] RoughVariances { get; set; } = None;
 
-    /// <summary>For each channel, the change of state that leaves its reading as it is and raises the next by one.</summary>
+    /// <summary>
+    /// For each channel, the change of state that leaves its reading as it is and raises the next by one.
+    /// </summary>
     public double[] SlopeDirections { get; set; } = None;
 
     /// <summary>The random parts of A, one matrix after another.</summary>
@@ -75,7 +79,9 @@ internal sealed class LinearSystem
     /// <summary>Whether a settled step needs neither the prediction nor the innovation, and so can skip both.</summary>
     public bool CanMergeSettledStep => Table != null && Gate == 0 && Turn == 0 && !ReportsPrediction;
 
-    /// <summary>The same system with matrices of its own, and with nothing that counts on their staying as they are.</summary>
+    /// <summary>
+    /// The same system with matrices of its own, and with nothing that counts on their staying as they are.
+    /// </summary>
     public LinearSystem CopyWithoutTable()
     {
         var copy = (LinearSystem)MemberwiseClone();

@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Linear;
 
-/// <summary>Fuses any subset of channels one at a time, first taking from each the noise it shares with those before.</summary>
+/// <summary>
+/// Fuses any subset of channels one at a time, first taking from each the noise it shares with those before.
+/// </summary>
 internal sealed class SequentialUpdate
 {
     private readonly int _n;

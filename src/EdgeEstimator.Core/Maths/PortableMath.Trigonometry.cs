@@ -5,7 +5,8 @@ public static partial class PortableMath
 {
     private const double QuarterTurn = 1.5707963267948966;
 
-    // π/2 in three parts. The first two end in zero bits, so that their products with a count of quarter turns are exact.
+    // π/2 in three parts. The first two end in zero bits, so that their products with a count of
+    // quarter turns are exact.
     private const double QuarterTurnHigh = 1.57079632673412561417e+00;
     private const double QuarterTurnMiddle = 6.07710050630396597660e-11;
     private const double QuarterTurnLow = 2.02226624879595063154e-21;

@@ -28,9 +28,13 @@ public sealed class CurrentOutputObserver : NonlinearObserver
     /// <param name="r">The covariance of v.</param>
     /// <param name="initialState">The state at the first sample.</param>
     /// <param name="initialCovariance">Its covariance.</param>
-    /// <param name="linearizesAtPrediction">True for the published form. False linearises f at the corrected estimate, which diverges far less.</param>
+    /// <param name="linearizesAtPrediction">
+    /// True for the published form. False linearises f at the corrected estimate, which diverges far less.
+    /// </param>
     /// <param name="reportsPrediction">True to report the state as predicted before each sample.</param>
-    /// <param name="gate">Samples further off than this many deviations are rejected as false; 0 to trust the sensor.</param>
+    /// <param name="gate">
+    /// Samples further off than this many deviations are rejected as false; 0 to trust the sensor.
+    /// </param>
     public CurrentOutputObserver(
         ModelInfo info,
         NonlinearPlant plant,

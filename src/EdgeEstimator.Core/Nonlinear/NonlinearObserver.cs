@@ -9,7 +9,8 @@ namespace EdgeEstimator.Nonlinear;
 /// </summary>
 public abstract class NonlinearObserver : Estimator
 {
-    // Squared innovations, in deviations. An observer that keeps being surprised is lost, and one this wrong may be so already.
+    // Squared innovations, in deviations. An observer that keeps being surprised is lost, and one this
+    // wrong may be so already.
     private const double Surprising = 100;
     private const double Absurd = 1e4;
     private const int SurprisesToHide = 5;
@@ -27,7 +28,9 @@ public abstract class NonlinearObserver : Estimator
     /// <summary>Creates an observer.</summary>
     /// <param name="info">The names and sizes.</param>
     /// <param name="reportsPrediction">True to report the state as predicted before each sample.</param>
-    /// <param name="gate">Samples further off than this many deviations are rejected as false; 0 to trust the sensor.</param>
+    /// <param name="gate">
+    /// Samples further off than this many deviations are rejected as false; 0 to trust the sensor.
+    /// </param>
     protected NonlinearObserver(ModelInfo info, bool reportsPrediction, double gate)
         : base(info)
     {
@@ -73,7 +76,8 @@ public abstract class NonlinearObserver : Estimator
 
         SampleStatus status = channels == 0 ? SampleStatus.Missing : Judge(readings, channels, count);
 
-        // A reading corrects the current estimate, but one surprise from a trusted sensor is enough to show that the prediction was wrong.
+        // A reading corrects the current estimate, but one surprise from a trusted sensor is enough to show that the
+        // prediction was wrong.
         _hidden =
             _lost
             || status == SampleStatus.Reset
@@ -97,10 +101,14 @@ public abstract class NonlinearObserver : Estimator
     /// <summary>Goes back to the initial state, with its covariance multiplied by a factor.</summary>
     protected abstract void Start(double inflation);
 
-    /// <summary>Advances one period. Returns the sum of the squared states and of the covariance's diagonal factor.</summary>
+    /// <summary>
+    /// Advances one period. Returns the sum of the squared states and of the covariance's diagonal factor.
+    /// </summary>
     protected abstract double Predict(double[] inputs);
 
-    /// <summary>Linearises the sensor. Returns the sum of innovation² / variance over the channels whose bits are set.</summary>
+    /// <summary>
+    /// Linearises the sensor. Returns the sum of innovation² / variance over the channels whose bits are set.
+    /// </summary>
     protected abstract double Assess(double[] readings, int channels);
 
     /// <summary>Fuses the channels last assessed.</summary>
@@ -135,7 +143,9 @@ public abstract class NonlinearObserver : Estimator
         return SampleStatus.Ok;
     }
 
-    /// <summary>The plant may be far from its initial state by now, so the covariance widens until the reading is plausible.</summary>
+    /// <summary>
+    /// The plant may be far from its initial state by now, so the covariance widens until the reading is plausible.
+    /// </summary>
     private SampleStatus Restart(double[] readings, int channels)
     {
         Start(1);

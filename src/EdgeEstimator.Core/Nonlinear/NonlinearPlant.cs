@@ -1,8 +1,8 @@
 namespace EdgeEstimator.Nonlinear;
 
 /// <summary>
-/// x' = f(x, u) + w and y = h(x) + v, with their derivatives. The methods run in every step, so they should not allocate
-/// or throw. They may give NaN where the model does not hold, which the observer reports as divergence.
+/// x' = f(x, u) + w and y = h(x) + v, with their derivatives. The methods run in every step, so they should not
+/// allocate or throw. They may give NaN where the model does not hold, which the observer reports as divergence.
 /// </summary>
 public abstract class NonlinearPlant
 {

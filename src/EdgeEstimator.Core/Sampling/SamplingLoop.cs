@@ -6,7 +6,9 @@ namespace EdgeEstimator.Sampling;
 /// </summary>
 public sealed class SamplingLoop
 {
-    /// <summary>Catch-ups in a row that lose time before overrun ticks go unpublished, lest publishing starve the sensor.</summary>
+    /// <summary>
+    /// Catch-ups in a row that lose time before overrun ticks go unpublished, lest publishing starve the sensor.
+    /// </summary>
     private const int LosingCatchUps = 3;
 
     private readonly ISensor _sensor;
@@ -44,7 +46,9 @@ public sealed class SamplingLoop
         _inputs = new double[estimator.Info.InputCount];
     }
 
-    /// <summary>The known inputs, zero until set. Set them from the sensor's read, or between calls of <see cref="Run(long)"/>.</summary>
+    /// <summary>
+    /// The known inputs, zero until set. Set them from the sensor's read, or between calls of <see cref="Run(long)"/>.
+    /// </summary>
     public double[] Inputs => _inputs;
 
     /// <summary>What the loop has done so far.</summary>
@@ -60,7 +64,9 @@ public sealed class SamplingLoop
     /// <summary>Runs until <see cref="Stop"/>.</summary>
     public void Run() => Run(long.MaxValue);
 
-    /// <summary>Runs this many ticks, or until <see cref="Stop"/>. A further call keeps to the same deadlines.</summary>
+    /// <summary>
+    /// Runs this many ticks, or until <see cref="Stop"/>. A further call keeps to the same deadlines.
+    /// </summary>
     public void Run(long ticks)
     {
         if (!_started)

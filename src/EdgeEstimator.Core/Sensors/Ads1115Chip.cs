@@ -14,7 +14,9 @@ public sealed class Ads1115Chip : IChip
     private const byte Conversion = 0;
     private const byte Configuration = 1;
 
-    /// <summary>In the configuration's high byte: written, it starts a conversion; read, it says that none is running.</summary>
+    /// <summary>
+    /// In the configuration's high byte: written, it starts a conversion; read, it says that none is running.
+    /// </summary>
     private const int Idle = 0x80;
     private const int AgainstGround = 0x40;
     private const int Range4096Millivolts = 0x02;

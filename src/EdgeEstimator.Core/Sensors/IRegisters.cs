@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Sensors;
 
-/// <summary>One chip on an I2C bus. A failed transfer returns false on every board, whether its platform throws or says nothing.</summary>
+/// <summary>
+/// One chip on an I2C bus. A failed transfer returns false on every board, whether its platform throws or says nothing.
+/// </summary>
 public interface IRegisters
 {
     /// <summary>Fills the first bytes of the buffer from a register onward.</summary>

@@ -4,9 +4,9 @@ using EdgeEstimator.Sampling;
 namespace EdgeEstimator.Sensors;
 
 /// <summary>
-/// Reads an MPU-6050: its tilt about X in degrees, its rate about X in degrees a second, and its acceleration along Z in
-/// metres a second squared. Given room for one reading, it gives only the tilt. The numbers are those of InvenSense's
-/// register map, RM-MPU-6000A.
+/// Reads an MPU-6050: its tilt about X in degrees, its rate about X in degrees a second, and its acceleration along Z
+/// in metres a second squared. Given room for one reading, it gives only the tilt. The numbers are those of
+/// InvenSense's register map, RM-MPU-6000A.
 /// </summary>
 public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
 {
@@ -21,7 +21,10 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     private const byte PowerManagement = 0x6B;
     private const byte WhoAmI = 0x75;
 
-    /// <summary>The status comes just before the accelerations, the temperature and the rates, so one transfer reads a whole sample.</summary>
+    /// <summary>
+    /// The status comes just before the accelerations, the temperature and the rates, so one transfer
+    /// reads a whole sample.
+    /// </summary>
     private const byte InterruptStatus = 0x3A;
     private const int SampleLength = 15;
     private const int AccelerationY = 3,
@@ -42,10 +45,15 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     private const double StepsPerG = 8192;
     private const double G = 9.80665;
 
-    /// <summary>With less than a quarter of gravity across Y and Z, the chip is falling or stands on its X axis, and shows no tilt.</summary>
+    /// <summary>
+    /// With less than a quarter of gravity across Y and Z, the chip is falling or stands on its X
+    /// axis, and shows no tilt.
+    /// </summary>
     private const double LeastGravitySquared = StepsPerG * StepsPerG / 16;
 
-    /// <summary>The gyro settles within 30 ms of waking. A chip that has lost power wakes asleep, and never has a new sample.</summary>
+    /// <summary>
+    /// The gyro settles within 30 ms of waking. A chip that has lost power wakes asleep, and never has a new sample.
+    /// </summary>
     private const long SettlingMicroseconds = 50_000;
     private const long LongestSilenceMicroseconds = 100_000;
 

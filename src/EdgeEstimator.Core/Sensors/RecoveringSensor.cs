@@ -56,7 +56,9 @@ public sealed class RecoveringSensor(IChip chip, IClock clock) : ISensor
         return cause;
     }
 
-    /// <summary>Tries to start the chip if it is down and the pause since the last try is over. The pause doubles each time.</summary>
+    /// <summary>
+    /// Tries to start the chip if it is down and the pause since the last try is over. The pause doubles each time.
+    /// </summary>
     public void Tend()
     {
         if (IsUp || clock.Microseconds < _nextAttempt)

@@ -11,7 +11,9 @@ internal sealed class Tap(int device, int output, double scale, double offset)
         Offset = offset;
 }
 
-/// <summary>Reads several devices in one tick, each once and in turn. One that fails costs only its own channels.</summary>
+/// <summary>
+/// Reads several devices in one tick, each once and in turn. One that fails costs only its own channels.
+/// </summary>
 /// <param name="devices">The devices.</param>
 /// <param name="taps">One for each channel.</param>
 /// <param name="outputs">The most readings that any device gives.</param>

@@ -3,7 +3,9 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Sensors;
 
-/// <summary>Reads a VL53L0X time-of-flight ranger in millimetres. Registers and status codes are those of ST's API.</summary>
+/// <summary>
+/// Reads a VL53L0X time-of-flight ranger in millimetres. Registers and status codes are those of ST's API.
+/// </summary>
 /// <param name="registers">The chip.</param>
 /// <param name="clock">The loop's clock.</param>
 /// <param name="mode">How it is to range.</param>
@@ -28,7 +30,9 @@ public sealed class Vl53l0xChip(IRegisters registers, IClock clock, Vl53l0xMode 
     private const int PhaseInconsistent = 9;
     private const int RangeComplete = 11;
 
-    /// <summary>A sample takes about 33 ms. A chip that lost power for a moment still answers, but never ranges again.</summary>
+    /// <summary>
+    /// A sample takes about 33 ms. A chip that lost power for a moment still answers, but never ranges again.
+    /// </summary>
     private const long LongestSampleMicroseconds = 250_000;
 
     private readonly Vl53l0xSetUp _setUp = new(registers, mode, calibrate);

@@ -2,7 +2,9 @@ using System;
 
 namespace EdgeEstimator.Sensors;
 
-/// <summary>Brings a VL53L0X from any state to continuous ranging. The sequences and overheads are those of ST's API.</summary>
+/// <summary>
+/// Brings a VL53L0X from any state to continuous ranging. The sequences and overheads are those of ST's API.
+/// </summary>
 internal sealed class Vl53l0xSetUp(IRegisters registers, Vl53l0xMode mode, Action calibrate)
 {
     private const byte Start = 0x00;
@@ -73,7 +75,8 @@ internal sealed class Vl53l0xSetUp(IRegisters registers, Vl53l0xMode mode, Actio
         calibrate();
         KeepStopVariable();
 
-        // The bindings mean to select 2.8 V signals, which breakout boards use, but set the bit in the register's number.
+        // The bindings mean to select 2.8 V signals, which breakout boards use, but set the bit in
+        // the register's number.
         Write(PadVoltage, (byte)(Read(PadVoltage, 1) | 1));
         if (mode == Vl53l0xMode.HighSpeed)
         {
@@ -115,7 +118,9 @@ internal sealed class Vl53l0xSetUp(IRegisters registers, Vl53l0xMode mode, Actio
         _failed |= !registers.TryWrite(new byte[] { FinalRangeTimeout, power, (byte)factor });
     }
 
-    /// <summary>Timeouts count macro periods: 2304 pulses of the laser, each a set number of 1.655 ns clocks long.</summary>
+    /// <summary>
+    /// Timeouts count macro periods: 2304 pulses of the laser, each a set number of 1.655 ns clocks long.
+    /// </summary>
     private double PeriodMicroseconds(byte pulseRegister) => 2304 * 2 * (Read(pulseRegister, 1) + 1) * 1.655e-3;
 
     private int Read(byte register, int count)

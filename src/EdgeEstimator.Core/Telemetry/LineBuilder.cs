@@ -15,8 +15,9 @@ internal class LineBuilder
     public const int ChecksumLength = 6;
 
     /// <summary>
-    /// The sum of some bytes, and this many times the sum of each times its place, share one number. Multiplying that by
-    /// 1 + Lane × n moves the bytes n places on. Places count modulo 255, and what spills past the second lane is ignored.
+    /// The sum of some bytes, and this many times the sum of each times its place, share one number.
+    /// Multiplying that by 1 + Lane × n moves the bytes n places on. Places count modulo 255, and what spills
+    /// past the second lane is ignored.
     /// </summary>
     protected const long Lane = 1 << 24;
 
@@ -71,7 +72,9 @@ internal class LineBuilder
         Length = at + label.Length;
     }
 
-    /// <summary>Appends a value with at least six digits and three decimals, or a deviation with at least three digits.</summary>
+    /// <summary>
+    /// Appends a value with at least six digits and three decimals, or a deviation with at least three digits.
+    /// </summary>
     public void AppendNumber(double value, bool isDeviation)
     {
         if (!(value < LargestPlain && -value <= -SmallestPlain))
@@ -130,7 +133,9 @@ internal class LineBuilder
         }
     }
 
-    /// <summary>Ends the line with a star, the checksum of everything before it and a line feed, and sends it.</summary>
+    /// <summary>
+    /// Ends the line with a star, the checksum of everything before it and a line feed, and sends it.
+    /// </summary>
     public bool SendWithChecksumTo(ILineSink sink)
     {
         byte[] bytes = Bytes,

@@ -2,7 +2,9 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Telemetry;
 
-/// <summary>Writes the formats of other people's plotters. None of them can take NaN, so such a value is left out.</summary>
+/// <summary>
+/// Writes the formats of other people's plotters. None of them can take NaN, so such a value is left out.
+/// </summary>
 internal sealed class PlotterPublisher : IPublisher
 {
     /// <summary>The Arduino plotter draws no more series than this.</summary>

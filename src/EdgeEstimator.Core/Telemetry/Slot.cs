@@ -10,7 +10,9 @@ internal sealed class Slot(Label label)
         End;
     public long Sums;
 
-    /// <summary>The deviation that followed it there, or NaN if that is not kept, and the share of the two together.</summary>
+    /// <summary>
+    /// The deviation that followed it there, or NaN if that is not kept, and the share of the two together.
+    /// </summary>
     public double Deviation;
     public long SumsWithDeviation;
 

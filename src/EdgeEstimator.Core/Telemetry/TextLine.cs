@@ -3,8 +3,9 @@ using System;
 namespace EdgeEstimator.Telemetry;
 
 /// <summary>
-/// Writes what its base class would, in half of the interpreter's time: labels stay where they were in the last line,
-/// and the usual numbers come from tables, three digits at a time. A call costs as much as two digits, so little is factored out.
+/// Writes what its base class would, in half of the interpreter's time: labels stay where they were in the last
+/// line, and the usual numbers come from tables, three digits at a time. A call costs as much as two digits, so
+/// little is factored out.
 /// </summary>
 internal sealed class TextLine : LineBuilder
 {
@@ -21,7 +22,9 @@ internal sealed class TextLine : LineBuilder
     private readonly Label _sequence = new("seq=");
     private readonly Label _time = new(" time=");
 
-    /// <summary>The buffer begins with this whole thousand of ticks and this whole second, up to their last digits.</summary>
+    /// <summary>
+    /// The buffer begins with this whole thousand of ticks and this whole second, up to their last digits.
+    /// </summary>
     private long _headSequence = NoHead,
         _headTime,
         _headSums,
@@ -140,7 +143,9 @@ internal sealed class TextLine : LineBuilder
         Length = at + 7;
     }
 
-    /// <summary>Appends a label and a standard deviation. A settled filter gives the same one again and again.</summary>
+    /// <summary>
+    /// Appends a label and a standard deviation. A settled filter gives the same one again and again.
+    /// </summary>
     public void AppendDeviation(Slot slot, double value)
     {
         if (slot.Start != Length)

@@ -1,9 +1,14 @@
 namespace EdgeEstimator.Telemetry;
 
-/// <summary>How statuses, causes and readings are spelled in every output. Loading a string allocates on nanoFramework, so call these at start-up.</summary>
+/// <summary>
+/// How statuses, causes and readings are spelled in every output. Loading a string allocates on nanoFramework, so
+/// call these at start-up.
+/// </summary>
 internal static class Words
 {
-    /// <summary>The key that says that only every Nth tick is published. No state can have a name with a hyphen.</summary>
+    /// <summary>
+    /// The key that says that only every Nth tick is published. No state can have a name with a hyphen.
+    /// </summary>
     public const string OneIn = "one-in";
 
     /// <summary>The key and the column that name what causes a fault, with a plus between names.</summary>

@@ -7,7 +7,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Adaptive;
 
-/// <summary>Designs <c>adaptive</c>. Its gains change with every reading, so there is nothing to work out but its settings.</summary>
+/// <summary>
+/// Designs <c>adaptive</c>. Its gains change with every reading, so there is nothing to work out but its settings.
+/// </summary>
 internal sealed class AdaptiveDesign : EstimatorDesign
 {
     private readonly ModelDefinition _definition;

@@ -13,13 +13,17 @@ public static class AlphaStable
     private const double Decay = 45;
 
     /// <summary>The conditional mean and variance of x, given reading = gain x + noise.</summary>
-    /// <param name="alpha">Shared by x and the noise: above 0.5, where the variance begins to exist, and at most 2.</param>
+    /// <param name="alpha">
+    /// Shared by x and the noise: above 0.5, where the variance begins to exist, and at most 2.
+    /// </param>
     /// <param name="centre">The centre of x before the reading.</param>
     /// <param name="scale">The scale of x before the reading.</param>
     /// <param name="gain">What the sensor multiplies x by.</param>
     /// <param name="noiseScale">The scale of the noise.</param>
     /// <param name="reading">The reading.</param>
-    /// <exception cref="ArgumentException">Alpha is out of range, a scale is not above zero, the gain is zero, or a value is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// Alpha is out of range, a scale is not above zero, the gain is zero, or a value is not finite.
+    /// </exception>
     public static (double Mean, double Variance) Update(
         double alpha,
         double centre,
@@ -51,8 +55,9 @@ public static class AlphaStable
             innovation = reading - (gain * centre),
             miss = Math.Abs(innovation) / width;
 
-        // Signal and noise sum to the innovation, so the variance is E[signal] E[noise] - E[signal × noise], and the last is
-        // the transform of the product of their functions' derivatives. At 2 the integrals fall too fast to divide, but have a closed form.
+        // Signal and noise sum to the innovation, so the variance is E[signal] E[noise] - E[signal × noise], and the
+        // last is the transform of the product of their functions' derivatives. At 2 the integrals fall too fast to
+        // divide, but have a closed form.
         double spread =
             alpha == 2
                 ? 2
@@ -60,7 +65,10 @@ public static class AlphaStable
         return (centre + (share * innovation / gain), share * (1 - share) * spread * width * width / (gain * gain));
     }
 
-    /// <summary>∫ t^power exp(-t^alpha) cos(miss t) dt from zero, along a ray in the complex plane on which it hardly oscillates.</summary>
+    /// <summary>
+    /// ∫ t^power exp(-t^alpha) cos(miss t) dt from zero, along a ray in the complex plane on which
+    /// it hardly oscillates.
+    /// </summary>
     private static double Transform(double alpha, double power, double miss)
     {
         double angle = Math.PI / (4 * Math.Max(alpha, 1));

@@ -3,7 +3,9 @@ using EdgeEstimator.Adaptive;
 
 namespace EdgeEstimator.Design.CodeGeneration;
 
-/// <summary>Writes the expression that rebuilds an object of the core's settings, naming only what differs from a new one.</summary>
+/// <summary>
+/// Writes the expression that rebuilds an object of the core's settings, naming only what differs from a new one.
+/// </summary>
 internal static class Initialiser
 {
     public static string Of<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] T>(

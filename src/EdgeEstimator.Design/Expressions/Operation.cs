@@ -6,7 +6,9 @@ namespace EdgeEstimator.Design.Expressions;
 /// <param name="Arity">How many operands it takes.</param>
 /// <param name="Code">C# for it, with {0}, {1} and {2} for the operands. It must round exactly as Apply does.</param>
 /// <param name="Apply">Its value.</param>
-/// <param name="Slopes">The derivative by each operand, as an expression of the operands a and b and the result y; none if it is flat.</param>
+/// <param name="Slopes">
+/// The derivative by each operand, as an expression of the operands a and b and the result y; none if it is flat.
+/// </param>
 internal sealed record Operation(
     int Arity,
     string Code,

@@ -3,7 +3,9 @@ using EdgeEstimator.Design.CodeGeneration.Unrolling;
 
 namespace EdgeEstimator.Design.Expressions;
 
-/// <summary>Some expressions of the states and inputs, with their derivatives by each state, as a list of steps.</summary>
+/// <summary>
+/// Some expressions of the states and inputs, with their derivatives by each state, as a list of steps.
+/// </summary>
 internal sealed class VectorFunction
 {
     /// <summary>The steps, renumbered so that each one's operands are places in this list.</summary>
@@ -43,7 +45,9 @@ internal sealed class VectorFunction
     /// <summary>The Jacobian row by row, with null for each entry that varies.</summary>
     public IEnumerable<double?> ConstantSlopes => _results.Skip(Count).Select(place => _steps[place].Constant);
 
-    /// <summary>Works out the values and the Jacobian. It allocates nothing: the scratch has room for every step.</summary>
+    /// <summary>
+    /// Works out the values and the Jacobian. It allocates nothing: the scratch has room for every step.
+    /// </summary>
     public void Evaluate(double[] state, double[] inputs, double[] scratch, double[] values, double[] jacobian)
     {
         for (int i = 0; i < _steps.Length; i++)

@@ -4,7 +4,10 @@ using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>Finds the numbers of the adaptive estimator. It searches their logarithms, each relative to what an unfitted model would use.</summary>
+/// <summary>
+/// Finds the numbers of the adaptive estimator. It searches their logarithms, each relative to what an
+/// unfitted model would use.
+/// </summary>
 /// <param name="trial">What scores a candidate.</param>
 /// <param name="basis">What is settled already. Its sensor noise is the roughness of the readings.</param>
 /// <param name="leastNoise">The least sensor noise that is believed.</param>
@@ -13,16 +16,23 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
 {
     private const int Generations = 18;
 
-    /// <summary>Draws a number that the log does not show toward its usual value: a prior whose deviation is a factor of four.</summary>
+    /// <summary>
+    /// Draws a number that the log does not show toward its usual value: a prior whose deviation is a factor of four.
+    /// </summary>
     private const double Prior = 0.25;
 
     /// <summary>Three more numbers must lower the cost by more than chance would.</summary>
     private const double DriftHandicap = 15;
 
-    /// <summary>A drift also fits a swaying target a little better, and then smooths the sway away. A real one gains more than this on each row.</summary>
+    /// <summary>
+    /// A drift also fits a swaying target a little better, and then smooths the sway away. A real one gains more
+    /// than this on each row.
+    /// </summary>
     private const double DriftHandicapPerRow = 0.02;
 
-    /// <summary>A model that creeps this many times faster than usual has found no smooth motion to lose, only something rough.</summary>
+    /// <summary>
+    /// A model that creeps this many times faster than usual has found no smooth motion to lose, only something rough.
+    /// </summary>
     private const double Crawl = 100;
 
     /// <summary>Where each number stands in a point of the search.</summary>
@@ -84,7 +94,10 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
         return At(colouredCost < whiteCost - handicap ? coloured : white, moves);
     }
 
-    /// <summary>Finds the motion alone, for a basis whose sensor is known. Bursts come with motion, so a log at rest may not have shown them.</summary>
+    /// <summary>
+    /// Finds the motion alone, for a basis whose sensor is known. Bursts come with motion, so a log at rest may
+    /// not have shown them.
+    /// </summary>
     public Candidate FindMotion(bool moves)
     {
         Candidate Shape(double[] point)
@@ -152,7 +165,8 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
                 ? new Motions(creep, steady, sudden, restSeconds)
                 : new Motions(creep, RestSeconds: restSeconds),
 
-            // An error that is far larger than the roughness, or lasts longer than the forecasts reach, cannot be told from motion.
+            // An error that is far larger than the roughness, or lasts longer than the forecasts reach, cannot
+            // be told from motion.
             Drift = !drifts
                 ? null
                 : new Drift(unit * Factor(Drift, 0.01, 8), 4 * period * Factor(DriftTime, 0.1, 2.5))

@@ -42,7 +42,9 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
 
     public int StateCount => Presets.Order(Kind) + (CentreNoise is null ? 0 : 1);
 
-    /// <summary>The plant noise, for a sensor noise of 1, at which the filter remembers about this many samples.</summary>
+    /// <summary>
+    /// The plant noise, for a sensor noise of 1, at which the filter remembers about this many samples.
+    /// </summary>
     public static double NoiseFor(PlantKind kind, double memory, double period) =>
         Math.Sqrt(period) / Math.Pow(memory * period, Presets.Order(kind));
 
@@ -105,7 +107,9 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
         return -0.5 * sum;
     }
 
-    /// <summary>Runs the real filter over a series, and shows each step to an observer with its row and status.</summary>
+    /// <summary>
+    /// Runs the real filter over a series, and shows each step to an observer with its row and status.
+    /// </summary>
     public void Run<TFilter>(Series series, EstimatorKind estimator, Action<TFilter, int, SampleStatus> observe)
         where TFilter : Estimator => Run(Define(series.Period, estimator), series, observe);
 

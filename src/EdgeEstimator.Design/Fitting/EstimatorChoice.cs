@@ -3,27 +3,40 @@ using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>Fits the two estimators that judge their readings, robust and adaptive, and takes the one that serves a log better.</summary>
+/// <summary>
+/// Fits the two estimators that judge their readings, robust and adaptive, and takes the one that serves a log better.
+/// </summary>
 /// <param name="raw">The log.</param>
 /// <param name="clean">The same rows, as hindsight sorted them.</param>
 /// <param name="likelihood">The likelihood of the good readings.</param>
 /// <param name="plant">The preset that was asked for, if one was.</param>
 internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likelihood, PlantKind? plant)
 {
-    /// <summary>The adaptive estimator's numbers are searched on an excerpt. Gates are tried, and estimators compared, on a longer one.</summary>
+    /// <summary>
+    /// The adaptive estimator's numbers are searched on an excerpt. Gates are tried, and estimators
+    /// compared, on a longer one.
+    /// </summary>
     private const int SearchRows = 5000;
     private const int TuningRows = 15_000;
 
-    /// <summary>Robust must forecast better by this factor. In a tie adaptive is the safer, as it copes with what the log did not show.</summary>
+    /// <summary>
+    /// Robust must forecast better by this factor. In a tie adaptive is the safer, as it copes with what
+    /// the log did not show.
+    /// </summary>
     private const double ClearlyBetter = 0.985;
 
-    /// <summary>The same where the target rests. Jitter at rest is what a user sees first, and forecasts hardly show it.</summary>
+    /// <summary>
+    /// The same where the target rests. Jitter at rest is what a user sees first, and forecasts hardly show it.
+    /// </summary>
     private const double FarBetter = 0.75;
 
     /// <summary>The periods that a rest lasts, in a model that is only to be ready for a move.</summary>
     private const double LongRest = 5000;
 
-    /// <summary>Noise that lasts is left to the adaptive estimator's drift, unless it is this many times larger than that has found.</summary>
+    /// <summary>
+    /// Noise that lasts is left to the adaptive estimator's drift, unless it is this many times larger
+    /// than that has found.
+    /// </summary>
     private const double MuchNoisier = 1.15;
 
     /// <param name="asked">The estimator that was asked for, if one was.</param>
@@ -84,7 +97,8 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
         bool moves = Stillness.EverMoves(good, Math.Max(smoothed, likelihood.LeastNoise));
         var chosen = new FittedModel(moves ? adaptive : search.Find(moves: false), EstimatorKind.Adaptive, raw.Period);
 
-        // Robust has one way with jumps, and could meet a log that calls for another only by opening its gate to everything.
+        // Robust has one way with jumps, and could meet a log that calls for another only by opening
+        // its gate to everything.
         if (asked is not null || !moves || basis.JumpReadings != usable.JumpReadings)
         {
             return chosen;
@@ -99,8 +113,8 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
     }
 
     /// <summary>
-    /// A target that takes many rows for one of the sensor's steps. The rounding error then wanders like a drift, and the motion
-    /// shows only in a thinned log.
+    /// A target that takes many rows for one of the sensor's steps. The rounding error then wanders like a drift, and
+    /// the motion shows only in a thinned log.
     /// </summary>
     private Candidate Crawling(Candidate basis, int dwell)
     {
@@ -142,7 +156,9 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
         };
     }
 
-    /// <summary>By how much an adaptive candidate's estimates differ from the good readings: the noise that it has found.</summary>
+    /// <summary>
+    /// By how much an adaptive candidate's estimates differ from the good readings: the noise that it has found.
+    /// </summary>
     private double Smoothing(Candidate candidate)
     {
         Series series = likelihood.Series.Excerpt(TuningRows, 6);

@@ -10,7 +10,9 @@ internal static class Evolution
 {
     private const int Pairs = 6;
 
-    /// <summary>The share of its old spread that each direction keeps, so that one lucky generation does not end the search.</summary>
+    /// <summary>
+    /// The share of its old spread that each direction keeps, so that one lucky generation does not end the search.
+    /// </summary>
     private const double Inertia = 0.7;
 
     private static readonly double[] Weights = [0.45, 0.28, 0.17, 0.1];

@@ -1,8 +1,8 @@
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>
-/// Finds runs of false readings that are long enough for a filter to believe. Such a run shows as a jump that is undone:
-/// the readings come back to the track that they left, as after an echo or a passer-by.
+/// Finds runs of false readings that are long enough for a filter to believe. Such a run shows as a jump that is
+/// undone: the readings come back to the track that they left, as after an echo or a passer-by.
 /// </summary>
 /// <param name="series">Readings without lone outliers, with a break at each jump.</param>
 /// <param name="noise">The deviation of a good reading.</param>
@@ -14,14 +14,18 @@ internal sealed class Excursions(Series series, double noise)
     /// <summary>In so short a time the readings need only come back most of the way.</summary>
     private const double RoughReturn = 0.4;
 
-    /// <summary>A sensor that has given false runs of some length may well give one four times as long, up to a limit.</summary>
+    /// <summary>
+    /// A sensor that has given false runs of some length may well give one four times as long, up to a limit.
+    /// </summary>
     private const int Stretch = 4;
     private const int Longest = 400;
 
     /// <summary>A sensor has shown a habit when it has given this many false runs of this many readings.</summary>
     private const int Habit = 3;
 
-    /// <summary>Hindsight misses the end of a false run now and then, which leaves a jump, but not for one in five of them.</summary>
+    /// <summary>
+    /// Hindsight misses the end of a false run now and then, which leaves a jump, but not for one in five of them.
+    /// </summary>
     private const double LastingShare = 0.2;
 
     /// <summary>False readings for each of the others, beyond which the track that is left is in doubt.</summary>
@@ -72,7 +76,8 @@ internal sealed class Excursions(Series series, double noise)
             );
         }
 
-        // Where jumps that last are common and no one track holds the bulk of the readings, the target is one that jumps.
+        // Where jumps that last are common and no one track holds the bulk of the readings, the
+        // target is one that jumps.
         int lasting = Enumerable
             .Range(1, Math.Max(_rows.Length - 1, 0))
             .Count(at => series.Breaks[_rows[at]] && !marked[_rows[at]] && !marked[_rows[at - 1]]);
@@ -89,7 +94,9 @@ internal sealed class Excursions(Series series, double noise)
         return true;
     }
 
-    /// <summary>Whether a reading lies on the track that an earlier one was on, as nearly as its noise and its motion allow.</summary>
+    /// <summary>
+    /// Whether a reading lies on the track that an earlier one was on, as nearly as its noise and its motion allow.
+    /// </summary>
     /// <param name="from">The place of the earlier among the readings.</param>
     /// <param name="to">The place of the later.</param>
     private bool Resumes(int from, int to)

@@ -3,7 +3,10 @@ using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>Finds the values that a sensor gives when it fails: exact repeats that the signal leaps to and from, and never glides through.</summary>
+/// <summary>
+/// Finds the values that a sensor gives when it fails: exact repeats that the signal leaps to and from, and
+/// never glides through.
+/// </summary>
 internal static class FailureCodes
 {
     private const int MostCodes = 16;
@@ -12,7 +15,9 @@ internal static class FailureCodes
     /// <summary>Two visits to a value may be chance, and three are a habit.</summary>
     private const int LeastRuns = 3;
 
-    /// <summary>A change of this many middling steps is a leap: four deviations of a step that is noise alone.</summary>
+    /// <summary>
+    /// A change of this many middling steps is a leap: four deviations of a step that is noise alone.
+    /// </summary>
     private const double Leap = 6;
 
     /// <summary>A family has no more members than three status bits give.</summary>
@@ -21,7 +26,10 @@ internal static class FailureCodes
     /// <summary>With fewer readings of each value, a heap cannot be told from an even spread.</summary>
     private const int LeastOfEach = 15;
 
-    /// <summary>A wall behind the target is a far and steady reading too, but not this many times the target's whole travel away.</summary>
+    /// <summary>
+    /// A wall behind the target is a far and steady reading too, but not this many times the
+    /// target's whole travel away.
+    /// </summary>
     private const double FarBeyond = 5;
 
     /// <summary>Values that drivers are known to return, which need less evidence.</summary>
@@ -115,7 +123,10 @@ internal static class FailureCodes
         string.Concat(Math.Abs(value).ToString("0.#########", CultureInfo.InvariantCulture).Where(char.IsDigit))
             .Trim('0');
 
-    /// <summary>A few neighbouring values at one end of the readings, far from all others, that end a register, lie absurdly far out or do not scatter as noise does.</summary>
+    /// <summary>
+    /// A few neighbouring values at one end of the readings, far from all others, that end a register, lie absurdly far
+    /// out or do not scatter as noise does.
+    /// </summary>
     private static double[] Family(double[] readings, int direction)
     {
         double[] values = [.. readings.Select(reading => direction * reading).Distinct().OrderDescending()];
@@ -151,7 +162,10 @@ internal static class FailureCodes
         return [];
     }
 
-    /// <summary>Real readings of one level are heaped about it, as widely as the signal's own. Codes are narrower, or all equally common.</summary>
+    /// <summary>
+    /// Real readings of one level are heaped about it, as widely as the signal's own. Codes are narrower,
+    /// or all equally common.
+    /// </summary>
     private static bool IsUnlikeNoise(double[] members, double[] signal)
     {
         int[] counts = [.. members.CountBy(member => member).Select(pair => pair.Value)];

@@ -1,8 +1,9 @@
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>
-/// Scores a filter by how well it foretells good readings some rows ahead. One step ahead, a filter that chases a sensor's
-/// wandering error does as well as one that sees through it. Further ahead that error has died away, and only the motion is left.
+/// Scores a filter by how well it foretells good readings some rows ahead. One step ahead, a filter that chases a
+/// sensor's wandering error does as well as one that sees through it. Further ahead that error has died away, and
+/// only the motion is left.
 /// </summary>
 internal sealed class Forecasts
 {
@@ -17,7 +18,9 @@ internal sealed class Forecasts
     /// <param name="clean">The log as hindsight sorted it.</param>
     /// <param name="scored">The rows that count.</param>
     /// <param name="nearest">The fewest rows ahead.</param>
-    /// <param name="farthest">The most. Each row has its own lead between the two, so that no vibration falls in step with it.</param>
+    /// <param name="farthest">
+    /// The most. Each row has its own lead between the two, so that no vibration falls in step with it.
+    /// </param>
     /// <param name="noise">The deviation of a good reading.</param>
     public Forecasts(Series clean, bool[] scored, int nearest, int farthest, double noise)
     {
@@ -62,7 +65,9 @@ internal sealed class Forecasts
         private double StretchLogs =>
             _inStretch == 0 ? 0 : 0.5 * _inStretch * Math.Log((_squares / _inStretch) + forecasts._leastError);
 
-        /// <summary>The seconds for which a row's estimate is to foretell the reading; null if it is not asked to.</summary>
+        /// <summary>
+        /// The seconds for which a row's estimate is to foretell the reading; null if it is not asked to.
+        /// </summary>
         public double? Lead(int row) => forecasts._targets[row] == 0 ? null : forecasts._seconds[row];
 
         public void Add(int row, double forecast)

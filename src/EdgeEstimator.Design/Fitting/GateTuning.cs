@@ -3,9 +3,9 @@ using EdgeEstimator.Linear;
 namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>
-/// Real motion has heavier tails than a Gaussian, so the likeliest model may reject good readings just when they matter.
-/// This runs the robust filter over the log as it is, measures its error against what hindsight kept, and departs
-/// from the likeliest model only for a clear gain.
+/// Real motion has heavier tails than a Gaussian, so the likeliest model may reject good readings just when they
+/// matter. This runs the robust filter over the log as it is, measures its error against what hindsight kept, and
+/// departs from the likeliest model only for a clear gain.
 /// </summary>
 /// <param name="raw">The log, or stretches of it.</param>
 /// <param name="clean">The same rows, as hindsight sorted them.</param>
@@ -18,13 +18,18 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
     /// <summary>The same for a greater departure: other noises, or no watch for freezes.</summary>
     private const double ClearGain = 0.6;
 
-    /// <summary>More rows than this without a good reading are an outage, in which the log does not show the error.</summary>
+    /// <summary>
+    /// More rows than this without a good reading are an outage, in which the log does not show the error.
+    /// </summary>
     private const int LongestMiss = 8;
 
     /// <summary>A reset overcomes a jump or a bad start within this many rows.</summary>
     private const int SettlingRows = 15;
 
-    /// <summary>Large jumps on fewer rows than this are left to resets, and are no reason to give up smoothing or to let spikes through.</summary>
+    /// <summary>
+    /// Large jumps on fewer rows than this are left to resets, and are no reason to give up smoothing
+    /// or to let spikes through.
+    /// </summary>
     private const double RareJumps = 0.003;
     private const double LargeJump = 30;
 
@@ -102,7 +107,9 @@ internal sealed class GateTuning(Series raw, Series clean, double noise)
     private Outcome[] MeasureAll(IEnumerable<Candidate> models) =>
         [.. models.ToArray().AsParallel().AsOrdered().Select(Measure)];
 
-    /// <summary>Stein's estimate of the error: E (x̂ - x)² = E (x̂ - y)² + 2 K R - R, where K is the weight of y in x̂.</summary>
+    /// <summary>
+    /// Stein's estimate of the error: E (x̂ - x)² = E (x̂ - y)² + 2 K R - R, where K is the weight of y in x̂.
+    /// </summary>
     private Outcome Measure(Candidate model)
     {
         double r = noise * noise,

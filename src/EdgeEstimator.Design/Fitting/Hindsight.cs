@@ -11,10 +11,15 @@ internal static class Hindsight
 {
     private const int Neighbours = 6;
 
-    /// <summary>A rejected reading was no start of a move if the next fused one lies this many times nearer to the old track.</summary>
+    /// <summary>
+    /// A rejected reading was no start of a move if the next fused one lies this many times nearer to the old track.
+    /// </summary>
     private const double ResumeFactor = 10;
 
-    /// <summary>A change that departs from its neighbours by this many times their scatter is a jump, which no plant noise should have to explain.</summary>
+    /// <summary>
+    /// A change that departs from its neighbours by this many times their scatter is a jump, which no plant noise
+    /// should have to explain.
+    /// </summary>
     private const double JumpSize = 16;
 
     /// <summary>The series with its outliers blanked, and a break at each jump.</summary>
@@ -60,7 +65,8 @@ internal static class Hindsight
             )
         );
 
-        // The other direction may be locked on a wrong track, as after a start on a dead sensor's zeros, so this one must be able to decide alone.
+        // The other direction may be locked on a wrong track, as after a start on a dead sensor's zeros, so this one
+        // must be able to decide alone.
         double nextFused = double.PositiveInfinity;
         for (int row = verdicts.Length - 1; row >= 0; row--)
         {
@@ -72,7 +78,10 @@ internal static class Hindsight
         return verdicts;
     }
 
-    /// <summary>A quick move can outrun the filter from both sides. Unlike a run of outliers it does not begin and end with a leap.</summary>
+    /// <summary>
+    /// A quick move can outrun the filter from both sides. Unlike a run of outliers it does not begin
+    /// and end with a leap.
+    /// </summary>
     private static void PardonSmoothRuns(double[] readings, int[] rows, bool[] bad)
     {
         for (int first = 1, end; first < rows.Length; first = end + 1)

@@ -2,10 +2,15 @@ using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>What a log's leaps say of its sensor: which were false readings, how long those ran, and which were jumps that lasted.</summary>
+/// <summary>
+/// What a log's leaps say of its sensor: which were false readings, how long those ran, and which
+/// were jumps that lasted.
+/// </summary>
 internal sealed class Leaps
 {
-    /// <summary>False readings make one run while they differ by less than this share of their distance from the track.</summary>
+    /// <summary>
+    /// False readings make one run while they differ by less than this share of their distance from the track.
+    /// </summary>
     private const double Agreement = 0.25;
 
     /// <summary>As in the core, readings within this many deviations of zero could be noise alone.</summary>
@@ -74,12 +79,14 @@ internal sealed class Leaps
                 : runs;
         int longest = runs.Select(run => run.Length).DefaultIfEmpty().Max();
 
-        // Every reading that is waited for is one more error of each jump's size, and a false run that is followed is an error throughout.
+        // Every reading that is waited for is one more error of each jump's size, and a false run that is followed is
+        // an error throughout.
         double lateness = _jumps.Sum(jump => jump * jump);
         double Error(int readings) =>
             ((readings - 1) * lateness) + runs.Where(run => run.Length >= readings).Sum(run => run.Squares);
 
-        // The next false run may be longer than any so far. Where there are no jumps to be late for, that is all there is to fear.
+        // The next false run may be longer than any so far. Where there are no jumps to be late for, that is
+        // all there is to fear.
         int cautious = Math.Max(UsualJumpReadings, longest < LeastRun ? 0 : 2 * longest);
         if (_jumps.Count == 0)
         {

@@ -12,7 +12,9 @@ namespace EdgeEstimator.Design.Fitting;
 /// <param name="leastMemory">The least weight that the past is given, in samples of a random walk.</param>
 internal sealed class Likelihood(Series series, double leastNoise, double leastMemory)
 {
-    /// <summary>The first readings only find the state. Presets are compared on those that even the largest can predict.</summary>
+    /// <summary>
+    /// The first readings only find the state. Presets are compared on those that even the largest can predict.
+    /// </summary>
     public const int MostStates = 3;
 
     private const double GridStep = 0.7;

@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>Finds the model of a log: its failure codes, its outliers, the likeliest preset and noises, and the gate.</summary>
+/// <summary>
+/// Finds the model of a log: its failure codes, its outliers, the likeliest preset and noises, and the gate.
+/// </summary>
 internal static class ModelFitter
 {
     /// <summary>Beyond this the variances are more than a model file may hold.</summary>
@@ -10,7 +12,10 @@ internal static class ModelFitter
     private const int ExcerptRows = 6000;
     private const int OscillatorRows = 1600;
 
-    /// <summary>The least weight of the past. The robust judge measures by the sensor's noise, which must not vanish beside the plant's.</summary>
+    /// <summary>
+    /// The least weight of the past. The robust judge measures by the sensor's noise, which must not
+    /// vanish beside the plant's.
+    /// </summary>
     public const double LeastRobustMemory = 0.1;
     private const double LeastPlainMemory = 1e-3;
 

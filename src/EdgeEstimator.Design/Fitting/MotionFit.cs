@@ -88,7 +88,8 @@ internal sealed class MotionFit(SortedLog log, SensorErrors errors, PlantKind? p
             return asked == EstimatorKind.Adaptive ? Adaptive() : Linear(asked ?? EstimatorKind.Robust);
         }
 
-        // Adaptive copes with what the log did not show, so robust gets only a tame log, and must explain it better and err no more.
+        // Adaptive copes with what the log did not show, so robust gets only a tame log, and must explain it
+        // better and err no more.
         FittedModel adaptive = Adaptive();
         bool isTame = log.Clean.Compact().Count > (1 - FewFalseReadings) * log.Raw.Compact().Count;
         if (!moves || !isTame || jumpReadings != likeliest.JumpReadings)
@@ -108,7 +109,9 @@ internal sealed class MotionFit(SortedLog log, SensorErrors errors, PlantKind? p
             : adaptive;
     }
 
-    /// <summary>The plant's noise by its likelihood, or by the error where the truth is known, and then the gate.</summary>
+    /// <summary>
+    /// The plant's noise by its likelihood, or by the error where the truth is known, and then the gate.
+    /// </summary>
     private Candidate FitLinear(Candidate shape, EstimatorKind estimator, Trial trial)
     {
         Series good = log.Clean.Compact().Excerpt(SearchRows, 5);

@@ -2,10 +2,12 @@ namespace EdgeEstimator.Design.Fitting;
 
 /// <summary>
 /// A sensor that filters its output, or is read faster than it measures, has noise that lasts for several samples, and
-/// the likeliest model takes that noise for motion. Thinning the log makes such noise white again: the fitted noise then
-/// grows and levels off, while the motion beneath it stays slow.
+/// the likeliest model takes that noise for motion. Thinning the log makes such noise white again: the fitted noise
+/// then grows and levels off, while the motion beneath it stays slow.
 /// </summary>
-/// <param name="Model">The model for the full rate. Its sensor noise is raised, since several readings tell no more than one.</param>
+/// <param name="Model">
+/// The model for the full rate. Its sensor noise is raised, since several readings tell no more than one.
+/// </param>
 /// <param name="Deviation">The deviation of one reading.</param>
 /// <param name="Samples">For about how many samples the noise lasts.</param>
 internal sealed record NoiseColour(Candidate Model, double Deviation, int Samples)

@@ -15,7 +15,9 @@ internal static class OscillatorSearch
     /// <summary>A swing that dies faster than this is more likely the colour of a sensor's noise.</summary>
     private const double MostDampingUnasked = 0.35;
 
-    /// <summary>A swing of fewer samples than this is a vibration that shakes the sensor, and not what it was set up to follow.</summary>
+    /// <summary>
+    /// A swing of fewer samples than this is a vibration that shakes the sensor, and not what it was set up to follow.
+    /// </summary>
     private const double LeastSamplesUnasked = 6;
 
     /// <summary>The likeliest oscillator; null if it was not asked for and the series shows none.</summary>
@@ -100,7 +102,10 @@ internal static class OscillatorSearch
         return [.. even];
     }
 
-    /// <summary>The frequency whose power stands highest above that at two thirds of it and at one and a half times it, and by what factor.</summary>
+    /// <summary>
+    /// The frequency whose power stands highest above that at two thirds of it and at one and a half times
+    /// it, and by what factor.
+    /// </summary>
     private static (double CyclesPerSample, double Prominence) FindPeak(double[] even)
     {
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2 * even.Length, 64));

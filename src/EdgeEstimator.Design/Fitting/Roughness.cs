@@ -24,7 +24,10 @@ internal static class Roughness
         return steps;
     }
 
-    /// <summary>The step in which a sensor counts. One that never repeats a value shows none, and gets a tiny one unless it counts in whole numbers.</summary>
+    /// <summary>
+    /// The step in which a sensor counts. One that never repeats a value shows none, and gets a tiny one unless it
+    /// counts in whole numbers.
+    /// </summary>
     public static double Resolution(double[] readings)
     {
         double[] steps = Steps(readings),
@@ -46,7 +49,9 @@ internal static class Roughness
             : 1e-3 * Math.Abs(level);
     }
 
-    /// <summary>For how many readings the signal usually stays within one step. Flicker back to the step before is no change.</summary>
+    /// <summary>
+    /// For how many readings the signal usually stays within one step. Flicker back to the step before is no change.
+    /// </summary>
     public static int Dwell(double[] readings)
     {
         const int LeastSteps = 5;
@@ -89,7 +94,9 @@ internal static class Roughness
             Resolution(readings)
         );
 
-    /// <summary>A first guess at the noise, from the smaller differences of an order, which outliers and motion disturb least.</summary>
+    /// <summary>
+    /// A first guess at the noise, from the smaller differences of an order, which outliers and motion disturb least.
+    /// </summary>
     public static double Noise(double[] readings, int order) =>
         OfDifferences(Holds(readings) ? WithoutRepeats(readings) : readings, order);
 

@@ -10,17 +10,21 @@ namespace EdgeEstimator.Design.Fitting;
 /// </summary>
 internal sealed class SensorErrors
 {
-    /// <summary>The noises are searched on the first rows. The drifts are then made up to the variance of the whole.</summary>
+    /// <summary>
+    /// The noises are searched on the first rows. The drifts are then made up to the variance of the whole.
+    /// </summary>
     private const int SearchRows = 5000;
     private const int Generations = 40;
 
     /// <summary>
-    /// By how much none, one and two drifts must raise the log-likelihood. Chance gives 6 once in 400 logs. Two need less than
-    /// one: an error that wanders at all seldom does so at one pace, and a short log cannot prove the slower.
+    /// By how much none, one and two drifts must raise the log-likelihood. Chance gives 6 once in 400 logs. Two need
+    /// less than one: an error that wanders at all seldom does so at one pace, and a short log cannot prove the slower.
     /// </summary>
     private static readonly double[] Handicaps = [0, 8, 6];
 
-    /// <summary>An error beyond this many deviations is a false reading. A drift or a burst of noise does not get so far.</summary>
+    /// <summary>
+    /// An error beyond this many deviations is a false reading. A drift or a burst of noise does not get so far.
+    /// </summary>
     private const double FalseBeyond = 8;
 
     /// <summary>Readings that spread over this many times their jitter more often show motion than drift.</summary>
@@ -247,8 +251,9 @@ internal sealed class SensorErrors
     }
 
     /// <summary>
-    /// A short log fits many pairs of drifts about equally well. Real sensors have flicker noise, which is as strong at one
-    /// pace as at another, so the prior prefers two of one size, twenty times apart. Its deviation is a factor of two in each.
+    /// A short log fits many pairs of drifts about equally well. Real sensors have flicker noise, which is as
+    /// strong at one pace as at another, so the prior prefers two of one size, twenty times apart. Its deviation is
+    /// a factor of two in each.
     /// </summary>
     private static double Improbability(Candidate sensor) =>
         sensor is { Drift: { } fast, SlowDrift: { } slow }
@@ -263,7 +268,8 @@ internal sealed class SensorErrors
         double white = Math.Clamp(Roughness.Noise(errors.Readings, 2), leastNoise, spread),
             longest = Math.Max(0.5 * errors.Intervals.Sum(), period);
 
-        // A point holds the logarithms of the noise, and of each drift's size and time. The unknown mean is the filter's position.
+        // A point holds the logarithms of the noise, and of each drift's size and time. The unknown mean is
+        // the filter's position.
         Candidate At(double[] point)
         {
             Drift[] drifts =

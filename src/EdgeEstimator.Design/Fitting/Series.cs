@@ -1,11 +1,15 @@
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>One channel of a log, in memory. Each row has the seconds since the one before, and a reading that may be NaN.</summary>
+/// <summary>
+/// One channel of a log, in memory. Each row has the seconds since the one before, and a reading that may be NaN.
+/// </summary>
 internal sealed record Series(double[] Intervals, double[] Readings, double Period)
 {
     public int Count => Readings.Length;
 
-    /// <summary>Rows at which the signal starts afresh, because it jumped or because the rows before are left out.</summary>
+    /// <summary>
+    /// Rows at which the signal starts afresh, because it jumped or because the rows before are left out.
+    /// </summary>
     public bool[] Breaks { get; init; } = new bool[Readings.Length];
 
     public Series Reversed() => new([0, .. Intervals[1..].Reverse()], [.. Enumerable.Reverse(Readings)], Period);
@@ -88,7 +92,9 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
         return Pick([.. chosen]);
     }
 
-    /// <summary>The readings, with straight lines across those that are missing; NaN before the first and after the last.</summary>
+    /// <summary>
+    /// The readings, with straight lines across those that are missing; NaN before the first and after the last.
+    /// </summary>
     public double[] Interpolated()
     {
         double[] filled = [.. Readings];

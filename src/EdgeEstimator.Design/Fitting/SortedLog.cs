@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>A log with its readings sorted into failure codes, false readings and good ones, before any model is chosen for it.</summary>
+/// <summary>
+/// A log with its readings sorted into failure codes, false readings and good ones, before any model is chosen for it.
+/// </summary>
 internal sealed class SortedLog
 {
     public const int LeastReadings = 20;
@@ -69,7 +71,10 @@ internal sealed class SortedLog
 
     public bool FailsToZero { get; }
 
-    /// <summary>Whether nearly every reading is a failure code, or a value that drivers give for one with nothing but spikes beside it.</summary>
+    /// <summary>
+    /// Whether nearly every reading is a failure code, or a value that drivers give for one with nothing
+    /// but spikes beside it.
+    /// </summary>
     public bool IsDead
     {
         get
@@ -108,7 +113,9 @@ internal sealed class SortedLog
         );
     }
 
-    /// <summary>Whether the target really is about where a value says, as nearly as it is for the other readings.</summary>
+    /// <summary>
+    /// Whether the target really is about where a value says, as nearly as it is for the other readings.
+    /// </summary>
     private static bool IsTrue(double value, double[] readings, double[] truths)
     {
         double Error(bool ofValue) =>
@@ -139,7 +146,10 @@ internal sealed class SortedLog
         }
     }
 
-    /// <summary>At its seam a counter gives values that look like codes, while a real code may lie outside any turn and so hide it.</summary>
+    /// <summary>
+    /// At its seam a counter gives values that look like codes, while a real code may lie outside any
+    /// turn and so hide it.
+    /// </summary>
     private static (double[] Codes, Turns? Turns) FindCodesAndTurns(Series logged, Func<Series, Turns?> findTurns)
     {
         double[] readings = [.. logged.Readings.Where(double.IsFinite)],
@@ -158,7 +168,9 @@ internal sealed class SortedLog
             );
     }
 
-    /// <summary>Outliers are found with a model and a model is fitted without them, in turns, starting from a quick filter.</summary>
+    /// <summary>
+    /// Outliers are found with a model and a model is fitted without them, in turns, starting from a quick filter.
+    /// </summary>
     private (Series Clean, bool FailsToZero) CleanRepeatedly(Series raw)
     {
         double[] readings = raw.Compact().Readings;

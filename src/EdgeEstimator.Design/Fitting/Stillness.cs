@@ -9,7 +9,9 @@ internal static class Stillness
     private const int RestRows = 72;
     private const double AtRest = 1.25;
 
-    /// <summary>Readings that stay within this many times their noise may do so through the sensor's slow drift alone.</summary>
+    /// <summary>
+    /// Readings that stay within this many times their noise may do so through the sensor's slow drift alone.
+    /// </summary>
     private const double InMotion = 2.5;
 
     /// <summary>

@@ -5,10 +5,14 @@ using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>Runs candidates over a log as it is, false readings and all, and scores them on the readings that hindsight kept.</summary>
+/// <summary>
+/// Runs candidates over a log as it is, false readings and all, and scores them on the readings that hindsight kept.
+/// </summary>
 internal sealed class Trial
 {
-    /// <summary>Errors that last up to about ten readings can be told from motion. Further ahead, a swing would pass for one.</summary>
+    /// <summary>
+    /// Errors that last up to about ten readings can be told from motion. Further ahead, a swing would pass for one.
+    /// </summary>
     private const int FarthestLead = 12;
 
     /// <summary>Beyond this many rows to a step, forecasts would not fit into the stretches of an excerpt.</summary>
@@ -17,10 +21,16 @@ internal sealed class Trial
     /// <summary>The rows that any filter needs to find its feet.</summary>
     private const int SettlingRows = 8;
 
-    /// <summary>A good reading that the filter did not foresee costs as much as one in a hundred falling anywhere in the log's range.</summary>
+    /// <summary>
+    /// A good reading that the filter did not foresee costs as much as one in a hundred falling
+    /// anywhere in the log's range.
+    /// </summary>
     private const double StrayShare = 0.01;
 
-    /// <summary>The real error is what is wanted, so it counts for most. Alone it would fit the few slow errors that one run has.</summary>
+    /// <summary>
+    /// The real error is what is wanted, so it counts for most. Alone it would fit the few slow
+    /// errors that one run has.
+    /// </summary>
     private const double TruthWeight = 3;
 
     private readonly Series _raw;
@@ -55,7 +65,8 @@ internal sealed class Trial
         Rows = _scored.Count(scored => scored);
         double[] kept = [.. clean.Readings.Where(double.IsFinite).DefaultIfEmpty()];
 
-        // A coarse sensor shows slow motion only from one of its steps to the next, so forecasts must reach across some.
+        // A coarse sensor shows slow motion only from one of its steps to the next, so forecasts
+        // must reach across some.
         int dwell = holds ? 1 : Math.Min(Roughness.Dwell(kept), Math.Clamp(raw.Count / 40, 1, LongestDwell));
         _near = new Forecasts(clean, _scored, 1, 3 * dwell, noise);
         _far = new Forecasts(clean, _scored, 2, Math.Max(FarthestLead, 3 * dwell), noise);
@@ -77,7 +88,10 @@ internal sealed class Trial
 
     public int Rows { get; }
 
-    /// <summary>For an adaptive candidate: the negative log-likelihood of the next reading, and the error of forecasts further ahead.</summary>
+    /// <summary>
+    /// For an adaptive candidate: the negative log-likelihood of the next reading, and the error of
+    /// forecasts further ahead.
+    /// </summary>
     public double Cost(Candidate candidate)
     {
         Forecasts.Tally tally = _far.Begin();
@@ -105,7 +119,9 @@ internal sealed class Trial
         return sum;
     }
 
-    /// <summary>The error of a candidate's forecasts just ahead, by which estimators of different kinds can be compared.</summary>
+    /// <summary>
+    /// The error of a candidate's forecasts just ahead, by which estimators of different kinds can be compared.
+    /// </summary>
     public double Error(Candidate candidate, EstimatorKind estimator)
     {
         if (Errors is not null)

@@ -11,13 +11,17 @@ internal sealed record Turns(double Start, double Length)
     /// <summary>The rows around the leaps that are looked at. More would not change the answer.</summary>
     private const int MostRows = 6000;
 
-    /// <summary>By how much a wrap must be likelier, as a logarithm. One clean crossing of the seam gains about twice as much.</summary>
+    /// <summary>
+    /// By how much a wrap must be likelier, as a logarithm. One clean crossing of the seam gains about twice as much.
+    /// </summary>
     private const double Handicap = 12;
 
     /// <summary>Readings that are rounded for printing may lie this share of a turn outside it.</summary>
     private const double Slack = 1e-3;
 
-    /// <summary>False readings have favourite places, so their density is taken from a histogram of so many bins.</summary>
+    /// <summary>
+    /// False readings have favourite places, so their density is taken from a histogram of so many bins.
+    /// </summary>
     private const int Bins = 32;
 
     private static readonly Turns[] Angles =
@@ -58,7 +62,10 @@ internal sealed record Turns(double Start, double Length)
         return score > LogLikelihood(seen, null) + Handicap && best.HasTrack(seen) ? best : null;
     }
 
-    /// <summary>Adds whole turns so that the readings run on. It follows a track with a velocity, so that neither a spike nor speed can add a turn.</summary>
+    /// <summary>
+    /// Adds whole turns so that the readings run on. It follows a track with a velocity, so that neither a spike nor
+    /// speed can add a turn.
+    /// </summary>
     public Series Unwrap(Series series)
     {
         double[] unwrapped = new double[series.Count];
@@ -88,7 +95,9 @@ internal sealed record Turns(double Start, double Length)
         return half < Smallest && least >= 0 ? [] : [least >= 0 ? new Turns(0, half) : new Turns(-half, 2 * half)];
     }
 
-    /// <summary>The likelihood of the readings as a track that the adaptive estimator follows, with false readings beside it.</summary>
+    /// <summary>
+    /// The likelihood of the readings as a track that the adaptive estimator follows, with false readings beside it.
+    /// </summary>
     private static double LogLikelihood(Series series, Turns? turns)
     {
         double least = series.Readings.Min(),
@@ -111,7 +120,9 @@ internal sealed record Turns(double Start, double Length)
             .Sum(row => Math.Log((densities[row] * (1 - (strays.Sum() / (series.Count + 1)))) + Stray(row)));
     }
 
-    /// <summary>Whether most new readings are foretold to within a tenth of a turn. A dead sensor's never are.</summary>
+    /// <summary>
+    /// Whether most new readings are foretold to within a tenth of a turn. A dead sensor's never are.
+    /// </summary>
     private bool HasTrack(Series series)
     {
         int lead = 0;

@@ -2,16 +2,24 @@ using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting;
 
-/// <summary>Tells whether a sensor fails to zero. If it does, the readings leap there and soon come back to the track that they left.</summary>
+/// <summary>
+/// Tells whether a sensor fails to zero. If it does, the readings leap there and soon come back to the
+/// track that they left.
+/// </summary>
 /// <param name="readings">The readings, without those that are missing.</param>
 /// <param name="noise">The deviation of a good reading.</param>
 internal sealed class Zeros(double[] readings, double noise)
 {
-    /// <summary>As in the core: readings within this many deviations of zero could be noise alone, and so many in a row are believed.</summary>
+    /// <summary>
+    /// As in the core: readings within this many deviations of zero could be noise alone, and so many
+    /// in a row are believed.
+    /// </summary>
     private const double Band = 4.5;
     private const int LongestFailure = 64;
 
-    /// <summary>A track that has come back is off by less than this many deviations, and this many times its usual travel.</summary>
+    /// <summary>
+    /// A track that has come back is off by less than this many deviations, and this many times its usual travel.
+    /// </summary>
     private const double NoiseReach = 6;
     private const double TravelReach = 4;
 
@@ -20,7 +28,10 @@ internal sealed class Zeros(double[] readings, double noise)
 
     private readonly Dictionary<int, double> _travels = [];
 
-    /// <summary>Whether runs of zeros last too long to be failures, or too long for the share of the log that they fill: a load is off.</summary>
+    /// <summary>
+    /// Whether runs of zeros last too long to be failures, or too long for the share of the log that they
+    /// fill: a load is off.
+    /// </summary>
     public static bool AreSpells(double middlingRun, double share) =>
         middlingRun > (share > CommonShare ? Excursions.Brief : LongestFailure);
 

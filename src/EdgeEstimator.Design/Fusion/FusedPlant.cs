@@ -7,14 +7,19 @@ namespace EdgeEstimator.Design.Fusion;
 /// <summary>A moving target with its recent past, and the true bias of each sensor that watches it.</summary>
 internal sealed class FusedPlant : SimulatedPlant
 {
-    /// <summary>A bias that the model does not state is drawn with this many times the sensor's noise as its deviation.</summary>
+    /// <summary>
+    /// A bias that the model does not state is drawn with this many times the sensor's noise as its deviation.
+    /// </summary>
     private const double UnstatedBias = 5;
 
     private readonly SimulatedPlant _target;
     private readonly Feed[] _feeds;
     private readonly double _period;
 
-    /// <summary>Position and velocity, newest first. The newest lie one period ahead, since an aid gives the mean until its next reading.</summary>
+    /// <summary>
+    /// Position and velocity, newest first. The newest lie one period ahead, since an aid gives the mean
+    /// until its next reading.
+    /// </summary>
     private readonly (double Position, double Velocity)[] _path;
 
     public FusedPlant(ModelDefinition definition, SimulatedPlant target, Random random)

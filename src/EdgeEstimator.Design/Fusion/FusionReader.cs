@@ -6,7 +6,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Fusion;
 
-/// <summary>Reads a model of several sensors, each in a section of its own. The [plant] section is the adaptive estimator's.</summary>
+/// <summary>
+/// Reads a model of several sensors, each in a section of its own. The [plant] section is the adaptive estimator's.
+/// </summary>
 internal static class FusionReader
 {
     /// <summary>Whether the file has something that only fusion can do.</summary>

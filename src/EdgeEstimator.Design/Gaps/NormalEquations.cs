@@ -3,8 +3,8 @@ using EdgeEstimator.Gaps;
 namespace EdgeEstimator.Design.Gaps;
 
 /// <summary>
-/// Predicts a channel's next reading by the paper's equations 1 and 11, from the autocorrelations of its equations 15 and 16.
-/// Those need not be a possible signal's, so the predictor can be unstable.
+/// Predicts a channel's next reading by the paper's equations 1 and 11, from the autocorrelations of its equations 15
+/// and 16. Those need not be a possible signal's, so the predictor can be unstable.
 /// </summary>
 internal sealed class NormalEquations(int window, int largestOrder, double correlation)
 {
@@ -26,7 +26,9 @@ internal sealed class NormalEquations(int window, int largestOrder, double corre
         _hasSums = false;
     }
 
-    /// <summary>Takes a real or a predicted reading. With neither, the window starts again, since it must be evenly spaced.</summary>
+    /// <summary>
+    /// Takes a real or a predicted reading. With neither, the window starts again, since it must be evenly spaced.
+    /// </summary>
     public void Add(double reading, bool isReal)
     {
         if (!ReadingScreen.IsSane(reading))
@@ -89,7 +91,9 @@ internal sealed class NormalEquations(int window, int largestOrder, double corre
         _hasSums = true;
     }
 
-    /// <summary>Adds or takes away one reading's products with those that are older, or with those that are newer.</summary>
+    /// <summary>
+    /// Adds or takes away one reading's products with those that are older, or with those that are newer.
+    /// </summary>
     private void Count(int age, int toward, int sign)
     {
         double value = sign * Recent(age);
@@ -100,7 +104,9 @@ internal sealed class NormalEquations(int window, int largestOrder, double corre
         }
     }
 
-    /// <summary>Gives the order by the paper's second algorithm: 2m + 1, for the first lag m that correlates too little.</summary>
+    /// <summary>
+    /// Gives the order by the paper's second algorithm: 2m + 1, for the first lag m that correlates too little.
+    /// </summary>
     private int WorkOutCovariances()
     {
         int order = (_count - 1) / 2 < _weights.Length - 1 ? (_count - 1) / 2 : _weights.Length - 1;
@@ -116,7 +122,10 @@ internal sealed class NormalEquations(int window, int largestOrder, double corre
         return order;
     }
 
-    /// <summary>Levinson and Durbin's recursion. It gives the order that it reached, which is less if the equations are singular.</summary>
+    /// <summary>
+    /// Levinson and Durbin's recursion. It gives the order that it reached, which is less if the
+    /// equations are singular.
+    /// </summary>
     private int Solve(int order)
     {
         double error = _covariances[0];

@@ -14,7 +14,9 @@ internal sealed class DisturbedPlant : SimulatedPlant
     private const int PushLength = 25;
     private const int PushEvery = 150;
 
-    /// <summary>Without a prior, an unknown's deviation is this many times the least that one reading can show.</summary>
+    /// <summary>
+    /// Without a prior, an unknown's deviation is this many times the least that one reading can show.
+    /// </summary>
     private const double PlainToSee = 10;
 
     private readonly Random _random;

@@ -7,14 +7,19 @@ using static EdgeEstimator.Design.CodeGeneration.CodeWriter;
 
 namespace EdgeEstimator.Design.Joint;
 
-/// <summary>Designs <c>joint</c>. Variances do not depend on the readings, so it finds what is estimable by running on zeros.</summary>
+/// <summary>
+/// Designs <c>joint</c>. Variances do not depend on the readings, so it finds what is estimable by running on zeros.
+/// </summary>
 internal sealed class JointDesign : EstimatorDesign
 {
     /// <summary>The cost of a step grows with the cube of the numbers that it solves for.</summary>
     private const int MostUnknowns = 100;
     private const int LongRun = 200;
 
-    /// <summary>Wider than robust's, so that no healthy reading of a long log is rejected, and the answer stays that of least squares.</summary>
+    /// <summary>
+    /// Wider than robust's, so that no healthy reading of a long log is rejected, and the answer stays
+    /// that of least squares.
+    /// </summary>
     private const double UsualGate = 6;
 
     private readonly ModelDefinition _definition;
@@ -189,14 +194,19 @@ internal sealed class JointDesign : EstimatorDesign
     private string Names(Func<int, bool> test) =>
         string.Join(", ", Enumerable.Range(0, Info.StateCount).Where(test).Select(Info.Name));
 
-    /// <summary>The disturbances and parameters that are still unknown when any that can be found would have been.</summary>
+    /// <summary>
+    /// The disturbances and parameters that are still unknown when any that can be found would have been.
+    /// </summary>
     private string Undetermined(JointSystem system)
     {
         double[] deviations = DeviationsAfter(system, (2 * Info.StateCount) + system.Delay + 4);
         return Names(i => i >= StateCount && double.IsNaN(deviations[i]));
     }
 
-    /// <summary>The least delay at which the readings alone determine every unknown. If any does, one below the number of states does.</summary>
+    /// <summary>
+    /// The least delay at which the readings alone determine every unknown. If any does, one below the
+    /// number of states does.
+    /// </summary>
     private int? FindDelay()
     {
         ModelDefinition bare = _definition with

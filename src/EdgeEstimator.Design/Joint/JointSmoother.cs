@@ -5,8 +5,9 @@ using EdgeEstimator.Linear;
 namespace EdgeEstimator.Design.Joint;
 
 /// <summary>
-/// Perabò and Zhang's estimate of the whole history: every state, disturbance and parameter from all the readings. It is
-/// the smoother of Rauch, Tung and Striebel in factored form. A row's disturbance is the one from that row to the next.
+/// Perabò and Zhang's estimate of the whole history: every state, disturbance and parameter from all the
+/// readings. It is the smoother of Rauch, Tung and Striebel in factored form. A row's disturbance is the one
+/// from that row to the next.
 /// </summary>
 internal sealed class JointSmoother : Smoother
 {
@@ -28,7 +29,10 @@ internal sealed class JointSmoother : Smoother
 
     public override void Dispose() => _steps.Dispose();
 
-    /// <summary>It goes by what the estimator did: the periods that it stepped through, the readings that it believed, and its restarts.</summary>
+    /// <summary>
+    /// It goes by what the estimator did: the periods that it stepped through, the readings that it
+    /// believed, and its restarts.
+    /// </summary>
     public override void Add(ReplayRow row, double[]? inputs)
     {
         bool starts = _samples == 0 || _estimator.Samples <= _samples;
@@ -142,7 +146,9 @@ internal sealed class JointSmoother : Smoother
         return wide;
     }
 
-    /// <summary>From U = [U₁₁ U₁₂; 0 U₂₂], the gain U₁₂ U₂₂⁻¹ and the factors of the first half given the second.</summary>
+    /// <summary>
+    /// From U = [U₁₁ U₁₂; 0 U₂₂], the gain U₁₂ U₂₂⁻¹ and the factors of the first half given the second.
+    /// </summary>
     private (double[] Gain, double[] Factors) Split(FactoredCovariance pair)
     {
         int both = 2 * _size;

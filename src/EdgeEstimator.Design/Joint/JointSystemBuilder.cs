@@ -10,7 +10,10 @@ namespace EdgeEstimator.Design.Joint;
 /// <summary>Lays out the joint estimator's numbers.</summary>
 internal static class JointSystemBuilder
 {
-    /// <summary>Having no prior is a variance this many times what the best single reading leaves. The results differ by its inverse.</summary>
+    /// <summary>
+    /// Having no prior is a variance this many times what the best single reading leaves. The results
+    /// differ by its inverse.
+    /// </summary>
     private const double NoPrior = 1e14;
 
     /// <summary>A variance that has not come down to this many times is still that of the missing prior.</summary>
@@ -77,7 +80,10 @@ internal static class JointSystemBuilder
             .Range(0, definition.Plant.StateCount)
             .Select(steps => definition.Plant.Step.A.Power(steps) * definition.Unknowns!.Entries);
 
-    /// <summary>The variance that unknowns of these variances give each state, and no less than its own rough one; zero if there are none.</summary>
+    /// <summary>
+    /// The variance that unknowns of these variances give each state, and no less than its own rough one;
+    /// zero if there are none.
+    /// </summary>
     private static IEnumerable<double> Reach(ModelDefinition definition, double[] variances, double[] least) =>
         least.Select(
             (floor, i) =>

@@ -2,7 +2,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Joint;
 
-/// <summary>Where disturbances and parameters enter over one period, and their priors, disturbances first. A null variance is no prior.</summary>
+/// <summary>
+/// Where disturbances and parameters enter over one period, and their priors, disturbances first. A null
+/// variance is no prior.
+/// </summary>
 internal sealed record Unknowns(Matrix<double> E, Matrix<double> Psi, double[] Means, double?[] Variances)
 {
     /// <summary>For each disturbance, its correlation from one step to the next.</summary>

@@ -49,7 +49,8 @@ internal sealed class CovarianceGraph
         _edges.Add(new Edge(_map.After(covariance, hit: false)));
         for (int at = 0; at < _edges.Count; at++)
         {
-            // Older edges have only the new row to try. None but the settled hit may stay put, or small changes would never add up.
+            // Older edges have only the new row to try. None but the settled hit may stay put, or small
+            // changes would never add up.
             for (int row = at / 2 == Rows.Count - 1 ? 0 : Rows.Count - 1; row < Rows.Count; row++)
             {
                 double distance = _map.Distance(_edges[at].Exact, Rows[row]);
@@ -86,7 +87,9 @@ internal sealed class CovarianceGraph
         return most > NegligibleTraffic ? _edges[Array.IndexOf(traffic, most)] : null;
     }
 
-    /// <summary>Hits must end at the settled row, and misses must leave the table, or the deviation would stop changing.</summary>
+    /// <summary>
+    /// Hits must end at the settled row, and misses must leave the table, or the deviation would stop changing.
+    /// </summary>
     private void BreakCycles()
     {
         for (int at = 1; at < _edges.Count; at++)

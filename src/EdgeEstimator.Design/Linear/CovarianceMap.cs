@@ -47,7 +47,9 @@ internal sealed class CovarianceMap
         }
     }
 
-    /// <summary>Null if random parameters keep the noise changing. Otherwise it also tells the system when the noise settles.</summary>
+    /// <summary>
+    /// Null if random parameters keep the noise changing. Otherwise it also tells the system when the noise settles.
+    /// </summary>
     public static CovarianceMap? Of(LinearSystem system)
     {
         int n = system.StateCount;
@@ -69,7 +71,10 @@ internal sealed class CovarianceMap
         return new CovarianceMap(system, noise.QFactors, noise.R);
     }
 
-    /// <summary>The largest relative difference between factors, the measure that <see cref="FactoredCovariance.IsNear"/> bounds.</summary>
+    /// <summary>
+    /// The largest relative difference between factors, the measure that
+    /// <see cref="FactoredCovariance.IsNear"/> bounds.
+    /// </summary>
     public double Distance(double[] from, double[] to)
     {
         double worst = 0;
@@ -94,7 +99,9 @@ internal sealed class CovarianceMap
         return worst;
     }
 
-    /// <summary>The covariance after many hits; null if it does not settle, as when Q is zero and it shrinks for ever.</summary>
+    /// <summary>
+    /// The covariance after many hits; null if it does not settle, as when Q is zero and it shrinks for ever.
+    /// </summary>
     public double[]? Settle()
     {
         _covariance.SetDiagonal(_system.RoughVariances);

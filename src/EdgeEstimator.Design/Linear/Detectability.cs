@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Linear;
 
-/// <summary>Refuses a plant with a motion that no channel sees and that does not die away, as its error would grow for ever.</summary>
+/// <summary>
+/// Refuses a plant with a motion that no channel sees and that does not die away, as its error would grow for ever.
+/// </summary>
 internal static class Detectability
 {
     private const double NewDirection = 1e-11;

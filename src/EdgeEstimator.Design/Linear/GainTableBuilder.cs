@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Linear;
 
-/// <summary>Builds the finest gain table that fits its budget, and tries it against the exact filter before it is used.</summary>
+/// <summary>
+/// Builds the finest gain table that fits its budget, and tries it against the exact filter before it is used.
+/// </summary>
 internal sealed class GainTableBuilder(LinearSystem system, CovarianceMap map, double[] settled)
 {
     /// <summary>A table whose deviations stray further from the exact ones, in any trial, is not used.</summary>

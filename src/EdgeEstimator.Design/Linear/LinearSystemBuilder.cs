@@ -4,13 +4,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Linear;
 
-/// <summary>Checks that a definition suits a linear filter, and lays out its numbers for the core, all but the gain table.</summary>
+/// <summary>
+/// Checks that a definition suits a linear filter, and lays out its numbers for the core, all but the gain table.
+/// </summary>
 internal static class LinearSystemBuilder
 {
     /// <summary>So wide that the gain of the first reading rounds to exactly 1.</summary>
     private const double UnknownIfMeasured = 1e18;
 
-    /// <summary>A rate of a thousand deviations a sample is still expected, and a wilder second reading is not.</summary>
+    /// <summary>
+    /// A rate of a thousand deviations a sample is still expected, and a wilder second reading is not.
+    /// </summary>
     private const double UnknownIfInferred = 1e6;
 
     public static LinearSystem Build(ModelDefinition stated)
@@ -145,7 +149,10 @@ internal static class LinearSystemBuilder
         ];
     }
 
-    /// <summary>The least change d, measured in rough deviations, with c d = 0 and c A d = 1; zero if the plant has no such rate.</summary>
+    /// <summary>
+    /// The least change d, measured in rough deviations, with c d = 0 and c A d = 1; zero if the
+    /// plant has no such rate.
+    /// </summary>
     private static Vector<double> SlopeDirection(Vector<double> c, Matrix<double> a, double[] roughVariances)
     {
         Vector<double> scale = CreateVector.Dense(roughVariances).PointwiseSqrt();

@@ -2,7 +2,9 @@ using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Linear;
 
-/// <summary>Writes y = Γ (C + Σ ξᵢ Cᵢ) x + v, with Γ the channels that work, as a mean plus uncorrelated random parts.</summary>
+/// <summary>
+/// Writes y = Γ (C + Σ ξᵢ Cᵢ) x + v, with Γ the channels that work, as a mean plus uncorrelated random parts.
+/// </summary>
 internal sealed class RandomSensor
 {
     private readonly double[] _statedC;
@@ -17,7 +19,9 @@ internal sealed class RandomSensor
     /// <param name="c">C.</param>
     /// <param name="noise">Its random parts, one matrix after another.</param>
     /// <param name="success">One chance for all channels, or one for each.</param>
-    /// <param name="root">The square root to use, whose last bit decides whether a board that is flashed already still agrees.</param>
+    /// <param name="root">
+    /// The square root to use, whose last bit decides whether a board that is flashed already still agrees.
+    /// </param>
     public RandomSensor(int channels, double[] c, double[] noise, double[] success, Root root)
     {
         _root = root;
@@ -34,7 +38,9 @@ internal sealed class RandomSensor
 
     public double[] C { get; }
 
-    /// <summary>How many matrices <see cref="Write"/> gives: each stated part, and each channel's failure of it and of C.</summary>
+    /// <summary>
+    /// How many matrices <see cref="Write"/> gives: each stated part, and each channel's failure of it and of C.
+    /// </summary>
     public int PartCount => (_noise.Length / C.Length * (_m + 1)) + _m;
 
     public void Reset()

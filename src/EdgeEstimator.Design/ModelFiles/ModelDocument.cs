@@ -6,7 +6,9 @@ using Tomlyn.Syntax;
 
 namespace EdgeEstimator.Design.ModelFiles;
 
-/// <summary>A model file as dotted keys with plain values, which remembers where each key stands and whether it was used.</summary>
+/// <summary>
+/// A model file as dotted keys with plain values, which remembers where each key stands and whether it was used.
+/// </summary>
 internal sealed class ModelDocument
 {
     private readonly SortedDictionary<string, (object Value, int Line)> _entries = new(StringComparer.Ordinal);
@@ -109,7 +111,9 @@ internal sealed class ModelDocument
     private string Actual(string key) =>
         key.StartsWith("sensor.", StringComparison.Ordinal) ? _sensorSection + key["sensor".Length..] : key;
 
-    /// <summary>The parser lists every other fault, but throws when brackets are nested too deep for its stack.</summary>
+    /// <summary>
+    /// The parser lists every other fault, but throws when brackets are nested too deep for its stack.
+    /// </summary>
     private DocumentSyntax Parse(string text)
     {
         try

@@ -38,7 +38,9 @@ internal static partial class Quantities
             : null;
     }
 
-    /// <summary>How many of one unit make another, for lengths, angles and voltages; null if they do not convert.</summary>
+    /// <summary>
+    /// How many of one unit make another, for lengths, angles and voltages; null if they do not convert.
+    /// </summary>
     public static double? Factor(string from, string to) =>
         from == to ? 1
         : Unit<LengthUnit>(from) is { } length && Unit<LengthUnit>(to) is { } toLength

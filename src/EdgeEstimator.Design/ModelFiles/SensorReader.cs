@@ -41,7 +41,9 @@ internal static class SensorReader
             );
     }
 
-    /// <summary>Reads the section, C and R included unless they are given. The readings may be a rate of the unit.</summary>
+    /// <summary>
+    /// Reads the section, C and R included unless they are given. The readings may be a rate of the unit.
+    /// </summary>
     public static Sensor Read(
         ModelDocument document,
         Plant plant,

@@ -4,7 +4,9 @@ using EdgeEstimator.Gaps;
 
 namespace EdgeEstimator.Design.ModelFiles;
 
-/// <summary>Reads the [estimator] section. Each kind takes only its own keys, so the rest are refused as unused.</summary>
+/// <summary>
+/// Reads the [estimator] section. Each kind takes only its own keys, so the rest are refused as unused.
+/// </summary>
 internal static class SettingsReader
 {
     public const int LongestWindow = 100_000;

@@ -3,7 +3,9 @@ using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Design.ModelFiles;
 
-/// <summary>State names become CSV columns, serial fields and C# members, so only names that are safe in all three are taken.</summary>
+/// <summary>
+/// State names become CSV columns, serial fields and C# members, so only names that are safe in all three are taken.
+/// </summary>
 internal static partial class StateNames
 {
     private const string Key = "plant.states";

@@ -56,7 +56,9 @@ internal static class ValueReading
             );
     }
 
-    /// <summary>How a choice is written in files and on the command line: ConstantVelocity is constant-velocity.</summary>
+    /// <summary>
+    /// How a choice is written in files and on the command line: ConstantVelocity is constant-velocity.
+    /// </summary>
     public static string Word<T>(this T choice)
         where T : struct, Enum => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 

@@ -57,7 +57,9 @@ internal sealed record EstimatorSettings(EstimatorKind Kind)
 
     public GapFilling Gaps { get; init; }
 
-    /// <summary>In readings: mlpc's ring, joint's fault test, or a window of cauchy. Null here and below is the default.</summary>
+    /// <summary>
+    /// In readings: mlpc's ring, joint's fault test, or a window of cauchy. Null here and below is the default.
+    /// </summary>
     public int? Window { get; init; }
 
     public int? LargestOrder { get; init; }

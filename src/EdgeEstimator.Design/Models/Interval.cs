@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Models;
 
-/// <summary>A, B and Q over some stretch of time, in reusable row-major arrays so that a long log allocates nothing.</summary>
+/// <summary>
+/// A, B and Q over some stretch of time, in reusable row-major arrays so that a long log allocates nothing.
+/// </summary>
 internal sealed class Interval(int states, int inputs)
 {
     private readonly double[] _product = new double[states * Math.Max(states, inputs)];
@@ -25,7 +27,9 @@ internal sealed class Interval(int states, int inputs)
 
     public Dynamics ToDynamics() => new(ToMatrix(A, states), ToMatrix(B, inputs), ToMatrix(Q, states));
 
-    /// <summary>Becomes a step taken a number of times, at least once, in time that grows with the logarithm of that number.</summary>
+    /// <summary>
+    /// Becomes a step taken a number of times, at least once, in time that grows with the logarithm of that number.
+    /// </summary>
     public Interval Repeat(Interval step, long times)
     {
         step.A.CopyTo(A, 0);
@@ -43,7 +47,9 @@ internal sealed class Interval(int states, int inputs)
         return this;
     }
 
-    /// <summary>Becomes this stretch followed by another, which may be itself, with the inputs held throughout.</summary>
+    /// <summary>
+    /// Becomes this stretch followed by another, which may be itself, with the inputs held throughout.
+    /// </summary>
     public void Append(Interval next)
     {
         // Q = A₂ Q₁ A₂ᵀ + Q₂

@@ -25,7 +25,9 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
     /// <summary>For adaptive. Beside these, the plant is the constant-velocity preset of its steady motion.</summary>
     public Motions Motions { get; init; } = new();
 
-    /// <summary>For fusion: one for each channel, the positions first. <see cref="Sensor"/> then only sums them up.</summary>
+    /// <summary>
+    /// For fusion: one for each channel, the positions first. <see cref="Sensor"/> then only sums them up.
+    /// </summary>
     public IReadOnlyList<Feed> Feeds { get; init; } = [];
 
     /// <summary>This adaptive model's motion, seen by several sensors.</summary>
@@ -57,7 +59,9 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
             },
         };
 
-    /// <summary>The same model as a linear filter runs it, with a further state for each of the sensor's drifts.</summary>
+    /// <summary>
+    /// The same model as a linear filter runs it, with a further state for each of the sensor's drifts.
+    /// </summary>
     public ModelDefinition WithDriftStates()
     {
         if (Sensor.Drifts is not [_, ..] drifts)

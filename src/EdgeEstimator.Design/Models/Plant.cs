@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Models;
 
-/// <summary>x' = A x + B u + w with w ~ Q, over one step or as rates. B has no columns if there are no inputs.</summary>
+/// <summary>
+/// x' = A x + B u + w with w ~ Q, over one step or as rates. B has no columns if there are no inputs.
+/// </summary>
 internal sealed record Dynamics(Matrix<double> A, Matrix<double> B, Matrix<double> Q)
 {
     public bool IsFinite => new[] { A, B, Q }.All(matrix => matrix.ForAll(value => Math.Abs(value) < 1e100));

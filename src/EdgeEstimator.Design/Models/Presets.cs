@@ -40,7 +40,9 @@ internal static class Presets
         return Plant.FromContinuous(kind, Names[..n], rates, period);
     }
 
-    /// <summary>A mass on a spring. It swings about zero, or with a centre noise about a third state that drifts.</summary>
+    /// <summary>
+    /// A mass on a spring. It swings about zero, or with a centre noise about a third state that drifts.
+    /// </summary>
     public static Plant Oscillator(double hertz, double damping, double noise, double? centreNoise, double period)
     {
         double omega = 2 * Math.PI * hertz;

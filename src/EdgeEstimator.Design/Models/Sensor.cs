@@ -29,7 +29,9 @@ internal sealed record Sensor(Matrix<double> C, Matrix<double> R)
 
     public Drift[] Drifts => [.. new[] { Drift, SlowDrift }.OfType<Drift>().Where(drift => drift.Deviation > 0)];
 
-    /// <summary>The chance that a reading holds the signal: one number if all channels fail together, else one each.</summary>
+    /// <summary>
+    /// The chance that a reading holds the signal: one number if all channels fail together, else one each.
+    /// </summary>
     public IReadOnlyList<double> Success { get; init; } = [1];
 
     public IReadOnlyList<Matrix<double>> CNoise { get; init; } = [];

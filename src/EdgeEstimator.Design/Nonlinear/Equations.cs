@@ -2,7 +2,9 @@ using EdgeEstimator.Design.Expressions;
 
 namespace EdgeEstimator.Design.Nonlinear;
 
-/// <summary>x' = f(x, u) + w and y = h(x) + v. Beside these, the plant's A and the sensor's C are the slopes at x0.</summary>
+/// <summary>
+/// x' = f(x, u) + w and y = h(x) + v. Beside these, the plant's A and the sensor's C are the slopes at x0.
+/// </summary>
 internal sealed record Equations(VectorFunction F, VectorFunction H)
 {
     /// <summary>Where the state of a scalar plant stays.</summary>

@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Nonlinear;
 
-/// <summary>Reads the plant and sensor of <c>coo</c>. Either may be linear, and then its matrices become expressions.</summary>
+/// <summary>
+/// Reads the plant and sensor of <c>coo</c>. Either may be linear, and then its matrices become expressions.
+/// </summary>
 internal sealed class EquationsReader(ModelDocument document)
 {
     private const int LongestExpression = 2000;

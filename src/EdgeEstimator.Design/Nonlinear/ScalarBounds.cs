@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Nonlinear;
 
-/// <summary>Zhai, Yaz and Jeong's type of a scalar plant and the limits of its variance, here with Q and any sensor too.</summary>
+/// <summary>
+/// Zhai, Yaz and Jeong's type of a scalar plant and the limits of its variance, here with Q and any sensor too.
+/// </summary>
 internal static class ScalarBounds
 {
     private const int Probes = 4000;
@@ -40,7 +42,9 @@ internal static class ScalarBounds
         );
     }
 
-    /// <summary>The least and the greatest variance at each of the first steps, before its reading and after it.</summary>
+    /// <summary>
+    /// The least and the greatest variance at each of the first steps, before its reading and after it.
+    /// </summary>
     public static (double[] Least, double[] Most) ByStep(ModelDefinition definition, int steps, bool afterReading)
     {
         Equations equations = definition.Equations!;

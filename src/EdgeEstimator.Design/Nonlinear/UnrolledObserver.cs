@@ -5,7 +5,10 @@ using static System.Linq.Enumerable;
 
 namespace EdgeEstimator.Design.Nonlinear;
 
-/// <summary>Writes <see cref="EdgeEstimator.Nonlinear.CurrentOutputObserver"/> and a model's expressions as straight-line code, operation for operation.</summary>
+/// <summary>
+/// Writes <see cref="EdgeEstimator.Nonlinear.CurrentOutputObserver"/> and a model's expressions as straight-line code,
+/// operation for operation.
+/// </summary>
 internal sealed class UnrolledObserver
 {
     private readonly ModelDefinition _definition;

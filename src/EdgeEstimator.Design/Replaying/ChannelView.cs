@@ -5,7 +5,10 @@ using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Design.Replaying;
 
-/// <summary>The estimate as one channel would read it without noise, C x or h(x), which is what a reading or its truth compares with.</summary>
+/// <summary>
+/// The estimate as one channel would read it without noise, C x or h(x), which is what a reading or its
+/// truth compares with.
+/// </summary>
 internal sealed class ChannelView
 {
     private readonly int _channel;

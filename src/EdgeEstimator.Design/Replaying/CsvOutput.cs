@@ -21,7 +21,9 @@ internal sealed class CsvOutput : IRowSink, IDisposable
     private readonly byte[][]? _sourceNames;
     private readonly byte[] _text;
 
-    /// <summary>Each column's last number and where its digits lie. A settled filter repeats its deviations on every row.</summary>
+    /// <summary>
+    /// Each column's last number and where its digits lie. A settled filter repeats its deviations on every row.
+    /// </summary>
     private readonly (double Value, int Start, int Length)[] _last;
     private readonly int _statusAt;
     private ReplayRow[] _filling;
@@ -127,7 +129,10 @@ internal sealed class CsvOutput : IRowSink, IDisposable
         _length = 0;
     }
 
-    /// <summary>Like every cell it ends in one byte too many. Only unknowns are named, whose short names the columns leave room for.</summary>
+    /// <summary>
+    /// Like every cell it ends in one byte too many. Only unknowns are named, whose short names the
+    /// columns leave room for.
+    /// </summary>
     private void AppendSources(ReplayRow row, byte[][] names)
     {
         _length += row.FaultSources == 0 ? 1 : 0;

@@ -1,12 +1,14 @@
 namespace EdgeEstimator.Design.Replaying;
 
 /// <summary>
-/// Tests whether a model's noises fit one channel. If they do, the fused readings miss their predictions by as much as the
-/// filter expects, and one miss says nothing about the next.
+/// Tests whether a model's noises fit one channel. If they do, the fused readings miss their predictions by as much as
+/// the filter expects, and one miss says nothing about the next.
 /// </summary>
 internal sealed class InnovationCheck
 {
-    /// <summary>Innovations count for at most this many deviations, so that a few jumps do not decide the verdict.</summary>
+    /// <summary>
+    /// Innovations count for at most this many deviations, so that a few jumps do not decide the verdict.
+    /// </summary>
     private const double Largest = 10;
 
     /// <summary>Departures smaller than these cost only a few percent of accuracy, however sure they are.</summary>
@@ -20,7 +22,9 @@ internal sealed class InnovationCheck
 
     public long Count { get; private set; }
 
-    /// <summary>The root mean square of the innovations, in the deviations that the filter expects: ideally 1.</summary>
+    /// <summary>
+    /// The root mean square of the innovations, in the deviations that the filter expects: ideally 1.
+    /// </summary>
     public double Size => Math.Sqrt(_squares / Count);
 
     /// <summary>The correlation of each innovation with the one before: ideally 0.</summary>

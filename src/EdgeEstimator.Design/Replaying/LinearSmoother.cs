@@ -5,10 +5,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Replaying;
 
-/// <summary>The fixed-interval smoother of Rauch, Tung and Striebel ("Maximum likelihood estimates of linear dynamic systems").</summary>
+/// <summary>
+/// The fixed-interval smoother of Rauch, Tung and Striebel ("Maximum likelihood estimates of linear dynamic systems").
+/// </summary>
 internal sealed class LinearSmoother : Smoother
 {
-    /// <summary>A pivot that has shrunk to this share of its variance is rounding error: that direction is known exactly.</summary>
+    /// <summary>
+    /// A pivot that has shrunk to this share of its variance is rounding error: that direction is known exactly.
+    /// </summary>
     private const double Negligible = 1e-13;
 
     private const int FalseStart = 2;
@@ -54,7 +58,8 @@ internal sealed class LinearSmoother : Smoother
             Vector<double> pushed =
                 now.Inputs.Length == 0 ? CreateVector.Dense<double>(_n) : step.B * CreateVector.Dense(now.Inputs);
 
-            // Nothing carries across a jump. The readings that confirmed it were rejected at the time, and lie on the new track.
+            // Nothing carries across a jump. The readings that confirmed it were rejected at the time, and
+            // lie on the new track.
             beforeReset |= next.Row.Status == SampleStatus.Reset;
             if (beforeReset || k < firstKnown)
             {
@@ -127,7 +132,10 @@ internal sealed class LinearSmoother : Smoother
         return b;
     }
 
-    /// <summary>The row of the first reading that is believed. A track that gave way after a reading or two had begun on a spike.</summary>
+    /// <summary>
+    /// The row of the first reading that is believed. A track that gave way after a reading or two
+    /// had begun on a spike.
+    /// </summary>
     private int FirstKnown()
     {
         int[] believed =

@@ -15,7 +15,9 @@ internal sealed class Pacer
     /// <summary>Those step through gaps this short, as they would on a board, and cross longer ones at once.</summary>
     private const int LongestWalk = 256;
 
-    /// <summary>Other estimators can only walk. They have this many steps in hand, and earn a few more with each row.</summary>
+    /// <summary>
+    /// Other estimators can only walk. They have this many steps in hand, and earn a few more with each row.
+    /// </summary>
     private const int MostStepsInHand = 100_000;
     private const int StepsEarned = 32;
 
@@ -97,10 +99,14 @@ internal sealed class Pacer
         return Estimator.Update(readings, inputs);
     }
 
-    /// <summary>The first half of the adaptive estimator's step. Before its first reading, time means nothing to it.</summary>
+    /// <summary>
+    /// The first half of the adaptive estimator's step. Before its first reading, time means nothing to it.
+    /// </summary>
     public void Advance(AdaptiveEstimator adaptive, double seconds) => adaptive.Advance(AfterWalking(seconds));
 
-    /// <summary>The dynamics by which a linear filter advances over some seconds. The next call overwrites them.</summary>
+    /// <summary>
+    /// The dynamics by which a linear filter advances over some seconds. The next call overwrites them.
+    /// </summary>
     public Interval Over(double seconds)
     {
         long periods = PeriodsIn(seconds);
@@ -116,7 +122,9 @@ internal sealed class Pacer
         _started = false;
     }
 
-    /// <summary>Steps through a short gap of whole periods as a board would, and gives the periods that are left to advance by.</summary>
+    /// <summary>
+    /// Steps through a short gap of whole periods as a board would, and gives the periods that are left to advance by.
+    /// </summary>
     private double AfterWalking(double seconds)
     {
         double time = Math.Min(seconds / _boardPeriod, 1e18),
@@ -132,7 +140,10 @@ internal sealed class Pacer
 
     private long PeriodsIn(double seconds) => (long)Math.Clamp(Math.Round(seconds / _period), 1, 1e18);
 
-    /// <summary>Whether the interval counts as whole periods. Stamps carry rounding errors, and a board's period is whole microseconds.</summary>
+    /// <summary>
+    /// Whether the interval counts as whole periods. Stamps carry rounding errors, and a board's period
+    /// is whole microseconds.
+    /// </summary>
     private bool IsWhole(double seconds, long periods)
     {
         double tolerance = Rounding * _period;

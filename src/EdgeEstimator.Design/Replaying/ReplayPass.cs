@@ -7,7 +7,10 @@ using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Design.Replaying;
 
-/// <summary>Runs a model's estimator over rows and hands the results on: at once, or after the last row if they are to be smoothed.</summary>
+/// <summary>
+/// Runs a model's estimator over rows and hands the results on: at once, or after the last row if
+/// they are to be smoothed.
+/// </summary>
 internal sealed class ReplayPass : IDisposable
 {
     private readonly Model _model;
@@ -39,7 +42,8 @@ internal sealed class ReplayPass : IDisposable
         _hasEstimate = model.Definition.Plant.X0 is not null;
         _row = new ReplayRow(model.Info);
 
-        // With random parameters an innovation's variance holds only on average over many runs, and says nothing of one log.
+        // With random parameters an innovation's variance holds only on average over many runs, and
+        // says nothing of one log.
         if (
             _pacer.Estimator is LinearFilter filter
             && model.Design is not LinearDesign { System.HasRandomParameters: true }

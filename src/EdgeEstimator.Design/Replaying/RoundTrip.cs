@@ -19,7 +19,9 @@ internal static class RoundTrip
             .Select(power => Enumerable.Repeat(5UL, power).Aggregate(1UL, (product, five) => product * five)),
     ];
 
-    /// <summary>Writes a finite value into at least <see cref="Longest"/> bytes, and returns how many it took.</summary>
+    /// <summary>
+    /// Writes a finite value into at least <see cref="Longest"/> bytes, and returns how many it took.
+    /// </summary>
     public static int Write(double value, Span<byte> text)
     {
         ulong bits = BitConverter.DoubleToUInt64Bits(value),

@@ -3,7 +3,9 @@ using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Replaying;
 
-/// <summary>Keeps every row of a replay, and then improves each estimate with the readings that came after it.</summary>
+/// <summary>
+/// Keeps every row of a replay, and then improves each estimate with the readings that came after it.
+/// </summary>
 internal abstract class Smoother : IDisposable
 {
     /// <exception cref="InputException">The model's estimator cannot be smoothed.</exception>

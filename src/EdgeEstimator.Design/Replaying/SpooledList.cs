@@ -3,8 +3,8 @@ using System.Collections;
 namespace EdgeEstimator.Design.Replaying;
 
 /// <summary>
-/// A list of any length in bounded memory. The pages that were used last stay as objects, and the rest wait in a temporary file.
-/// An item may be changed in place, until items of several other pages have been asked for.
+/// A list of any length in bounded memory. The pages that were used last stay as objects, and the rest wait in a
+/// temporary file. An item may be changed in place, until items of several other pages have been asked for.
 /// </summary>
 /// <param name="write">Writes an item, always in the same number of bytes.</param>
 /// <param name="read">Reads one back.</param>

@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Replaying;
 
-/// <summary>Sees in one channel what a person sees in its plot: whether there is a track, and whether the filter keeps to it.</summary>
+/// <summary>
+/// Sees in one channel what a person sees in its plot: whether there is a track, and whether the filter keeps to it.
+/// </summary>
 /// <param name="turn">The span after which readings wrap, or 0.</param>
 internal sealed class TrackCheck(double turn)
 {
@@ -16,10 +18,15 @@ internal sealed class TrackCheck(double turn)
     /// <summary>A coarse sensor at rest flickers over this many of its steps.</summary>
     private const double Flicker = 4;
 
-    /// <summary>A filter that suits the motion never foretells a reading worse than the reading before does. The margin is for chance.</summary>
+    /// <summary>
+    /// A filter that suits the motion never foretells a reading worse than the reading before does. The
+    /// margin is for chance.
+    /// </summary>
     private const double Lagging = 1.3;
 
-    /// <summary>A filter that keeps less than this share of each innovation out of its estimate only copies the readings.</summary>
+    /// <summary>
+    /// A filter that keeps less than this share of each innovation out of its estimate only copies the readings.
+    /// </summary>
     private const double Copying = 0.05;
 
     private readonly RunningStatistics _believed = new();
@@ -38,12 +45,14 @@ internal sealed class TrackCheck(double turn)
     /// <summary>The readings that were judged: all but the missing ones.</summary>
     public long Judged => _believed.Count + Rejected + Restarts;
 
-    /// <summary>Whether the believed readings are few, or come singly, as they do when they agree only by chance.</summary>
+    /// <summary>
+    /// Whether the believed readings are few, or come singly, as they do when they agree only by chance.
+    /// </summary>
     public bool IsPatchy => Judged >= LeastCount && (_believed.Count < 2 * _runs || _believed.Count < 0.1 * Judged);
 
     /// <summary>
-    /// Whether the filter foretells the readings no better than their mean does, and they are not heaped about it either,
-    /// as those of a resting target are, but strewn over the whole of a sensor's range.
+    /// Whether the filter foretells the readings no better than their mean does, and they are not heaped about it
+    /// either, as those of a resting target are, but strewn over the whole of a sensor's range.
     /// </summary>
     public bool IsScatter
     {
@@ -63,7 +72,9 @@ internal sealed class TrackCheck(double turn)
         }
     }
 
-    /// <summary>How many times larger the filter's misses are than the steps between readings, if that is too large; else null.</summary>
+    /// <summary>
+    /// How many times larger the filter's misses are than the steps between readings, if that is too large; else null.
+    /// </summary>
     public double? Lag
     {
         get

@@ -3,7 +3,9 @@ namespace EdgeEstimator.Design.Replaying;
 /// <summary>Measures one channel's readings and estimate against its true value.</summary>
 internal sealed class TruthScore(Model model, int channel) : IRowSink
 {
-    /// <summary>Any filter may miss the first few readings of a quick target, which says nothing of its model.</summary>
+    /// <summary>
+    /// Any filter may miss the first few readings of a quick target, which says nothing of its model.
+    /// </summary>
     private const int StartingRows = 10;
 
     private readonly ChannelView _view = new(model, channel);

@@ -103,7 +103,10 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         }
     }
 
-    /// <summary>The readings that confirmed a jump were rejected at the time, and lie on the track after it. Gives the first of them.</summary>
+    /// <summary>
+    /// The readings that confirmed a jump were rejected at the time, and lie on the track after it.
+    /// Gives the first of them.
+    /// </summary>
     private int Backdate(int reset, AdaptiveEstimator backward, Pacer pacer)
     {
         int first = reset;
@@ -133,7 +136,10 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         return first;
     }
 
-    /// <summary>Whether a reading was believed only because coasting had opened the gate. A reset straight after shows it to be false.</summary>
+    /// <summary>
+    /// Whether a reading was believed only because coasting had opened the gate. A reset straight after
+    /// shows it to be false.
+    /// </summary>
     private bool SlippedThrough(int k) =>
         k > 0
         && _rows[k].Row.Status == SampleStatus.Ok

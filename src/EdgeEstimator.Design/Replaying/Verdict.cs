@@ -7,7 +7,9 @@ using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Design.Replaying;
 
-/// <summary>Watches one channel of a replay, and says in the end whether the model fits it, and what to do if not.</summary>
+/// <summary>
+/// Watches one channel of a replay, and says in the end whether the model fits it, and what to do if not.
+/// </summary>
 /// <param name="definition">The model; for a fused sensor, its model alone.</param>
 /// <param name="estimator">The estimator that is replayed.</param>
 /// <param name="channel">The channel.</param>
@@ -18,10 +20,15 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
     /// <summary>Sensors that are worth using give fewer false readings than this, unless their model says so.</summary>
     private const double UsualFailures = 0.3;
 
-    /// <summary>A filter also rejects the first readings of each real jump, so it may reject this much more than the model says.</summary>
+    /// <summary>
+    /// A filter also rejects the first readings of each real jump, so it may reject this much more than the model says.
+    /// </summary>
     private const double FurtherFailures = 0.1;
 
-    /// <summary>A filter that has to restart after more than this share of the readings is not following them, unless a fit has found that the target jumps so often.</summary>
+    /// <summary>
+    /// A filter that has to restart after more than this share of the readings is not following them, unless a fit has
+    /// found that the target jumps so often.
+    /// </summary>
     private const double MostRestarts = 0.03;
 
     private readonly InnovationCheck _innovations = new();
@@ -65,7 +72,9 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
     }
 
     /// <param name="fit">The fit that made the model from this very log, if one did.</param>
-    /// <param name="isWorseThanReadings">Whether true values have shown the estimate to err more than the readings do.</param>
+    /// <param name="isWorseThanReadings">
+    /// Whether true values have shown the estimate to err more than the readings do.
+    /// </param>
     public string Say(FittedModel? fit, bool isWorseThanReadings)
     {
         bool isDead = fit?.Log?.IsDead == true;

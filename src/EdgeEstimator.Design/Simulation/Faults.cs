@@ -41,13 +41,17 @@ internal sealed record Faults
     /// <summary>Single readings anywhere in the sensor's range.</summary>
     public double Spikes { get; init; }
 
-    /// <summary>Short runs of false readings that agree with each other, as when a sonar hears something else.</summary>
+    /// <summary>
+    /// Short runs of false readings that agree with each other, as when a sonar hears something else.
+    /// </summary>
     public double Echoes { get; init; }
 
     /// <summary>Runs in which the last reading repeats.</summary>
     public double Stuck { get; init; }
 
-    /// <summary>The faults that an estimator claims to see through, and only lost readings for one that trusts them.</summary>
+    /// <summary>
+    /// The faults that an estimator claims to see through, and only lost readings for one that trusts them.
+    /// </summary>
     public static Faults UsualFor(ModelDefinition definition) =>
         definition.Settings.Kind switch
         {

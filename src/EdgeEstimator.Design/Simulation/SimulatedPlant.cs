@@ -10,17 +10,24 @@ internal abstract class SimulatedPlant(int states)
     /// <summary>The true value of everything that the estimator estimates, in the same order.</summary>
     public double[] State { get; } = new double[states];
 
-    /// <summary>A plant that moves exactly as the model says, so that an honest estimator's deviations must fit.</summary>
+    /// <summary>
+    /// A plant that moves exactly as the model says, so that an honest estimator's deviations must fit.
+    /// </summary>
     public static SimulatedPlant AsModelled(ModelDefinition definition, Random random) =>
         Estimators.Of(definition.Settings.Kind).Simulate(definition, random);
 
-    /// <summary>A plant that is good to watch: a preset that would wander off for ever stays near, and disturbances come as pushes.</summary>
+    /// <summary>
+    /// A plant that is good to watch: a preset that would wander off for ever stays near, and
+    /// disturbances come as pushes.
+    /// </summary>
     public static SimulatedPlant ToWatch(ModelDefinition definition, Random random, TargetMotion? motion = null) =>
         motion is null && definition.Unknowns is not null
             ? new DisturbedPlant(definition, random, pushes: true)
             : Moving(motion ?? UsualMotion(definition, SweepingPlant.Suits(definition)), definition, random);
 
-    /// <summary>The adaptive estimator has no one way of moving to be tried on, so it gets the targets that it is for.</summary>
+    /// <summary>
+    /// The adaptive estimator has no one way of moving to be tried on, so it gets the targets that it is for.
+    /// </summary>
     public static TargetMotion UsualMotion(ModelDefinition definition, bool sweeps) =>
         definition.Feeds.Any(feed => feed.Measure != Design.Measure.Position) ? TargetMotion.Moves
         : definition.Settings.Adapts ? TargetMotion.Mixed

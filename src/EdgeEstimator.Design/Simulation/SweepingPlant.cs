@@ -5,7 +5,9 @@ namespace EdgeEstimator.Design.Simulation;
 /// <summary>A target that sweeps smoothly inside the sensor's range, about as briskly as its preset allows.</summary>
 internal sealed class SweepingPlant : SimulatedPlant
 {
-    /// <summary>A second, slower wave at this share of the first one's frequency keeps the path from repeating.</summary>
+    /// <summary>
+    /// A second, slower wave at this share of the first one's frequency keeps the path from repeating.
+    /// </summary>
     private const double SlowWave = 0.37;
 
     private readonly GaussianNoise _sensorNoise;

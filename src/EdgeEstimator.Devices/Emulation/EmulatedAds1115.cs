@@ -3,7 +3,10 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Devices.Emulation;
 
-/// <summary>An ADS1115 in single-shot mode, with a voltage on one input and the rest grounded. A failed measurement is beyond full scale.</summary>
+/// <summary>
+/// An ADS1115 in single-shot mode, with a voltage on one input and the rest grounded. A failed measurement
+/// is beyond full scale.
+/// </summary>
 internal sealed class EmulatedAds1115(IClock clock, int input) : EmulatedI2cChip(0x48)
 {
     private const int Idle = 0x8000;

@@ -2,7 +2,10 @@ using System.Device.Gpio;
 
 namespace EdgeEstimator.Devices.Emulation;
 
-/// <summary>A quadrature encoder that turns, edge by edge, to each count it is given. A failed measurement is an edge that goes unreported.</summary>
+/// <summary>
+/// A quadrature encoder that turns, edge by edge, to each count it is given. A failed measurement is an edge
+/// that goes unreported.
+/// </summary>
 internal sealed class EmulatedEncoder(int a, int b) : EmulatedGpio
 {
     /// <summary>Keeps a plant that runs away from holding up the loop.</summary>

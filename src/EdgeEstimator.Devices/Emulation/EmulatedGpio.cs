@@ -2,7 +2,10 @@ using System.Device.Gpio;
 
 namespace EdgeEstimator.Devices.Emulation;
 
-/// <summary>The pins of a board with one emulated sensor on them. It keeps their modes and callbacks; a subclass gives their levels.</summary>
+/// <summary>
+/// The pins of a board with one emulated sensor on them. It keeps their modes and callbacks; a
+/// subclass gives their levels.
+/// </summary>
 internal abstract class EmulatedGpio : GpioDriver, IEmulatedChip
 {
     private readonly Dictionary<int, PinMode> _modes = [];

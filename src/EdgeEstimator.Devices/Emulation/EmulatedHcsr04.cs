@@ -9,7 +9,9 @@ internal sealed class EmulatedHcsr04(IClock clock, int trigger, int echo) : Emul
     private const long BurstMicroseconds = 450;
     private const long NoEchoMicroseconds = 38_000;
 
-    /// <summary>What a look at a pin costs. A simulated clock would otherwise stand still while the driver watches.</summary>
+    /// <summary>
+    /// What a look at a pin costs. A simulated clock would otherwise stand still while the driver watches.
+    /// </summary>
     private const long LookMicroseconds = 2;
 
     private double _millimetres = double.NaN;

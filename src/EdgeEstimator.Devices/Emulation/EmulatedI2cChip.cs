@@ -2,7 +2,10 @@ using System.Device.I2c;
 
 namespace EdgeEstimator.Devices.Emulation;
 
-/// <summary>What chips on I2C share: a write's first byte picks the register, and a chip that is not there fails as it does on Linux.</summary>
+/// <summary>
+/// What chips on I2C share: a write's first byte picks the register, and a chip that is not there fails
+/// as it does on Linux.
+/// </summary>
 internal abstract class EmulatedI2cChip(int address) : I2cDevice, IEmulatedChip
 {
     private readonly Lock _gate = new();
@@ -31,7 +34,9 @@ internal abstract class EmulatedI2cChip(int address) : I2cDevice, IEmulatedChip
     /// <summary>Transfers so far, failed ones too.</summary>
     public long Transfers { get; private set; }
 
-    /// <summary>Called before each transfer, to inject a fault: it may throw, unplug the chip or let time pass.</summary>
+    /// <summary>
+    /// Called before each transfer, to inject a fault: it may throw, unplug the chip or let time pass.
+    /// </summary>
     public Action? BeforeTransfer { get; set; }
 
     protected double Value { get; private set; } = double.NaN;

@@ -3,7 +3,9 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Devices.Emulation;
 
-/// <summary>An MPU-6050 that is tilted about its X axis. It wakes asleep. A failed measurement is a moment of free fall.</summary>
+/// <summary>
+/// An MPU-6050 that is tilted about its X axis. It wakes asleep. A failed measurement is a moment of free fall.
+/// </summary>
 internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEmulatedChip
 {
     private const int Divider = 0x19,

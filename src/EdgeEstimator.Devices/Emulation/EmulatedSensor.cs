@@ -5,7 +5,9 @@ using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Devices.Emulation;
 
-/// <summary>Shows a simulated plant to emulated chips, and reads those through the real drivers. An outage unplugs a chip.</summary>
+/// <summary>
+/// Shows a simulated plant to emulated chips, and reads those through the real drivers. An outage unplugs a chip.
+/// </summary>
 internal sealed class EmulatedSensor : ISensor, IDisposable
 {
     private readonly SimulatedWorld _world;
@@ -54,7 +56,8 @@ internal sealed class EmulatedSensor : ISensor, IDisposable
 
         MissingCause cause = _rig.Sensor.Read(readings, deadlineMicroseconds);
 
-        // A run on simulated time must come out the same every time, so the other threads' work is done here, off the clock.
+        // A run on simulated time must come out the same every time, so the other threads' work is done
+        // here, off the clock.
         if (_simulatedClock is { Microseconds: long now })
         {
             _rig.Tend();

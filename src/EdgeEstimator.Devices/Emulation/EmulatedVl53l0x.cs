@@ -3,7 +3,9 @@ using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Devices.Emulation;
 
-/// <summary>A VL53L0X, faithful enough for the stock binding to set it up. Registers with no role here are plain memory.</summary>
+/// <summary>
+/// A VL53L0X, faithful enough for the stock binding to set it up. Registers with no role here are plain memory.
+/// </summary>
 internal sealed class EmulatedVl53l0x : EmulatedI2cChip
 {
     private const int Pages = 8;
@@ -19,7 +21,9 @@ internal sealed class EmulatedVl53l0x : EmulatedI2cChip
     private const int PageSelect = 0xFF;
     private const int NewSampleReady = 4;
 
-    /// <summary>With ST's default limit of 0.25 million counts a second, in 128ths, a target is seen up to 1.2 m.</summary>
+    /// <summary>
+    /// With ST's default limit of 0.25 million counts a second, in 128ths, a target is seen up to 1.2 m.
+    /// </summary>
     private const int DefaultSignalLimit = 32;
     private const double DefaultReach = 1200;
 
@@ -35,7 +39,9 @@ internal sealed class EmulatedVl53l0x : EmulatedI2cChip
         LosePower();
     }
 
-    /// <summary>The range status to report. Null for 11, complete, or for 4, too weak a signal, when there is no target.</summary>
+    /// <summary>
+    /// The range status to report. Null for 11, complete, or for 4, too weak a signal, when there is no target.
+    /// </summary>
     public int? Status { get; set; }
 
     public bool IsRanging { get; private set; }
@@ -112,7 +118,9 @@ internal sealed class EmulatedVl53l0x : EmulatedI2cChip
         }
     }
 
-    /// <summary>Bit 1 ranges back to back. Bit 0 takes one sample, and with bit 6 calibrates; both are done at once here.</summary>
+    /// <summary>
+    /// Bit 1 ranges back to back. Bit 0 takes one sample, and with bit 6 calibrates; both are done at once here.
+    /// </summary>
     private void StartOrStop(byte command)
     {
         bool calibrates = (command & 0x40) != 0;

@@ -10,7 +10,9 @@ internal sealed record HilAnswer(char Kind, uint Number, long[] Words)
     public double Value(int index) => BitConverter.Int64BitsToDouble(Words[index]);
 }
 
-/// <summary>The host's end of the link: it asks one thing at a time, and asks again until the answer arrives whole.</summary>
+/// <summary>
+/// The host's end of the link: it asks one thing at a time, and asks again until the answer arrives whole.
+/// </summary>
 internal sealed class HilLink : IDisposable
 {
     /// <summary>Lines that may wait for a port which takes nothing.</summary>

@@ -9,7 +9,10 @@ internal sealed record HilSample(double[] Readings, double[] Inputs);
 /// <summary>What a hardware-in-the-loop test sends.</summary>
 internal static class HilSamples
 {
-    /// <summary>A faulty simulated sensor without end. Each input follows a wave of its own, so a board that mixes them up is found out.</summary>
+    /// <summary>
+    /// A faulty simulated sensor without end. Each input follows a wave of its own, so a board that mixes
+    /// them up is found out.
+    /// </summary>
     public static IEnumerable<HilSample> Simulated(SimulatedWorld sensor)
     {
         var sample = new HilSample(new double[sensor.Truth.Length], sensor.Inputs);
@@ -27,7 +30,9 @@ internal static class HilSamples
             });
     }
 
-    /// <summary>A sample for each row, whatever its time: a board only steps by whole periods. Inputs with no column are zero.</summary>
+    /// <summary>
+    /// A sample for each row, whatever its time: a board only steps by whole periods. Inputs with no column are zero.
+    /// </summary>
     public static IEnumerable<HilSample> Logged(LogReader log, ModelInfo info)
     {
         var sample = new HilSample(log.Readings, log.Inputs.Length > 0 ? log.Inputs : new double[info.InputCount]);

@@ -6,7 +6,9 @@ namespace EdgeEstimator.Devices.Hil;
 /// <summary>Feeds each sample to a board and to the host's own estimator, and compares all that they answer.</summary>
 /// <param name="link">The way to the board.</param>
 /// <param name="host">An estimator that has seen no sample.</param>
-/// <param name="firstNumber">Numbers the first sample. A random one keeps answers left over from an earlier test out of this one.</param>
+/// <param name="firstNumber">
+/// Numbers the first sample. A random one keeps answers left over from an earlier test out of this one.
+/// </param>
 internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
 {
     private const int MismatchesToList = 10;

@@ -6,7 +6,10 @@ using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Devices.Sensors;
 
-/// <summary>What a driver is opened with. It remembers what was asked for, to close it and to say where a silent chip was looked for.</summary>
+/// <summary>
+/// What a driver is opened with. It remembers what was asked for, to close it and to say where a silent
+/// chip was looked for.
+/// </summary>
 internal sealed class Connection(Wiring wiring, IBuses buses, IClock clock) : IDisposable
 {
     private I2cDevice? _device;

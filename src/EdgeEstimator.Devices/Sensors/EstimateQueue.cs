@@ -5,7 +5,10 @@ namespace EdgeEstimator.Devices.Sensors;
 
 /// <summary>Hands estimates from the loop's thread to an asynchronous reader.</summary>
 /// <param name="info">The model.</param>
-/// <param name="waits">Whether the loop waits for a slow reader, which only simulated time can afford. Otherwise the oldest estimates give way.</param>
+/// <param name="waits">
+/// Whether the loop waits for a slow reader, which only simulated time can afford. Otherwise the
+/// oldest estimates give way.
+/// </param>
 internal sealed class EstimateQueue(ModelInfo info, bool waits) : IPublisher
 {
     private const int Capacity = 256;

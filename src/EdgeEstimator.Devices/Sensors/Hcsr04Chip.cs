@@ -24,7 +24,9 @@ internal sealed class Hcsr04Chip : IChip, IDisposable
     /// <summary>The rated 4 m. With nothing to hear, the pin stays high for 38 ms.</summary>
     private const long LongestEchoMicroseconds = (long)(4000 / MillimetresPerMicrosecond);
 
-    /// <summary>Leaves room for modules that listen for longer than the datasheet says. A pin still high after this is stuck.</summary>
+    /// <summary>
+    /// Leaves room for modules that listen for longer than the datasheet says. A pin still high after this is stuck.
+    /// </summary>
     private const long LongestHighMicroseconds = 250_000;
 
     /// <summary>An edge is placed midway between two looks, so this keeps its error within 5 mm.</summary>
@@ -49,7 +51,9 @@ internal sealed class Hcsr04Chip : IChip, IDisposable
         pins.Write(trigger, PinValue.Low);
     }
 
-    /// <summary>There is nothing to set up, so this checks for an answer. A short echo can pass unseen, hence several tries.</summary>
+    /// <summary>
+    /// There is nothing to set up, so this checks for an answer. A short echo can pass unseen, hence several tries.
+    /// </summary>
     public bool TryStart() =>
         Enumerable
             .Range(0, StartingTries)

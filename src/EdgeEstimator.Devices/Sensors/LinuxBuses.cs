@@ -8,7 +8,9 @@ namespace EdgeEstimator.Devices.Sensors;
 /// <param name="devices">The folder of the device files.</param>
 internal sealed class LinuxBuses(string devices = "/dev") : IBuses
 {
-    /// <summary>The header's chip is known by its label, since its number has changed between releases of the system.</summary>
+    /// <summary>
+    /// The header's chip is known by its label, since its number has changed between releases of the system.
+    /// </summary>
     private const string HeaderLabel = "pinctrl-";
 
     public bool AreBorrowed => false;

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace EdgeEstimator.Devices.Sensors;
 
-/// <summary>Reads the numbers on a line that a board printed, such as "412", "Distance: 412 mm" or "a=1.5, b=2".</summary>
+/// <summary>
+/// Reads the numbers on a line that a board printed, such as "412", "Distance: 412 mm" or "a=1.5, b=2".
+/// </summary>
 internal static class NumberLine
 {
     /// <summary>A word this short after the last number is its unit. A longer one may be a unit or a remark.</summary>
@@ -104,7 +106,9 @@ internal static class NumberLine
         return false;
     }
 
-    /// <summary>The digits of a time stamp, such as "(1234)", are left out. Those of a name or an address count.</summary>
+    /// <summary>
+    /// The digits of a time stamp, such as "(1234)", are left out. Those of a name or an address count.
+    /// </summary>
     private static void AddLabel(ref HashCode words, ReadOnlySpan<byte> word)
     {
         bool isStamp = !word.IsEmpty && !char.IsAsciiLetter((char)word[0]) && !word.StartsWith("0x"u8);

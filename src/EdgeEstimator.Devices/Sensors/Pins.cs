@@ -8,7 +8,9 @@ internal sealed class Pins(GpioDriver driver) : GpioController(driver)
 {
     private readonly GpioDriver _driver = driver;
 
-    /// <summary>Goes straight to the driver: the controller notes each value in a dictionary, at 40 bytes a time.</summary>
+    /// <summary>
+    /// Goes straight to the driver: the controller notes each value in a dictionary, at 40 bytes a time.
+    /// </summary>
     public override void Write(int pinNumber, PinValue value) => WriteByDriver(_driver, pinNumber, value);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "Write")]

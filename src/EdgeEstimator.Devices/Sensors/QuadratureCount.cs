@@ -8,10 +8,14 @@ internal sealed class QuadratureCount
 {
     private const int CountsPerCycle = 4;
 
-    /// <summary>Each pin may have a thread of its own. Events of two threads that come this close may have changed places.</summary>
+    /// <summary>
+    /// Each pin may have a thread of its own. Events of two threads that come this close may have changed places.
+    /// </summary>
     private const long RaceMicroseconds = 1000;
 
-    /// <summary>A shaft that is fast enough for its events to change places gives its next edge within this time.</summary>
+    /// <summary>
+    /// A shaft that is fast enough for its events to change places gives its next edge within this time.
+    /// </summary>
     private const long NextEdgeMicroseconds = 10_000;
 
     private readonly bool[] _isHigh = new bool[2];
@@ -41,7 +45,9 @@ internal sealed class QuadratureCount
     /// <summary>The pins were seen to agree with the count, so no edge before now is missing.</summary>
     public void Confirm() => _justReversed = false;
 
-    /// <summary>Counts an event: the pin, its level after the edge, and when and on which thread it was reported.</summary>
+    /// <summary>
+    /// Counts an event: the pin, its level after the edge, and when and on which thread it was reported.
+    /// </summary>
     public void Take(int pin, bool isHigh, long now, int thread)
     {
         if (_isHigh[pin] == isHigh)

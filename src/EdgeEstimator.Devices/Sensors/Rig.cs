@@ -4,13 +4,18 @@ using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Devices.Sensors;
 
-/// <summary>All the chips of a model, opened and read as one sensor. Channels that name the same chip share it.</summary>
+/// <summary>
+/// All the chips of a model, opened and read as one sensor. Channels that name the same chip share it.
+/// </summary>
 internal sealed class Rig : IDisposable
 {
     private readonly List<WiredSensor> _chips = [];
 
     /// <param name="model">The model.</param>
-    /// <param name="chosen">The devices in the order of the channels. A channel beyond them reads the one that its section names, or else the last.</param>
+    /// <param name="chosen">
+    /// The devices in the order of the channels. A channel beyond them reads the one that its section
+    /// names, or else the last.
+    /// </param>
     /// <param name="busesOf">Where a device is plugged in. It is called once for each chip.</param>
     /// <param name="clock">The loop's clock.</param>
     /// <exception cref="InputException">The model does not suit the devices.</exception>

@@ -7,7 +7,9 @@ internal sealed class SerialSensor : ISensor
 {
     private const int LongestLine = 256;
 
-    /// <summary>A USB adapter delivers lines in bunches, so two may wait. More would only make the estimate late.</summary>
+    /// <summary>
+    /// A USB adapter delivers lines in bunches, so two may wait. More would only make the estimate late.
+    /// </summary>
     private const int Backlog = 2;
 
     /// <summary>Bytes that come this soon after opening may be the tail of a line: 12 for 412.</summary>

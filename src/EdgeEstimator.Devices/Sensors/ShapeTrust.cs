@@ -1,12 +1,16 @@
 namespace EdgeEstimator.Devices.Sensors;
 
-/// <summary>Tells a board's readings from its boot messages and banners, by trusting the one shape of line that keeps coming.</summary>
+/// <summary>
+/// Tells a board's readings from its boot messages and banners, by trusting the one shape of line that keeps coming.
+/// </summary>
 internal sealed class ShapeTrust
 {
     /// <summary>One more than a countdown from three, and than the segments that a boot loader reports alike.</summary>
     public const int LinesToTrust = 4;
 
-    /// <summary>A line that sounds like a message must show for this long that its number is no counter and no code.</summary>
+    /// <summary>
+    /// A line that sounds like a message must show for this long that its number is no counter and no code.
+    /// </summary>
     private const int LinesToTrustMessage = 12;
 
     private readonly Candidate[] _candidates = new Candidate[16];

@@ -5,7 +5,10 @@ using Iot.Device.Vl53L0X;
 
 namespace EdgeEstimator.Devices.Sensors;
 
-/// <summary>Joins the stock binding's set-up to the portable reader. The binding's own read blocks, allocates and ignores the range status.</summary>
+/// <summary>
+/// Joins the stock binding's set-up to the portable reader. The binding's own read blocks, allocates and
+/// ignores the range status.
+/// </summary>
 internal static class Vl53l0xBinding
 {
     public static Vl53l0xChip Create(I2cDevice device, IClock clock, Vl53l0xMode mode)

@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Devices.Systems;
 
-/// <summary>How one operating system opens a serial port and waits. Each system's differences stand in its subclass.</summary>
+/// <summary>
+/// How one operating system opens a serial port and waits. Each system's differences stand in its subclass.
+/// </summary>
 internal abstract class HostSystem(ISystemCalls calls)
 {
     public static HostSystem Current { get; } =

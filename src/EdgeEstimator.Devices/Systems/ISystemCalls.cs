@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Devices.Systems;
 
-/// <summary>All that ports and clocks ask of the operating system. It holds no decisions, so a fake can play any system.</summary>
+/// <summary>
+/// All that ports and clocks ask of the operating system. It holds no decisions, so a fake can play any system.
+/// </summary>
 internal interface ISystemCalls
 {
     string[] PortNames();
@@ -20,7 +22,9 @@ internal interface ISystemCalls
     /// <summary>Linux's PR_SET_TIMERSLACK, for the calling thread.</summary>
     void RemoveTimerSlack();
 
-    /// <summary>Waits on a high-resolution timer of Windows. False at once before version 1803, which has none.</summary>
+    /// <summary>
+    /// Waits on a high-resolution timer of Windows. False at once before version 1803, which has none.
+    /// </summary>
     bool TryWaitOnFineTimer(long microseconds);
 
     /// <summary>Windows' timeBeginPeriod, which lasts as long as the process.</summary>

@@ -2,7 +2,9 @@ namespace EdgeEstimator.Devices.Systems;
 
 /// <summary>What Linux and macOS share.</summary>
 /// <param name="calls">The system.</param>
-/// <param name="usualFlags">O_NOCTTY and O_CLOEXEC. A service that adopts the port as its terminal dies when it is unplugged.</param>
+/// <param name="usualFlags">
+/// O_NOCTTY and O_CLOEXEC. A service that adopts the port as its terminal dies when it is unplugged.
+/// </param>
 /// <param name="nonBlocking">O_NONBLOCK.</param>
 internal abstract class PosixSystem(ISystemCalls calls, int usualFlags, int nonBlocking) : HostSystem(calls)
 {
@@ -19,8 +21,9 @@ internal abstract class PosixSystem(ISystemCalls calls, int usualFlags, int nonB
     public override void Wait(long microseconds) => Calls.SleepMicroseconds(microseconds);
 
     /// <summary>
-    /// SerialPort sets the line up well, but its writes allocate and closing it hangs when nobody reads, so a plain
-    /// descriptor takes over. Another is held meanwhile, because the last close drops DTR, and on macOS the settings too.
+    /// SerialPort sets the line up well, but its writes allocate and closing it hangs when nobody reads, so
+    /// a plain descriptor takes over. Another is held meanwhile, because the last close drops DTR, and on
+    /// macOS the settings too.
     /// </summary>
     protected override Stream Open(string name, int baud)
     {

@@ -4,7 +4,9 @@ internal sealed class WindowsSystem(ISystemCalls calls) : HostSystem(calls)
 {
     private bool _hasMillisecondTicks;
 
-    /// <summary>A plain sleep ends on a tick of 15.6 ms, which would cost a 10 ms model a third of its samples.</summary>
+    /// <summary>
+    /// A plain sleep ends on a tick of 15.6 ms, which would cost a 10 ms model a third of its samples.
+    /// </summary>
     public override void Wait(long microseconds)
     {
         if (Calls.TryWaitOnFineTimer(microseconds))

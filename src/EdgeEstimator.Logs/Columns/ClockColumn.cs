@@ -13,7 +13,9 @@ internal sealed class ClockColumn : TimeColumn
     /// <summary>By how much the first row's clock was ahead of UTC, if it says so.</summary>
     private readonly long _offset;
 
-    /// <summary>Other orders with their origins, if the first rows all have one date that can be read in several.</summary>
+    /// <summary>
+    /// Other orders with their origins, if the first rows all have one date that can be read in several.
+    /// </summary>
     private readonly (ClockSpelling Spelling, long Origin)[] _rivals;
 
     public ClockColumn(Column column)

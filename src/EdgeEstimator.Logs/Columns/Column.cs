@@ -45,7 +45,9 @@ internal sealed class Column
     /// <summary>The sensor whose rows these are, in a log that names it on every row.</summary>
     public string? Series { get; init; }
 
-    /// <summary>Whether other series have readings in the same place, so that only its label tells it from theirs.</summary>
+    /// <summary>
+    /// Whether other series have readings in the same place, so that only its label tells it from theirs.
+    /// </summary>
     public bool IsOneOfSeveral { get; set; }
 
     public string FullName => Series is null ? Name : $"{Series} {(Name.Length == 0 ? Index + 1 : Name)}";
@@ -115,7 +117,10 @@ internal sealed class Column
             ? value
             : double.NaN;
 
-    /// <summary>Settles the decimal mark from the user's word, the column, the rest of the file and the separator, in that order.</summary>
+    /// <summary>
+    /// Settles the decimal mark from the user's word, the column, the rest of the file and the
+    /// separator, in that order.
+    /// </summary>
     public void SettleMark(DecimalMark? given, DecimalMark? elsewhere, char? separator)
     {
         Mark = given ?? Mark;
@@ -141,7 +146,9 @@ internal sealed class Column
         Ambiguous = Mark is null ? marked : null;
     }
 
-    /// <summary>An oscilloscope writes its settings beside the first rows, and leaves those columns empty afterwards.</summary>
+    /// <summary>
+    /// An oscilloscope writes its settings beside the first rows, and leaves those columns empty afterwards.
+    /// </summary>
     private static bool AreSettings(string[] cells) =>
         Array.FindLastIndex(cells, cell => cell.Length > 0) < Math.Min(25, cells.Length / 2);
 }

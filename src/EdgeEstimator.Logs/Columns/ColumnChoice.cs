@@ -236,7 +236,9 @@ internal sealed class ColumnChoice
         return candidates;
     }
 
-    /// <summary>Narrows the columns down to those that could hold readings, but never to fewer than are wanted.</summary>
+    /// <summary>
+    /// Narrows the columns down to those that could hold readings, but never to fewer than are wanted.
+    /// </summary>
     private Column[] Likeliest(IEnumerable<Column> columns, int wanted)
     {
         static bool IsClockOrCounter(Column column) =>

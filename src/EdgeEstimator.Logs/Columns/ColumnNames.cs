@@ -127,7 +127,9 @@ internal static class ColumnNames
 
     public static bool IsTruth(string name) => Units.WordsOf(name).Any(word => word is "truth" or "true");
 
-    /// <summary>Whether the name leaves no doubt that the column tells sensors apart, as "sensor" and "entity_id" do.</summary>
+    /// <summary>
+    /// Whether the name leaves no doubt that the column tells sensors apart, as "sensor" and "entity_id" do.
+    /// </summary>
     public static bool NamesSensors(string name) =>
         Units.WordsOf(name) is var words
         && words.Any(SensorWords.Contains)
@@ -136,13 +138,17 @@ internal static class ColumnNames
     public static bool MayNameSeries(string name) =>
         NamesSensors(name) || (Units.WordsOf(name) is [.., string last] && KeyWords.Contains(last));
 
-    /// <summary>How many of this column's units make a second, if it could hold the fraction of a time, as ROS's "nanosec" does.</summary>
+    /// <summary>
+    /// How many of this column's units make a second, if it could hold the fraction of a time, as ROS's "nanosec" does.
+    /// </summary>
     public static double? PartsOfSecond(string name) =>
         Units.WordsOf(name) is [.., string last] && Units.PerSecond(Units.Find(last)) is > 1 and double parts
             ? parts
             : null;
 
-    /// <summary>Whether a user means this name, letter case, spacing, punctuation and a unit in brackets aside.</summary>
+    /// <summary>
+    /// Whether a user means this name, letter case, spacing, punctuation and a unit in brackets aside.
+    /// </summary>
     public static bool Resembles(string name, string given)
     {
         static string Bare(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();

@@ -66,7 +66,10 @@ internal sealed class DecimalGuess(Column column, char? separator, string source
     private bool IsFarFromWholes(ReadOnlySpan<char> cell) =>
         _lastWhole >= 10 && Numbers.TryParse(cell, null, out double value, out _) && Math.Abs(value) > 5 * _lastWhole;
 
-    /// <summary>After hundreds of whole numbers, three digits behind a mark are thousands, unless the readings are near the other meaning.</summary>
+    /// <summary>
+    /// After hundreds of whole numbers, three digits behind a mark are thousands, unless the readings are
+    /// near the other meaning.
+    /// </summary>
     private DecimalMark? MarkOfFirstGroup(ReadOnlySpan<char> cell)
     {
         Numbers.TryParse(cell, null, out double withDecimals, out _);

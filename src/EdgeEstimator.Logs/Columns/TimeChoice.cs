@@ -42,7 +42,9 @@ internal static class TimeChoice
         };
     }
 
-    /// <summary>The column after whole seconds that holds their fraction, and how many of its units make a second.</summary>
+    /// <summary>
+    /// The column after whole seconds that holds their fraction, and how many of its units make a second.
+    /// </summary>
     public static (Column Column, double PerSecond)? FractionOf(Column seconds, IEnumerable<Column> columns)
     {
         if (
@@ -90,7 +92,9 @@ internal static class TimeChoice
     private static Column[] Preferring(Column[] columns, Func<Column, bool> better) =>
         columns.Any(better) ? [.. columns.Where(better)] : columns;
 
-    /// <summary>The first column that rises all along, unless it only numbers the rows and a better one follows.</summary>
+    /// <summary>
+    /// The first column that rises all along, unless it only numbers the rows and a better one follows.
+    /// </summary>
     private static Column? Unnamed(Column[] free)
     {
         static bool MostlyRises(Column column) =>

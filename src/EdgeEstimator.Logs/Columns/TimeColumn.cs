@@ -10,7 +10,10 @@ namespace EdgeEstimator.Logs.Columns;
 /// <param name="IsPeriodStated">Whether the log itself states that period.</param>
 internal sealed record TimeHints(string? Unit, double? Period, bool IsPeriodStated);
 
-/// <summary>Turns a row's time into seconds. Dates, times of day and epoch times count from the first row, which keeps their digits.</summary>
+/// <summary>
+/// Turns a row's time into seconds. Dates, times of day and epoch times count from the first row,
+/// which keeps their digits.
+/// </summary>
 internal abstract class TimeColumn
 {
     /// <summary>How the column is read, for the user to check.</summary>
@@ -21,7 +24,9 @@ internal abstract class TimeColumn
 
     public bool CountsFromFirstRow { get; protected init; } = true;
 
-    /// <summary>The moment that counts as second 0, if the log tells it. It is known once a row has been parsed.</summary>
+    /// <summary>
+    /// The moment that counts as second 0, if the log tells it. It is known once a row has been parsed.
+    /// </summary>
     public abstract DateTime? Origin { get; }
 
     public static TimeColumn For(ColumnChoice choice, TimeHints hints, string source)
@@ -49,7 +54,10 @@ internal abstract class TimeColumn
     /// <summary>NaN if the row holds no time.</summary>
     public abstract double Parse(Cells cells);
 
-    /// <summary>The ticks of a date or a time of day that a user has typed, on the clock of <see cref="Origin"/>; null if it is neither.</summary>
+    /// <summary>
+    /// The ticks of a date or a time of day that a user has typed, on the clock of <see cref="Origin"/>;
+    /// null if it is neither.
+    /// </summary>
     public virtual long? MomentOf(string text) => Clocks.TryParse(text, dayFirst: false, out long ticks) ? ticks : null;
 
     private static TimeColumn Of(Column column, TimeHints hints, string source)
@@ -202,12 +210,17 @@ internal abstract class TimeColumn
             return _isSpreadsheetDate ? Math.Round(seconds, 3) : seconds;
         }
 
-        /// <summary>Seconds since midnight lie in the same range as a spreadsheet's days since 1900, but step by far more.</summary>
+        /// <summary>
+        /// Seconds since midnight lie in the same range as a spreadsheet's days since 1900, but step by far more.
+        /// </summary>
         private static bool IsStepOfDays(Column column, double? period) =>
             (column.UsualStep < 2e-4 && !(period < 1e-3))
             || column.Name.Contains("date", StringComparison.OrdinalIgnoreCase);
 
-        /// <summary>The unit that brings the steps nearest to the period. With no period, whole numbers that step by several come from millis() or micros().</summary>
+        /// <summary>
+        /// The unit that brings the steps nearest to the period. With no period, whole numbers that step by several
+        /// come from millis() or micros().
+        /// </summary>
         private static string Guess(Column column, double? period)
         {
             double step = column.UsualStep;

@@ -4,7 +4,9 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Formats;
 
-/// <summary>A table with a few long rows in place of columns, as a program writes that saves each of its arrays on a line.</summary>
+/// <summary>
+/// A table with a few long rows in place of columns, as a program writes that saves each of its arrays on a line.
+/// </summary>
 internal static class TransposedTable
 {
     private const int MostRows = 12;

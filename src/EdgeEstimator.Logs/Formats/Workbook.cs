@@ -6,7 +6,9 @@ using ExcelDataReader.Exceptions;
 
 namespace EdgeEstimator.Logs.Formats;
 
-/// <summary>Turns a sheet of an Excel workbook into the text that saving it would give, with every digit kept.</summary>
+/// <summary>
+/// Turns a sheet of an Excel workbook into the text that saving it would give, with every digit kept.
+/// </summary>
 internal static class Workbook
 {
     public static bool BeginsWith(ReadOnlySpan<byte> start) =>

@@ -6,14 +6,18 @@ namespace EdgeEstimator.Logs.Layouts;
 /// <summary>Digits on both sides of a comma, as in "412,05": one number with decimals, or two numbers.</summary>
 internal sealed partial class CommaPairs(IEnumerable<(string Whole, string Tail)> pairs)
 {
-    /// <summary>Decimals that are as good as random change by a third on average. A reading of its own changes far less.</summary>
+    /// <summary>
+    /// Decimals that are as good as random change by a third on average. A reading of its own changes far less.
+    /// </summary>
     private const double LeastCarry = 0.2;
 
     private readonly (string Whole, string Tail)[] _pairs = [.. pairs];
 
     public bool HasLeadingZero => _pairs.Any(pair => pair.Tail is ['0', >= '0' and <= '9', ..]);
 
-    /// <summary>A padded first part is no whole part, and decimals do not stay put while the whole part changes.</summary>
+    /// <summary>
+    /// A padded first part is no whole part, and decimals do not stay put while the whole part changes.
+    /// </summary>
     public bool MustBeTwoNumbers
     {
         get
@@ -33,7 +37,9 @@ internal sealed partial class CommaPairs(IEnumerable<(string Whole, string Tail)
         }
     }
 
-    /// <summary>Whether a comma between digits belongs to a labelled number. If the first lines have none, a later one does.</summary>
+    /// <summary>
+    /// Whether a comma between digits belongs to a labelled number. If the first lines have none, a later one does.
+    /// </summary>
     public static bool AreInLabelledNumbers(string[] lines, bool pointIsGiven)
     {
         Match[] found = [.. lines.Select(line => AfterLabel().Match(line)).Where(match => match.Success)];

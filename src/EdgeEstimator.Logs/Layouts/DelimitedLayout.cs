@@ -2,7 +2,9 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>A table with one row a line: CSV with any separator, columns between spaces, or one number a line.</summary>
+/// <summary>
+/// A table with one row a line: CSV with any separator, columns between spaces, or one number a line.
+/// </summary>
 internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string source) : Layout(frame, shape.Names)
 {
     private readonly FieldSplitter _splitter = new(shape.Separator);
@@ -89,7 +91,9 @@ internal sealed class DelimitedLayout(LineFrame frame, TableShape shape, string 
             : surplus;
     }
 
-    /// <summary>Whether the line holds nothing but words, of which two are known names and one is in a new place.</summary>
+    /// <summary>
+    /// Whether the line holds nothing but words, of which two are known names and one is in a new place.
+    /// </summary>
     private bool MovesColumns(ReadOnlySpan<char> body)
     {
         var cells = new Cells(FieldSplitter.MostFields);

@@ -3,7 +3,10 @@ using nietras.SeparatedValues;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>Splits one line into trimmed fields. A line with quotes goes to the CSV library, and by itself, so that a torn one with an open quote harms no other.</summary>
+/// <summary>
+/// Splits one line into trimmed fields. A line with quotes goes to the CSV library, and by itself, so that a torn one
+/// with an open quote harms no other.
+/// </summary>
 internal sealed class FieldSplitter(char? separator) : IDisposable
 {
     /// <summary>Further fields are counted, and not kept.</summary>
@@ -12,7 +15,9 @@ internal sealed class FieldSplitter(char? separator) : IDisposable
     private readonly Feed _feed = new();
     private SepReader? _csv;
 
-    /// <summary>Puts the fields into the cells from a column on, as far as there are columns, and returns how many the line has.</summary>
+    /// <summary>
+    /// Puts the fields into the cells from a column on, as far as there are columns, and returns how many the line has.
+    /// </summary>
     public int Split(ReadOnlySpan<char> line, Cells cells, int first, int columns)
     {
         if (separator is null)

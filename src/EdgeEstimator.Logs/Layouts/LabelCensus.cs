@@ -10,7 +10,9 @@ internal readonly record struct LabelKey(string Label, int Ordinal)
     public string Name => Label.Length == 0 || Ordinal == 1 ? Label : Label + Ordinal;
 }
 
-/// <summary>Counts the labels in the first lines. Those that keep coming are columns; the rest belong to messages.</summary>
+/// <summary>
+/// Counts the labels in the first lines. Those that keep coming are columns; the rest belong to messages.
+/// </summary>
 internal sealed class LabelCensus
 {
     private const double LeastShare = 0.25;
@@ -45,7 +47,9 @@ internal sealed class LabelCensus
 
     /// <param name="lines">The first lines, without their frames.</param>
     /// <param name="options">What the user says.</param>
-    /// <param name="wordsAreLabels">Whether the words before a number label it even with no colon, as they do in a logger's messages.</param>
+    /// <param name="wordsAreLabels">
+    /// Whether the words before a number label it even with no colon, as they do in a logger's messages.
+    /// </param>
     public static LabelCensus Take(string[] lines, LogOptions options, bool wordsAreLabels)
     {
         // An ESP32 starts up with lines such as "load:0x3fff0030,len:1344".
@@ -126,7 +130,9 @@ internal sealed class LabelCensus
         _linesWithoutLabel += anyValue && !anyMarked ? 1 : 0;
     }
 
-    /// <summary>"Range" and "range" are one column if a sketch was edited, and two if they are printed side by side.</summary>
+    /// <summary>
+    /// "Range" and "range" are one column if a sketch was edited, and two if they are printed side by side.
+    /// </summary>
     private void JoinSpellings()
     {
         foreach (LabelKey later in _values.Keys.ToArray())
@@ -177,7 +183,10 @@ internal sealed class LabelCensus
         ]);
     }
 
-    /// <summary>A sketch may have been changed while the monitor stayed open, so that the same readings come with and without a label.</summary>
+    /// <summary>
+    /// A sketch may have been changed while the monitor stayed open, so that the same readings come with
+    /// and without a label.
+    /// </summary>
     private void JoinBareNumbers()
     {
         LabelKey[] labelled =

@@ -2,13 +2,17 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>Walks over the values of a line such as "pos:1.5,vel:2", "Distance: 409 mm", ">pos:120:1.5" or a flat JSON object.</summary>
+/// <summary>
+/// Walks over the values of a line such as "pos:1.5,vel:2", "Distance: 409 mm", ">pos:120:1.5" or a flat JSON object.
+/// </summary>
 internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
 {
     private const string Separators = ",;|\t{}";
     private const string Decoration = " \t>\"'[";
 
-    /// <summary>Looking ahead makes the work grow with the square of the length, and no sketch prints a line this long.</summary>
+    /// <summary>
+    /// Looking ahead makes the work grow with the square of the length, and no sketch prints a line this long.
+    /// </summary>
     private const int LongestLine = 4096;
 
     private readonly ReadOnlySpan<char> _line = line.Length <= LongestLine ? line : default;

@@ -2,7 +2,9 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>Values that carry their own labels. A row may take several lines, and ends when a label comes again.</summary>
+/// <summary>
+/// Values that carry their own labels. A row may take several lines, and ends when a label comes again.
+/// </summary>
 internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
     : Layout(frame, census.Columns.Select(key => key.Name).Concat(census.HasMilliseconds ? ["time (ms)"] : []))
 {
@@ -57,7 +59,9 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
         return filled > 0;
     }
 
-    /// <summary>A time that is printed only now and then belongs to the line that it stands on, or to the next.</summary>
+    /// <summary>
+    /// A time that is printed only now and then belongs to the line that it stands on, or to the next.
+    /// </summary>
     private bool IsOfNextRow(FramedLine line, Cells cells)
     {
         var scanner = new LabelScanner(line.Body, census.JoinsCommas);

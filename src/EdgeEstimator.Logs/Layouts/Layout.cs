@@ -2,7 +2,9 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>One way in which lines hold rows. A terminal's time stamp, where there is one, is the first column.</summary>
+/// <summary>
+/// One way in which lines hold rows. A terminal's time stamp, where there is one, is the first column.
+/// </summary>
 internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDisposable
 {
     /// <summary>Each column's name; empty for a column that has none.</summary>
@@ -11,7 +13,9 @@ internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDi
 
     public bool IsStamped => frame.Terminal is not null;
 
-    /// <summary>The character between fields; a space for any white space, and null where fields are not told apart so.</summary>
+    /// <summary>
+    /// The character between fields; a space for any white space, and null where fields are not told apart so.
+    /// </summary>
     public virtual char? Separator => null;
 
     /// <summary>The first column after the stamp.</summary>

@@ -14,7 +14,10 @@ internal ref struct FramedLine
     public ReadOnlySpan<char> Body { get; set; }
 }
 
-/// <summary>What stands around the values on every line: a terminal's stamp, a logger's prefix, and the name of the sensor that speaks.</summary>
+/// <summary>
+/// What stands around the values on every line: a terminal's stamp, a logger's prefix, and the name of
+/// the sensor that speaks.
+/// </summary>
 internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? Logger, bool HasNames)
 {
     public const string NameColumn = "sensor name";
@@ -104,7 +107,9 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
     private static ReadOnlySpan<char> WithoutAccuracy(ReadOnlySpan<char> body) =>
         body.EndsWith(" decimals of accuracy") && body.LastIndexOf(" with ") is > 0 and int end ? body[..end] : body;
 
-    /// <summary>A name in quotes or brackets, an MQTT topic, InfluxDB's tags, or words that are set off from a second label.</summary>
+    /// <summary>
+    /// A name in quotes or brackets, an MQTT topic, InfluxDB's tags, or words that are set off from a second label.
+    /// </summary>
     [GeneratedRegex(
         """
             ^[ ]*(?:\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\][ ]*)?(?!\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\])(?:

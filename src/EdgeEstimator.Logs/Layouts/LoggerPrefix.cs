@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>What a firmware's logging library puts before each message: a level, a tag, and often its own clock.</summary>
+/// <summary>
+/// What a firmware's logging library puts before each message: a level, a tag, and often its own clock.
+/// </summary>
 internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
 {
     private static readonly LoggerPrefix[] Known =

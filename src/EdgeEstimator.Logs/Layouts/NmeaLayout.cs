@@ -4,7 +4,9 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>A satellite receiver's NMEA 0183 output. Each GGA sentence is a row, and its fields keep their numbers.</summary>
+/// <summary>
+/// A satellite receiver's NMEA 0183 output. Each GGA sentence is a row, and its fields keep their numbers.
+/// </summary>
 internal sealed partial class NmeaLayout() : Layout(LineFrame.None, FieldNames)
 {
     private const int Time = 1,
@@ -31,7 +33,9 @@ internal sealed partial class NmeaLayout() : Layout(LineFrame.None, FieldNames)
 
     public override char? Separator => ',';
 
-    /// <summary>Null for other logs, and for an instrument that sends one kind of sentence, which is an ordinary table.</summary>
+    /// <summary>
+    /// Null for other logs, and for an instrument that sends one kind of sentence, which is an ordinary table.
+    /// </summary>
     public static NmeaLayout? Detect(IReadOnlyList<string> head, string source)
     {
         string[] kinds =

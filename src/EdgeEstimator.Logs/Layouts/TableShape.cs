@@ -19,7 +19,8 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
     /// <summary>Null if no line holds a number.</summary>
     public static TableShape? Detect(string[] lines, LogOptions options)
     {
-        // The right separator leaves the most digits in cells that can be read. Spaces turn up by chance, so they must win clearly.
+        // The right separator leaves the most digits in cells that can be read. Spaces turn up by chance, so
+        // they must win clearly.
         char?[] separators =
             options.DecimalMark == DecimalMark.Comma
                 ? ['\t', ';', '|', ' ', null, ',']
@@ -176,7 +177,10 @@ internal sealed partial record TableShape(char? Separator, string[] Names, int R
             };
         }
 
-        /// <summary>The last line before the rows that names them. A board that restarts when the port opens prints it after a few rows.</summary>
+        /// <summary>
+        /// The last line before the rows that names them. A board that restarts when the port opens prints
+        /// it after a few rows.
+        /// </summary>
         public int FindHeader()
         {
             int firstRow = Array.FindIndex(Fields, IsRow);

@@ -3,7 +3,9 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Layouts;
 
-/// <summary>The time stamp that a terminal puts before each line: "09:15:02.118 -> " or "[2023-08-22 14:54:48.951 R]".</summary>
+/// <summary>
+/// The time stamp that a terminal puts before each line: "09:15:02.118 -> " or "[2023-08-22 14:54:48.951 R]".
+/// </summary>
 internal sealed partial class TerminalStamp
 {
     public const string ColumnName = "stamp";

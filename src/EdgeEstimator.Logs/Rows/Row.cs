@@ -1,6 +1,8 @@
 namespace EdgeEstimator.Logs.Rows;
 
-/// <summary>A row as numbers. A source hands out the same one again and again, so whoever keeps a row copies it.</summary>
+/// <summary>
+/// A row as numbers. A source hands out the same one again and again, so whoever keeps a row copies it.
+/// </summary>
 internal sealed record Row(double[] Numbers)
 {
     public long Line { get; set; }

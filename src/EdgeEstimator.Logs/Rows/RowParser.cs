@@ -4,7 +4,9 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Rows;
 
-/// <summary>Turns the layout's cells into numbers, leaves out what is no row of the chosen series, and counts every flaw.</summary>
+/// <summary>
+/// Turns the layout's cells into numbers, leaves out what is no row of the chosen series, and counts every flaw.
+/// </summary>
 internal sealed class RowParser
 {
     /// <summary>A name that comes once or twice is a damaged one.</summary>

@@ -4,10 +4,15 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Rows;
 
-/// <summary>The rules that tell a flawed row from a message, and from a line that was torn or cut. They look at the present cells.</summary>
+/// <summary>
+/// The rules that tell a flawed row from a message, and from a line that was torn or cut. They look
+/// at the present cells.
+/// </summary>
 internal sealed class RowRules(LogSurvey survey, Cells cells)
 {
-    /// <summary>A whole number that loses its last digit shrinks tenfold, and no target moves so far in one row.</summary>
+    /// <summary>
+    /// A whole number that loses its last digit shrinks tenfold, and no target moves so far in one row.
+    /// </summary>
     private const double Shrinkage = 5;
 
     private readonly ColumnChoice _choice = survey.Choice;
@@ -17,7 +22,10 @@ internal sealed class RowRules(LogSurvey survey, Cells cells)
     /// <summary>A monitor that is opened in mid-line shows the end of a number.</summary>
     public bool IsTornStart => cells.Line == 1 && survey.BeginsTorn;
 
-    /// <summary>Many editors leave the last line without an end, so that alone proves nothing. A cut shows in what is missing from it.</summary>
+    /// <summary>
+    /// Many editors leave the last line without an end, so that alone proves nothing. A cut shows in
+    /// what is missing from it.
+    /// </summary>
     public bool IsCutOff => cells.MayBeCut && (LacksFields || IsOwnRecording || LastCellLooksCut());
 
     private bool LacksFields => cells.Surplus < 0;
@@ -41,7 +49,8 @@ internal sealed class RowRules(LogSurvey survey, Cells cells)
 
     public bool IsRowDespiteFlaws(bool hasTime)
     {
-        // Before the first reading, a complaint is part of the start-up. A table with its own times needs no stand-in for a row.
+        // Before the first reading, a complaint is part of the start-up. A table with its own times needs
+        // no stand-in for a row.
         if (cells.IsFailureMessage)
         {
             return _hasBegun && (hasTime || survey.Layout is LabelledLayout);

@@ -2,10 +2,14 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Rows;
 
-/// <summary>Decides from the first rows where time comes from, and then gives each row its time and its interval.</summary>
+/// <summary>
+/// Decides from the first rows where time comes from, and then gives each row its time and its interval.
+/// </summary>
 internal sealed class RowTiming
 {
-    /// <summary>Stamps whose spacing is within this factor of --period agree with it, and add their gaps and jitter.</summary>
+    /// <summary>
+    /// Stamps whose spacing is within this factor of --period agree with it, and add their gaps and jitter.
+    /// </summary>
     private const double Agreement = 1.5;
 
     private readonly Timeline? _timeline;
@@ -118,7 +122,9 @@ internal sealed class RowTiming
         return rows;
     }
 
-    /// <summary>A web service exports so. Nine steps in ten must go back, which no clock that was set would do.</summary>
+    /// <summary>
+    /// A web service exports so. Nine steps in ten must go back, which no clock that was set would do.
+    /// </summary>
     private static bool IsNewestFirst(List<Row> first, double cycle)
     {
         double[] stamps = [.. first.Select(row => row.Stamp).Where(double.IsFinite)];

@@ -9,7 +9,9 @@ internal sealed class StampSpreader
     /// <summary>An hour's stamp on rows at 50 Hz still fits.</summary>
     public const int LongestRun = 200_000;
 
-    /// <summary>The stamps have skipped if they step further than this many usual steps, and further than the rows explain.</summary>
+    /// <summary>
+    /// The stamps have skipped if they step further than this many usual steps, and further than the rows explain.
+    /// </summary>
     private const double Skip = 1.5;
 
     private readonly double _usualStep;

@@ -3,7 +3,9 @@ namespace EdgeEstimator.Logs.Rows;
 /// <summary>Turns stamps that may wrap, repeat or run backwards into intervals that are never negative.</summary>
 internal sealed class Timeline
 {
-    /// <summary>A step back of at most this many periods is a row out of order. A longer one is a clock that was set.</summary>
+    /// <summary>
+    /// A step back of at most this many periods is a row out of order. A longer one is a clock that was set.
+    /// </summary>
     private const double OutOfOrder = 2.5;
 
     private readonly double _cycle;

@@ -64,7 +64,9 @@ internal sealed partial class KeyEvidence(Column key, Column[] columns, string[]
     private bool TimeStartsAgain =>
         Changes.Length > 0 && Times.Any(time => Changes.All(row => ValueOf(time, row) < ValueOf(time, row - 1)));
 
-    /// <summary>Whether a reading is much nearer to the last one of its own key than to the one just before it.</summary>
+    /// <summary>
+    /// Whether a reading is much nearer to the last one of its own key than to the one just before it.
+    /// </summary>
     private bool ReadingsDiffer =>
         _others
             .Except(Times)

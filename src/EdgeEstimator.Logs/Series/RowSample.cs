@@ -5,7 +5,10 @@ using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Series;
 
-/// <summary>The rows from which a log's columns are judged: the first ones, and in a file the first of every series that begins later.</summary>
+/// <summary>
+/// The rows from which a log's columns are judged: the first ones, and in a file the first of every
+/// series that begins later.
+/// </summary>
 internal sealed class RowSample
 {
     private const int MostSeries = 256;
@@ -41,7 +44,9 @@ internal sealed class RowSample
     private static bool IsValue(ReadOnlySpan<char> cell) =>
         Numbers.IsNumber(cell) || Clocks.IsClock(cell) || (!cell.IsEmpty && Numbers.IsNoReading(cell));
 
-    /// <summary>A key has few values, which are words or whole numbers, and is no column that the user has another use for.</summary>
+    /// <summary>
+    /// A key has few values, which are words or whole numbers, and is no column that the user has another use for.
+    /// </summary>
     private bool CouldBeKey(int column, LogOptions options)
     {
         string name = _layout.Names[column];
@@ -84,7 +89,10 @@ internal sealed class RowSample
         });
     }
 
-    /// <summary>The rows that have every field, or else all of them. Messages that split into the right number of fields are left out.</summary>
+    /// <summary>
+    /// The rows that have every field, or else all of them. Messages that split into the right number of
+    /// fields are left out.
+    /// </summary>
     private string[][] Take(Func<Cells, bool> isWanted)
     {
         var cells = new Cells(_layout.Names.Count);

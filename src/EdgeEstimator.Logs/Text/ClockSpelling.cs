@@ -13,13 +13,17 @@ internal enum DateOrder
 /// <summary>One way to read a column's dates and times, where a single cell could be read in several.</summary>
 internal sealed partial record ClockSpelling(DateOrder Order)
 {
-    /// <summary>Whether "02.20" is 20 ms past the second, as a sketch prints it that does not pad its milliseconds.</summary>
+    /// <summary>
+    /// Whether "02.20" is 20 ms past the second, as a sketch prints it that does not pad its milliseconds.
+    /// </summary>
     public bool CountsMilliseconds { get; init; }
 
     /// <summary>The format of a clock that is written as one number; else null.</summary>
     public string? Compact { get; init; }
 
-    /// <summary>Every way that could suit these cells, the likeliest first. AM and PM suggest the American order.</summary>
+    /// <summary>
+    /// Every way that could suit these cells, the likeliest first. AM and PM suggest the American order.
+    /// </summary>
     public static IEnumerable<ClockSpelling> For(string[] cells)
     {
         DateOrder[] orders = cells[0].EndsWith('M')
@@ -35,7 +39,9 @@ internal sealed partial record ClockSpelling(DateOrder Order)
         );
     }
 
-    /// <summary>The spelling of numbers such as 20250310091502, 20250310 or 091502; null if they are mere counts.</summary>
+    /// <summary>
+    /// The spelling of numbers such as 20250310091502, 20250310 or 091502; null if they are mere counts.
+    /// </summary>
     public static ClockSpelling? ForNumbers(string name, double[] values)
     {
         // A counter soon meets a number that is no date, and a run this long that never does is a clock.

@@ -69,7 +69,10 @@ internal static partial class Clocks
         : IsMinutesAndSeconds(cell) ? 3600
         : 86400;
 
-    /// <summary>The ticks by which a stamp such as "2025-03-10T09:15+09:00" says that it is ahead of UTC; null if it does not say.</summary>
+    /// <summary>
+    /// The ticks by which a stamp such as "2025-03-10T09:15+09:00" says that it is ahead of UTC;
+    /// null if it does not say.
+    /// </summary>
     public static long? OffsetOf(string cell) =>
         Zone().IsMatch(cell) && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, out DateTimeOffset moment)
             ? moment.Offset.Ticks
@@ -85,7 +88,9 @@ internal static partial class Clocks
     private static bool IsMinutesAndSeconds(ReadOnlySpan<char> cell) =>
         cell.Count(':') == 1 && cell.ContainsAny('.', ',');
 
-    /// <summary>Unlike a time of day, this may pass 24 hours, and may have its milliseconds after a third colon.</summary>
+    /// <summary>
+    /// Unlike a time of day, this may pass 24 hours, and may have its milliseconds after a third colon.
+    /// </summary>
     private static long ParseCounter(ReadOnlySpan<char> cell)
     {
         ReadOnlySpan<long> weights =

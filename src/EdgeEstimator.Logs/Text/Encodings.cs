@@ -6,7 +6,10 @@ namespace EdgeEstimator.Logs.Text;
 /// <summary>Tells from a file's first bytes how its text is encoded, or that it is not text.</summary>
 internal static class Encodings
 {
-    /// <summary>A tenth of random bytes are control codes. A burst of them from a board that boots at another speed stays below this.</summary>
+    /// <summary>
+    /// A tenth of random bytes are control codes. A burst of them from a board that boots at another
+    /// speed stays below this.
+    /// </summary>
     private const double BinaryShare = 0.06;
 
     public static Encoding Detect(ReadOnlySpan<byte> start, string source)

@@ -7,7 +7,9 @@ internal static partial class Failures
 {
     private const int Longest = 80;
 
-    /// <summary>Whether a whole line stands in for a reading. Trouble with a network or a card stands in for none.</summary>
+    /// <summary>
+    /// Whether a whole line stands in for a reading. Trouble with a network or a card stands in for none.
+    /// </summary>
     public static bool IsMessage(ReadOnlySpan<char> line) =>
         line.Length <= Longest && Failure().IsMatch(line) && !SomethingElse().IsMatch(line);
 

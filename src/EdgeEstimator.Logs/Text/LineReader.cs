@@ -5,7 +5,10 @@ using System.Text.RegularExpressions;
 
 namespace EdgeEstimator.Logs.Text;
 
-/// <summary>Reads lines of any encoding and line end in bounded memory. The first ones are kept, so that they can be studied and then read again.</summary>
+/// <summary>
+/// Reads lines of any encoding and line end in bounded memory. The first ones are kept, so that they can be studied
+/// and then read again.
+/// </summary>
 internal sealed partial class LineReader
 {
     private const int LongestLine = 1 << 20;
@@ -181,7 +184,10 @@ internal sealed partial class LineReader
         }
     }
 
-    /// <summary>A spreadsheet's cell may hold line ends. A stray quote must not swallow the rows after it, so the cell has to close soon and properly.</summary>
+    /// <summary>
+    /// A spreadsheet's cell may hold line ends. A stray quote must not swallow the rows after it, so the cell has to
+    /// close soon and properly.
+    /// </summary>
     private int JoinQuotedLines(int length)
     {
         while (_end - _start < length + LongestQuotedCell && Fill()) { }
@@ -233,7 +239,9 @@ internal sealed partial class LineReader
         _end += DropFiller(_chars.AsSpan(_end, decoded));
     }
 
-    /// <summary>A logger that sets space aside on a card leaves megabytes unwritten, which must not count as a line.</summary>
+    /// <summary>
+    /// A logger that sets space aside on a card leaves megabytes unwritten, which must not count as a line.
+    /// </summary>
     private int DropFiller(Span<char> text)
     {
         int kept = text.IndexOfAny(Filler);

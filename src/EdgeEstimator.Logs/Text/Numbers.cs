@@ -13,7 +13,10 @@ internal static partial class Numbers
     /// <summary>Whether the cell is a finite number in any spelling.</summary>
     public static bool IsNumber(ReadOnlySpan<char> cell) => TryParse(cell, null, out _, out _);
 
-    /// <summary>Reads a finite number, and the unit after it if there is one. With no mark given, a lone point or comma is the decimal mark.</summary>
+    /// <summary>
+    /// Reads a finite number, and the unit after it if there is one. With no mark given, a lone point or comma
+    /// is the decimal mark.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> cell, DecimalMark? mark, out double value, out string? unit)
     {
         unit = null;
@@ -33,7 +36,9 @@ internal static partial class Numbers
         );
     }
 
-    /// <summary>The mark that this spelling proves; null for "12", and for "1,234" and "1.234", which can be read both ways.</summary>
+    /// <summary>
+    /// The mark that this spelling proves; null for "12", and for "1,234" and "1.234", which can be read both ways.
+    /// </summary>
     public static DecimalMark? ProvenMark(string number)
     {
         int last = number.AsSpan().LastIndexOfAny('.', ',');

@@ -55,7 +55,8 @@ public sealed class AdaptiveTests
     [InlineData("echoes=0.05")]
     public void False_readings_cost_little_more_than_losing_them(string faults)
     {
-        // A few readings that agree just beside the track cannot be told from a move, so those are left out of both logs.
+        // A few readings that agree just beside the track cannot be told from a move, so those are
+        // left out of both logs.
         Motion drawn = Scene.Of(TargetMotion.Sweep, faults);
         Motion faulty = drawn.With(
             (row, reading) =>

@@ -8,7 +8,10 @@ using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Compatibility;
 
-/// <summary>The files in Version1 were written by release 1.0 and are never edited. Later releases may add to what they hold, and no more.</summary>
+/// <summary>
+/// The files in Version1 were written by release 1.0 and are never edited. Later releases may add to what
+/// they hold, and no more.
+/// </summary>
 public sealed class Version1Tests : ISensor, ILineSink
 {
     private readonly Queue<double> _readings = new(

@@ -5,8 +5,9 @@ using EdgeEstimator.Sensors;
 namespace EdgeEstimator.Tests.Esp32;
 
 /// <summary>
-/// A board for the firmware that compiles for .NET and for nanoCLR. Its clock moves whenever it is read, its naps end on
-/// 10 ms ticks, its UART has the real one's queue, and its chips see 500 mm, 90 degrees, 40 counts and a tilt of 45 degrees.
+/// A board for the firmware that compiles for .NET and for nanoCLR. Its clock moves whenever it is read, its
+/// naps end on 10 ms ticks, its UART has the real one's queue, and its chips see 500 mm, 90 degrees, 40 counts
+/// and a tilt of 45 degrees.
 /// </summary>
 internal sealed class ScriptedBoard(string input, int failingWrite) : IBoard, IRegisters
 {
@@ -23,7 +24,10 @@ internal sealed class ScriptedBoard(string input, int failingWrite) : IBoard, IR
     /// <summary>Writes that the real UART would have blocked in.</summary>
     public int BlockedWrites { get; private set; }
 
-    /// <summary>Until this time the chips answer nothing. With it set, a nap takes real time, so that the other thread gets its turn.</summary>
+    /// <summary>
+    /// Until this time the chips answer nothing. With it set, a nap takes real time, so that the other
+    /// thread gets its turn.
+    /// </summary>
     public long UnpluggedUntil { get; set; }
 
     public string Sent => new(_sent, 0, _sentCount);

@@ -6,7 +6,9 @@ using Xunit.Abstractions;
 
 namespace EdgeEstimator.Tests.Family;
 
-/// <summary>The Cauchy estimator on plants that it remembers for longer than a window, such as a moving target.</summary>
+/// <summary>
+/// The Cauchy estimator on plants that it remembers for longer than a window, such as a moving target.
+/// </summary>
 public sealed class CauchyMotionTests(ITestOutputHelper output)
 {
     private const double Period = 0.02;

@@ -3,7 +3,9 @@ using EdgeEstimator.Design;
 
 namespace EdgeEstimator.Tests.Family;
 
-/// <summary>What the Cauchy estimator does with noise that piles up unseen, and when its arithmetic gives out.</summary>
+/// <summary>
+/// What the Cauchy estimator does with noise that piles up unseen, and when its arithmetic gives out.
+/// </summary>
 public sealed class CauchyOutageTests
 {
     private static readonly double[] AsTheyAre = [1, 0, 0, 1];
@@ -41,7 +43,10 @@ public sealed class CauchyOutageTests
         Assert.Equal((1, 1.5, 6.0, false), (noise.TakeSeen(AsTheyAre, seen), seen[0], seen[1], noise.Touches(1)));
     }
 
-    /// <summary>Parallel noises merge exactly, so a short window, which has to merge them, loses nothing against one state alone.</summary>
+    /// <summary>
+    /// Parallel noises merge exactly, so a short window, which has to merge them, loses nothing
+    /// against one state alone.
+    /// </summary>
     [Theory]
     [InlineData(0.9)]
     [InlineData(-0.9)]

@@ -100,7 +100,9 @@ public sealed class CauchyTests(ITestOutputHelper output)
         Assert.InRange(worst, 0, tolerance);
     }
 
-    /// <summary>Two states that never meet must each be what the one-state estimator, a quite different method, makes of them.</summary>
+    /// <summary>
+    /// Two states that never meet must each be what the one-state estimator, a quite different method, makes of them.
+    /// </summary>
     [Theory]
     [InlineData(0)]
     [InlineData(0.3)]

@@ -34,7 +34,9 @@ public sealed class JointHistoryTests
         delay = 2
         """;
 
-    /// <summary>The answer conditions one Gaussian of every unknown on every reading, with the prior's whole correlation matrix.</summary>
+    /// <summary>
+    /// The answer conditions one Gaussian of every unknown on every reading, with the prior's whole correlation matrix.
+    /// </summary>
     [Theory]
     [InlineData(0)]
     [InlineData(0.1)]

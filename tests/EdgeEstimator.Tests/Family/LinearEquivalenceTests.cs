@@ -2,7 +2,9 @@ using EdgeEstimator.Design;
 
 namespace EdgeEstimator.Tests.Family;
 
-/// <summary>Cases with several of everything, in which another estimator must give what the Kalman filter gives.</summary>
+/// <summary>
+/// Cases with several of everything, in which another estimator must give what the Kalman filter gives.
+/// </summary>
 public sealed class LinearEquivalenceTests
 {
     private const string Plant = """

@@ -8,7 +8,10 @@ public sealed class StepCurveTests
 {
     private static readonly SimulationOptions Healthy = new() { Faults = "none" };
 
-    /// <summary>With no plant noise the information is a geometric series: the paper's equations 2.17 and 2.18, one step earlier.</summary>
+    /// <summary>
+    /// With no plant noise the information is a geometric series: the paper's equations 2.17 and
+    /// 2.18, one step earlier.
+    /// </summary>
     [Fact]
     public void The_bounds_are_the_closed_forms_and_every_mean_variance_lies_between_them()
     {

@@ -3,7 +3,9 @@ using static EdgeEstimator.SampleStatus;
 
 namespace EdgeEstimator.Tests.Filters;
 
-/// <summary>The judge by itself, where a prediction and its variance can be set at will. The sensor's variance is 1.</summary>
+/// <summary>
+/// The judge by itself, where a prediction and its variance can be set at will. The sensor's variance is 1.
+/// </summary>
 public sealed class JudgeTests
 {
     private const double Level = 1000;

@@ -63,7 +63,9 @@ public sealed class VaryingFilterTests
         .. GeneralFilterSource.Files,
     ];
 
-    /// <summary>The answer is Hounkpevi and Yaz's recursion in plain matrices, which is Kalman's when no reading fails.</summary>
+    /// <summary>
+    /// The answer is Hounkpevi and Yaz's recursion in plain matrices, which is Kalman's when no reading fails.
+    /// </summary>
     [Theory]
     [InlineData("kalman", 0)]
     [InlineData("robust", 0)]

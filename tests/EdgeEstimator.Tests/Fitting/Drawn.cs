@@ -5,7 +5,9 @@ using EdgeEstimator.Tests.Logs;
 
 namespace EdgeEstimator.Tests.Fitting;
 
-/// <summary>A simulated log at a steady rate, which is fitted and replayed as the tool would. A truth of NaN is not scored.</summary>
+/// <summary>
+/// A simulated log at a steady rate, which is fitted and replayed as the tool would. A truth of NaN is not scored.
+/// </summary>
 internal sealed class Drawn
 {
     private readonly double _period;

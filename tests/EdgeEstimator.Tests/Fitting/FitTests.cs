@@ -86,7 +86,8 @@ public sealed class FitTests
         Motion motion = Motion.Of(Presets.Integrator(PlantKind.RandomWalk, 8, Motion.Period), 100, _random);
         Candidate found = motion.Fit(PlantKind.RandomWalk, EstimatorKind.Kalman).Model;
 
-        // The differences of a random walk seen in noise are Gaussian with a tridiagonal covariance. No filter is involved.
+        // The differences of a random walk seen in noise are Gaussian with a tridiagonal
+        // covariance. No filter is involved.
         Vector<double> differences = CreateVector.Dense(Roughness.Steps(motion.Readings));
         double LogLikelihood(double plantFactor, double sensorFactor)
         {

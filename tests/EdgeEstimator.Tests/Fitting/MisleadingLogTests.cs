@@ -2,7 +2,10 @@ using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Tests.Fitting;
 
-/// <summary>Kinds of log that mislead a fitter. Each is drawn twenty times, with its own sizes and noise, and must come out right nineteen.</summary>
+/// <summary>
+/// Kinds of log that mislead a fitter. Each is drawn twenty times, with its own sizes and noise, and must
+/// come out right nineteen.
+/// </summary>
 public sealed class MisleadingLogTests
 {
     [Fact]

@@ -173,7 +173,9 @@ public sealed class HilCommandTests
         return (Tool.Run(["hil", wire.Host.Path, "--timeout", "100", .. hostOptions]), board.Stop());
     }
 
-    /// <summary>Runs the command against a board in this process, which may be swapped after any piece that it receives.</summary>
+    /// <summary>
+    /// Runs the command against a board in this process, which may be swapped after any piece that it receives.
+    /// </summary>
     private static ToolResult AgainstBoard(
         Estimator estimator,
         Func<BackgroundLineSink, HilResponder, HilResponder> next

@@ -2,7 +2,9 @@ using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Hil;
 
-/// <summary>Two pseudo-terminals joined back to back, by a wire that may corrupt, drop and add bytes in both directions.</summary>
+/// <summary>
+/// Two pseudo-terminals joined back to back, by a wire that may corrupt, drop and add bytes in both directions.
+/// </summary>
 internal sealed class Wire : IDisposable
 {
     private readonly Thread[] _carriers;

@@ -13,7 +13,9 @@ using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Logs;
 
-/// <summary>Seeded mutation of sound input. Whatever comes in, the answer is a result or an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Seeded mutation of sound input. Whatever comes in, the answer is a result or an <see cref="InputException"/>.
+/// </summary>
 public sealed class FuzzTests
 {
     private static readonly string[] Forms =

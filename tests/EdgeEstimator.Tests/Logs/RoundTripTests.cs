@@ -3,7 +3,9 @@ using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Tests.Logs;
 
-/// <summary>What is written in any form is read back, from a short log and from one whose form only shows late.</summary>
+/// <summary>
+/// What is written in any form is read back, from a short log and from one whose form only shows late.
+/// </summary>
 public sealed class RoundTripTests
 {
     public static IEnumerable<object[]> Forms => SavedForm.All.Select(form => (object[])[form.Name]);

@@ -5,7 +5,10 @@ using Xunit.Abstractions;
 
 namespace EdgeEstimator.Tests.Nano;
 
-/// <summary>nanoFramework finds byte code, names and signatures by 16-bit offsets, so each of those tables may hold 64 KB. The file may hold more.</summary>
+/// <summary>
+/// nanoFramework finds byte code, names and signatures by 16-bit offsets, so each of those tables may hold 64 KB.
+/// The file may hold more.
+/// </summary>
 public sealed class NanoSizeTests(ITestOutputHelper output)
 {
     /// <summary>Warns in good time: past this, a family of estimators should move to an assembly of its own.</summary>

@@ -47,7 +47,9 @@ internal sealed class Bench : IPublisher, IDisposable
 
     public Rig Wired { get; }
 
-    /// <summary>Runs one tick with the chip sensing a value, then does the other thread's work, which takes the loop no time.</summary>
+    /// <summary>
+    /// Runs one tick with the chip sensing a value, then does the other thread's work, which takes the loop no time.
+    /// </summary>
     public Tick Step(double value)
     {
         Chip.Sense(value);

@@ -6,7 +6,9 @@ namespace EdgeEstimator.Tests.Sensors;
 
 public sealed class ClockTests
 {
-    /// <summary>The clocks of both boards have 64 bits, so a narrower one is met only in what other boards print.</summary>
+    /// <summary>
+    /// The clocks of both boards have 64 bits, so a narrower one is met only in what other boards print.
+    /// </summary>
     [Fact]
     public void A_32_bit_microsecond_counter_that_wraps_gives_the_true_interval()
     {

@@ -52,7 +52,9 @@ internal sealed class AllocationInspector : IDisposable
     private IEnumerable<MethodDefinition> Methods =>
         _modules.SelectMany(module => module.GetTypes()).SelectMany(type => type.Methods);
 
-    /// <summary>Searches from the methods with these "Type.Method" names, into every override and implementation.</summary>
+    /// <summary>
+    /// Searches from the methods with these "Type.Method" names, into every override and implementation.
+    /// </summary>
     public List<string> FindAllocations(params string[] roots)
     {
         var findings = new List<string>();

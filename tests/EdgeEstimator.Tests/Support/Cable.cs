@@ -20,7 +20,9 @@ internal sealed class Cable : IDisposable
 
     public void Send(string text) => Terminal.Far.Write(Encoding.Latin1.GetBytes(text));
 
-    /// <summary>The name goes first, or it could lead to a terminal that the system has since given to someone else.</summary>
+    /// <summary>
+    /// The name goes first, or it could lead to a terminal that the system has since given to someone else.
+    /// </summary>
     public void Replug()
     {
         File.Delete(Path);

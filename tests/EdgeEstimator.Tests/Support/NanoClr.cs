@@ -3,10 +3,14 @@ using Microsoft.CodeAnalysis;
 
 namespace EdgeEstimator.Tests.Support;
 
-/// <summary>Compiles programs against nanoFramework's CoreLibrary and the core, and runs them on the real interpreter.</summary>
+/// <summary>
+/// Compiles programs against nanoFramework's CoreLibrary and the core, and runs them on the real interpreter.
+/// </summary>
 internal static partial class NanoClr
 {
-    /// <summary>The name of every program compiled here. The core's nanoFramework build lets it see internals.</summary>
+    /// <summary>
+    /// The name of every program compiled here. The core's nanoFramework build lets it see internals.
+    /// </summary>
     private const string ProgramName = "EdgeEstimator.NanoProgram";
     private const string LastLine = "program ended";
 
@@ -37,7 +41,9 @@ internal static partial class NanoClr
             kind
         );
 
-    /// <summary>Runs a statement, such as a call into the sources, and returns the lines that it wrote to the console.</summary>
+    /// <summary>
+    /// Runs a statement, such as a call into the sources, and returns the lines that it wrote to the console.
+    /// </summary>
     public static string[] Run(string statement, params IEnumerable<string> sources)
     {
         // The interpreter shows an unhandled exception only by ending early.

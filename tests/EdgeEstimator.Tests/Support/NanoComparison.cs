@@ -2,7 +2,9 @@ using EdgeEstimator.Design.CodeGeneration;
 
 namespace EdgeEstimator.Tests.Support;
 
-/// <summary>Feeds the same samples to an estimator on .NET and to one on nanoCLR, and compares every bit of every answer.</summary>
+/// <summary>
+/// Feeds the same samples to an estimator on .NET and to one on nanoCLR, and compares every bit of every answer.
+/// </summary>
 internal static class NanoComparison
 {
     /// <param name="host">The estimator on .NET, unused so far.</param>

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace EdgeEstimator.Tests.Support;
 
-/// <summary>A real pseudo-terminal: the product opens <see cref="Path"/> as its serial port, and the test holds the far end.</summary>
+/// <summary>
+/// A real pseudo-terminal: the product opens <see cref="Path"/> as its serial port, and the test holds the far end.
+/// </summary>
 internal sealed partial class PseudoTerminal : IDisposable
 {
     private const int ReadWriteNoControlCloseOnExec = 0x2 | 0x100 | 0x80000;

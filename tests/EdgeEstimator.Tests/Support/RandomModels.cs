@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Tests.Support;
 
-/// <summary>Linear models and troubled samples, drawn from a seed, that between them reach every branch of the filters.</summary>
+/// <summary>
+/// Linear models and troubled samples, drawn from a seed, that between them reach every branch of the filters.
+/// </summary>
 internal static class RandomModels
 {
     private static readonly double[] Oddities =
@@ -39,7 +41,9 @@ internal static class RandomModels
         }
     }
 
-    /// <summary>Calm stretches, in which a table is reached, take turns with every kind of fault, jumps and absurd values.</summary>
+    /// <summary>
+    /// Calm stretches, in which a table is reached, take turns with every kind of fault, jumps and absurd values.
+    /// </summary>
     public static IEnumerable<(double[] Readings, double[] Inputs)> Samples(Model model, int seed, int count)
     {
         var random = new Random(seed);

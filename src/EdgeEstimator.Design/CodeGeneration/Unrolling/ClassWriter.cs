@@ -3,7 +3,9 @@ namespace EdgeEstimator.Design.CodeGeneration.Unrolling;
 /// <summary>Writes the fields, methods and local variables of one class of straight-line code.</summary>
 internal sealed class ClassWriter(CodeWriter code)
 {
-    /// <summary>nanoFramework counts a method's locals, and a class's fields, in one byte. Any more go into an array.</summary>
+    /// <summary>
+    /// nanoFramework counts a method's locals, and a class's fields, in one byte. Any more go into an array.
+    /// </summary>
     private const int MostVariables = 230;
 
     private readonly List<(string Comment, List<string> Names)> _fields = [];

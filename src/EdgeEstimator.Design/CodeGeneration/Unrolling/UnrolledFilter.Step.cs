@@ -3,7 +3,8 @@ using static System.Linq.Enumerable;
 
 namespace EdgeEstimator.Design.CodeGeneration.Unrolling;
 
-// The normal step, as in LinearFilter.cs. For channel j the code has the reading yj, the innovation ej and the verdict sj.
+// The normal step, as in LinearFilter.cs. For channel j the code has the reading yj, the innovation
+// ej and the verdict sj.
 internal sealed partial class UnrolledFilter
 {
     private const string Ok = "SampleStatus.Ok";
@@ -17,7 +18,10 @@ internal sealed partial class UnrolledFilter
 
     private string Verdicts => Each(j => $"e{j}, s{j}", ", ");
 
-    /// <summary>Whether the commonest case gets a short method of its own, which calls nothing and so keeps its numbers in registers.</summary>
+    /// <summary>
+    /// Whether the commonest case gets a short method of its own, which calls nothing and so keeps its
+    /// numbers in registers.
+    /// </summary>
     private bool HasQuickStep =>
         _system.CanMergeSettledStep
         || (_table is not null && Judges && _channels.Length == 1 && !_system.ReportsPrediction);

@@ -4,8 +4,9 @@ using static System.Linq.Enumerable;
 namespace EdgeEstimator.Design.CodeGeneration.Unrolling;
 
 /// <summary>
-/// Writes <see cref="LinearFilter"/> as straight-line code for one model. This file writes the class around the steps;
-/// the other two follow the two files of the filter. A change there needs the same change here, and a property test says so.
+/// Writes <see cref="LinearFilter"/> as straight-line code for one model. This file writes the class around the
+/// steps; the other two follow the two files of the filter. A change there needs the same change here, and a
+/// property test says so.
 /// </summary>
 internal sealed partial class UnrolledFilter
 {

@@ -3,7 +3,9 @@ using static System.Linq.Enumerable;
 
 namespace EdgeEstimator.Design.CodeGeneration.Unrolling;
 
-/// <summary>A filter's process and sensor noise: constants, or <see cref="RandomParameterNoise"/> written out.</summary>
+/// <summary>
+/// A filter's process and sensor noise: constants, or <see cref="RandomParameterNoise"/> written out.
+/// </summary>
 internal sealed class UnrolledNoise
 {
     private readonly ClassWriter _writer;

@@ -3,7 +3,10 @@ using static System.Linq.Enumerable;
 
 namespace EdgeEstimator.Design.CodeGeneration.Unrolling;
 
-/// <summary>Writes out <see cref="SequentialUpdate"/>: one channel after another, each without the noise that it shares with those before.</summary>
+/// <summary>
+/// Writes out <see cref="SequentialUpdate"/>: one channel after another, each without the noise that it
+/// shares with those before.
+/// </summary>
 internal static class UnrolledUpdate
 {
     /// <summary>Writes the update of the covariance and of x, by the channels whose condition holds.</summary>

@@ -5,9 +5,9 @@ using MathNet.Numerics.Statistics;
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
 /// <summary>
-/// Parts what lies between a position sensor and dead reckoning, by Allan's method: over longer spans the sensor's errors
-/// average out, and the aid's pile up. Each span has about the same say. In a plain likelihood the shortest would decide
-/// everything, and a sensor that sways would be trusted in place of a good gyro.
+/// Parts what lies between a position sensor and dead reckoning, by Allan's method: over longer spans the sensor's
+/// errors average out, and the aid's pile up. Each span has about the same say. In a plain likelihood the shortest
+/// would decide everything, and a sensor that sways would be trusted in place of a good gyro.
 /// </summary>
 /// <param name="Sensor">A candidate whose sensor is the position sensor.</param>
 /// <param name="Noise">The standard deviation of one reading of the aid.</param>
@@ -16,7 +16,9 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
 {
     private const int Generations = 60;
 
-    /// <summary>No span counts as more than this many differences, since real errors follow no model that closely.</summary>
+    /// <summary>
+    /// No span counts as more than this many differences, since real errors follow no model that closely.
+    /// </summary>
     private const double MostWeight = 60;
 
     /// <summary>A drift must raise the log-likelihood by this much, which chance does once in 400 logs.</summary>
@@ -25,7 +27,10 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
     /// <summary>A difference beyond this many times the ninth decile is a slip or a false reading.</summary>
     private const double Wild = 4;
 
-    /// <summary>Where the log is too short to show them, the aid's noise is about its roughness, and its bias drifts by this share of that.</summary>
+    /// <summary>
+    /// Where the log is too short to show them, the aid's noise is about its roughness, and its bias drifts
+    /// by this share of that.
+    /// </summary>
     private const double UsualBiasDrift = 0.005;
 
     /// <summary>Null if the two are never there together for long enough.</summary>
@@ -57,7 +62,8 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
 
         double white = Math.Max(Math.Sqrt(seen[0].Variance / SpecialFunctions.Binomial(2 * order, order)), leastNoise);
 
-        // A point holds the logarithms of the aid's two numbers, of the sensor's noise, and of its drift's size and time.
+        // A point holds the logarithms of the aid's two numbers, of the sensor's noise, and of its
+        // drift's size and time.
         AidErrors At(double[] point) =>
             new(
                 known
@@ -147,13 +153,16 @@ internal sealed record AidErrors(Candidate Sensor, double Noise, double BiasDrif
         );
     }
 
-    /// <summary>The variance of a difference of span means, which is a difference of one order more of the integrated error.</summary>
+    /// <summary>
+    /// The variance of a difference of span means, which is a difference of one order more of the integrated error.
+    /// </summary>
     private double Variance(double span, int order, double period, double aidPeriod)
     {
         double noise = Noise * Noise * aidPeriod,
             drift = BiasDrift * BiasDrift;
 
-        // The generalised covariance of that integral, for white noise, drifts, and noise that is integrated once, twice and three times.
+        // The generalised covariance of that integral, for white noise, drifts, and noise that is integrated once,
+        // twice and three times.
         double Covariance(double lag) =>
             (-0.5 * Sensor.SensorNoise * Sensor.SensorNoise * period * lag)
             - new[] { Sensor.Drift, Sensor.SlowDrift }

@@ -7,13 +7,21 @@ namespace EdgeEstimator.Design.Fitting.Fusing;
 /// <summary>Fits a rate or an acceleration by holding its dead reckoning against the best position sensor.</summary>
 internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod, double longestDelay)
 {
-    /// <summary>A value is a failure code only if it lies this many times beyond all other readings. A wheel leaps to and from real speeds.</summary>
+    /// <summary>
+    /// A value is a failure code only if it lies this many times beyond all other readings. A wheel leaps to
+    /// and from real speeds.
+    /// </summary>
     private const double FarBeyond = 5;
 
-    /// <summary>An aid that explains less than this share of a sensor's changes may only resemble that sensor's errors.</summary>
+    /// <summary>
+    /// An aid that explains less than this share of a sensor's changes may only resemble that sensor's errors.
+    /// </summary>
     private const double Helpful = 0.5;
 
-    /// <summary>From one switching-on to the next, a gyro's bias may change by the first share, and gravity with an accelerometer's by the second.</summary>
+    /// <summary>
+    /// From one switching-on to the next, a gyro's bias may change by the first share, and gravity with an
+    /// accelerometer's by the second.
+    /// </summary>
     private const double RateBiasShare = 0.25;
     private const double AccelerationBiasShare = 0.01;
 
@@ -154,7 +162,8 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
             );
         if (isByTruth)
         {
-            // A sensor that hides the motion follows no model closely, so the aid is trusted as far as the real error says.
+            // A sensor that hides the motion follows no model closely, so the aid is trusted as far as
+            // the real error says.
             AidErrors At(double[] point) =>
                 errors with
                 {
@@ -205,7 +214,10 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
             ? $"it seems to have the wrong sign, beside {position.Feed.Name}. Record larger moves, and the fit can put that right."
             : $"this log does not show {position.Feed.Name} following it. Check its column and its unit, and record moves that are larger than that sensor's errors, or fit with --truth.";
 
-    /// <summary>The aid shows which part of the readings is motion, so the motion is fitted anew for the times when the aid is lost.</summary>
+    /// <summary>
+    /// The aid shows which part of the readings is motion, so the motion is fitted anew for the times
+    /// when the aid is lost.
+    /// </summary>
     private Candidate WithSensor(Candidate sensor) =>
         new MotionFit(
             position.Alone.Log!,
@@ -215,7 +227,9 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
             .Choose(EstimatorKind.Adaptive, position.Alone.Model)
             .Model;
 
-    /// <summary>The squares by which the readings, or the true values if there are any, are missed with the aid and without.</summary>
+    /// <summary>
+    /// The squares by which the readings, or the true values if there are any, are missed with the aid and without.
+    /// </summary>
     private (double With, double Without) Misses(FittedFeed feed, PositionFit aided)
     {
         FittedFeed sensor = aided.Feed with

@@ -1,6 +1,9 @@
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
-/// <summary>The factor that puts a sensor's sign and unit right, and its name for the user; null if there is nothing to put right.</summary>
+/// <summary>
+/// The factor that puts a sensor's sign and unit right, and its name for the user; null if there is
+/// nothing to put right.
+/// </summary>
 internal sealed record Conversion(double Factor, string? Mistake)
 {
     public static readonly Conversion None = new(1, null);
@@ -8,7 +11,9 @@ internal sealed record Conversion(double Factor, string? Mistake)
     /// <summary>A slope within this share of a known factor is that factor.</summary>
     private const double Tolerance = 0.12;
 
-    /// <summary>A position sensor within this factor of the first is badly calibrated, and does not measure something else.</summary>
+    /// <summary>
+    /// A position sensor within this factor of the first is badly calibrated, and does not measure something else.
+    /// </summary>
     private const double Miscalibrated = 1.5;
 
     private static readonly (double Factor, string Units)[] Known =
@@ -32,7 +37,9 @@ internal sealed record Conversion(double Factor, string? Mistake)
     public bool IsKnown { get; private init; } = true;
 
     /// <param name="relation">How the sensor follows the first.</param>
-    /// <param name="mayBeOffScale">True for an aid, whose scale may be a little off, as with a wheel's wrong radius.</param>
+    /// <param name="mayBeOffScale">
+    /// True for an aid, whose scale may be a little off, as with a wheel's wrong radius.
+    /// </param>
     public static Conversion Of(Relation relation, bool mayBeOffScale)
     {
         if (relation.Explained < Relation.Clear)

@@ -11,7 +11,9 @@ internal sealed record Course(double[] Times, double[] Positions, double Period)
     /// <summary>Readings that lie more than this many periods apart have an outage between them.</summary>
     private const double LongestGap = 3.5;
 
-    /// <summary>Counts up wherever dead reckoning lost its aid. Positions of different stretches cannot be compared.</summary>
+    /// <summary>
+    /// Counts up wherever dead reckoning lost its aid. Positions of different stretches cannot be compared.
+    /// </summary>
     public int[] Stretches { get; init; } = new int[Times.Length];
 
     /// <summary>The good readings of a position sensor.</summary>

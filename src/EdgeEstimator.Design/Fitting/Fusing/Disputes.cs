@@ -8,7 +8,10 @@ namespace EdgeEstimator.Design.Fitting.Fusing;
 /// </summary>
 internal sealed class Disputes
 {
-    /// <summary>The two dispute if they differ by eight deviations, and by this share of the target's travel, which a delay cannot explain.</summary>
+    /// <summary>
+    /// The two dispute if they differ by eight deviations, and by this share of the target's travel, which a
+    /// delay cannot explain.
+    /// </summary>
     private const double Deviations = 8;
     private const double TravelShare = 0.5;
 
@@ -54,7 +57,10 @@ internal sealed class Disputes
     /// <summary>A course without them.</summary>
     public Course Outside(Course course) => course.Where(row => RunAt(course.Times[row], 0) is null);
 
-    /// <summary>How many readings a sensor should wait before it follows a jump, if the other saw hardly any of its jumps; else 0.</summary>
+    /// <summary>
+    /// How many readings a sensor should wait before it follows a jump, if the other saw hardly any
+    /// of its jumps; else 0.
+    /// </summary>
     public int JumpReadings(SortedLog log)
     {
         double time = log.Start - log.Clean.Intervals[0],

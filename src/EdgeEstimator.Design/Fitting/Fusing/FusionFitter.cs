@@ -11,8 +11,8 @@ namespace EdgeEstimator.Design.Fitting.Fusing;
 internal sealed record FeedLog(string Name, Measure Measure, Recording Log, Recording? Still = null);
 
 /// <summary>
-/// Finds the model of several sensors. Each position sensor is fitted as if it were alone, so that the others can only add to
-/// it. Then every sensor is held against the first, for its unit, delay and bias.
+/// Finds the model of several sensors. Each position sensor is fitted as if it were alone, so that the others can only
+/// add to it. Then every sensor is held against the first, for its unit, delay and bias.
 /// </summary>
 internal static class FusionFitter
 {
@@ -66,7 +66,10 @@ internal static class FusionFitter
         );
     }
 
-    /// <summary>A resting sonar may repeat one value throughout, which shows no noise to fit. It is taken to be half as noisy as the roughest other sensor.</summary>
+    /// <summary>
+    /// A resting sonar may repeat one value throughout, which shows no noise to fit. It is taken to be half as noisy as
+    /// the roughest other sensor.
+    /// </summary>
     private static FeedLog WithJitter(FeedLog log, IReadOnlyList<FeedLog> all)
     {
         static double[] Present(FeedLog column) => [.. column.Log.Readings.Where(double.IsFinite)];

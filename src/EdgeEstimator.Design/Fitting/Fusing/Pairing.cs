@@ -1,15 +1,17 @@
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
 /// <summary>
-/// A position sensor's readings beside another sensor's course at the same times. They are compared by differences of their
-/// means over spans of time: the mean takes out jitter, and the differences take out an offset and an aid's bias.
+/// A position sensor's readings beside another sensor's course at the same times. They are compared by differences of
+/// their means over spans of time: the mean takes out jitter, and the differences take out an offset and an aid's bias.
 /// </summary>
 internal sealed class Pairing
 {
     /// <summary>Spans overlap, and a new one begins this many times in each.</summary>
     private const int Overlap = 4;
 
-    /// <summary>A span must hold this share of its usual readings. A gap of more periods than the second number is an outage.</summary>
+    /// <summary>
+    /// A span must hold this share of its usual readings. A gap of more periods than the second number is an outage.
+    /// </summary>
     private const double LeastFill = 0.55;
     private const double LongestStutter = 6;
 
@@ -66,7 +68,9 @@ internal sealed class Pairing
             Period
         );
 
-    /// <summary>The differences of an order between the means of neighbouring spans, and how many of them would not overlap.</summary>
+    /// <summary>
+    /// The differences of an order between the means of neighbouring spans, and how many of them would not overlap.
+    /// </summary>
     public (List<(double Reading, double Other)> Changes, double Independent) Changes(double span, int order)
     {
         var changes = new List<(double, double)>();

@@ -12,8 +12,8 @@ namespace EdgeEstimator.Design.Fitting.Fusing;
 internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course, double RowPeriod)
 {
     /// <summary>
-    /// Two sensors that spread over the first multiple of their noise show motion. Beside one at rest it takes the second, since
-    /// a barometer drifts by thirty times its jitter.
+    /// Two sensors that spread over the first multiple of their noise show motion. Beside one at rest it takes the
+    /// second, since a barometer drifts by thirty times its jitter.
     /// </summary>
     private const double Moving = 20;
     private const double MovingAlone = 60;
@@ -27,16 +27,23 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
     /// <summary>A second sensor must help by this many standard deviations of what chance gives.</summary>
     private const double Significant = 1.5;
 
-    /// <summary>Any second sensor helps a filter to find its feet, so this share of the readings at the start does not count.</summary>
+    /// <summary>
+    /// Any second sensor helps a filter to find its feet, so this share of the readings at the start does not count.
+    /// </summary>
     private const double Settling = 0.1;
 
     /// <summary>Sensors of one moving thing share more than this of their changes.</summary>
     private const double Related = 0.5;
 
-    /// <summary>The first sensor is the one that wanders only if it is this many times noisier, and the wander is within as many times its noise.</summary>
+    /// <summary>
+    /// The first sensor is the one that wanders only if it is this many times noisier, and the wander is within as
+    /// many times its noise.
+    /// </summary>
     private const double Noisier = 2.5;
 
-    /// <summary>An error that lasts for fewer periods of the slower sensor is only its jitter, drawn out between its readings.</summary>
+    /// <summary>
+    /// An error that lasts for fewer periods of the slower sensor is only its jitter, drawn out between its readings.
+    /// </summary>
     private const double Lasting = 4;
 
     public FittedModel Alone => Feed.Alone!;
@@ -53,8 +60,8 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
     public static PositionFit OfFirst(FeedLog log, double rowPeriod) => Of(log, log.Log, log.Still, rowPeriod);
 
     /// <summary>
-    /// Gives the wander between this sensor and another to the one that more likely has it. If the other then does not help to
-    /// foretell this one's readings, it becomes a backup.
+    /// Gives the wander between this sensor and another to the one that more likely has it. If the other then does not
+    /// help to foretell this one's readings, it becomes a backup.
     /// </summary>
     /// <param name="other">The other.</param>
     /// <param name="logged">The two columns, as they were logged.</param>
@@ -194,7 +201,9 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
         return new PositionFit(feed, readings, Course.Of(alone.Log!), rowPeriod);
     }
 
-    /// <summary>The squares by which this sensor's good readings are missed, when they are foretold with the help of another.</summary>
+    /// <summary>
+    /// The squares by which this sensor's good readings are missed, when they are foretold with the help of another.
+    /// </summary>
     private List<double> Misses(PositionFit other, Recording[] logged)
     {
         var squares = new List<double>();
@@ -259,7 +268,9 @@ internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course
     private PositionFit Warned(Disputes disputes) =>
         With(Alone.Model with { JumpReadings = Math.Max(Alone.Model.JumpReadings, disputes.JumpReadings(Alone.Log!)) });
 
-    /// <summary>The other's bias is measured from this sensor's mean, and so shares what this one's drifts leave in that.</summary>
+    /// <summary>
+    /// The other's bias is measured from this sensor's mean, and so shares what this one's drifts leave in that.
+    /// </summary>
     private Drift? ErrorOfZero(double seconds, PositionFit other)
     {
         double variance = new[] { Alone.Model.Drift, Alone.Model.SlowDrift }

@@ -5,7 +5,9 @@ namespace EdgeEstimator.Design.Fitting.Fusing;
 /// <summary>How another sensor's course follows a position sensor's readings.</summary>
 /// <param name="Slope">What the other must be multiplied by, by least squares.</param>
 /// <param name="Delay">By how many seconds the readings come later than the other.</param>
-/// <param name="Explained">The share of the readings' changes that the other then explains, over the span where that is greatest.</param>
+/// <param name="Explained">
+/// The share of the readings' changes that the other then explains, over the span where that is greatest.
+/// </param>
 /// <param name="Count">How many separate changes that rests on.</param>
 internal sealed record Relation(double Slope, double Delay, double Explained, double Count)
 {
@@ -18,7 +20,10 @@ internal sealed record Relation(double Slope, double Delay, double Explained, do
     /// <summary>A delay must raise the log-likelihood by this much, which chance does once in 2,000 logs.</summary>
     private const double Handicap = 6;
 
-    /// <summary>A delay far from zero is looked for if the near ones explain less than this or have the wrong sign, and taken if it leaves a third as much unexplained.</summary>
+    /// <summary>
+    /// A delay far from zero is looked for if the near ones explain less than this or have the wrong sign, and taken if
+    /// it leaves a third as much unexplained.
+    /// </summary>
     private const double Perfect = 0.98;
     private const double Clearer = 3;
 
@@ -26,13 +31,20 @@ internal sealed record Relation(double Slope, double Delay, double Explained, do
         SurveyedReadings = 3000,
         MostRounds = 16;
 
-    /// <summary>Changes that miss the line by this many times the ninth decile of all misses are false readings or slips.</summary>
+    /// <summary>
+    /// Changes that miss the line by this many times the ninth decile of all misses are false readings or slips.
+    /// </summary>
     private const double Wild = 4;
 
-    /// <summary>The share by which the slope may be off: four standard errors, and what the other's own noise can take off it.</summary>
+    /// <summary>
+    /// The share by which the slope may be off: four standard errors, and what the other's own noise can take off it.
+    /// </summary>
     public double SlopeDoubt => (4 * Math.Sqrt((1 - Explained) / Count)) + (1 - Explained);
 
-    /// <summary>The share that the other explains when it is multiplied by a given factor. It is negative if that makes things worse.</summary>
+    /// <summary>
+    /// The share that the other explains when it is multiplied by a given factor. It is negative if
+    /// that makes things worse.
+    /// </summary>
     public double ExplainedBy(double factor) => Slope == 0 ? 0 : Explained * (factor / Slope) * (2 - (factor / Slope));
 
     /// <summary>Null if the two are hardly ever there at the same time.</summary>
@@ -107,8 +119,8 @@ internal sealed record Relation(double Slope, double Delay, double Explained, do
     }
 
     /// <summary>
-    /// The delay that stands out among all that a model can hold, on the start of the log. A swing fits again after each
-    /// half period, so of those that fit alike the shortest with the right sign is taken.
+    /// The delay that stands out among all that a model can hold, on the start of the log. A swing fits again after
+    /// each half period, so of those that fit alike the shortest with the right sign is taken.
     /// </summary>
     private static (double Delay, double Span)? Survey(Course readings, Course other, int order, double longestDelay)
     {
@@ -132,7 +144,10 @@ internal sealed record Relation(double Slope, double Delay, double Explained, do
             .FirstOrDefault();
     }
 
-    /// <summary>A least-squares line through the changes. The last member is the share that it explains once their means are taken out.</summary>
+    /// <summary>
+    /// A least-squares line through the changes. The last member is the share that it explains once their
+    /// means are taken out.
+    /// </summary>
     private sealed record Line(double Span, double Count, double Slope, double Explained, double OfVariation)
     {
         public static Line Through(Pairing pairing, double span, int order)

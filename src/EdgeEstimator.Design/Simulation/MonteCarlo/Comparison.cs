@@ -5,7 +5,9 @@ namespace EdgeEstimator.Design.Simulation.MonteCarlo;
 /// <summary>Gives the same simulated readings to several estimators.</summary>
 internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario scenario, int seed)
 {
-    /// <summary>Runs are dealt into this many batches whatever the number of cores, so that it cannot change a result.</summary>
+    /// <summary>
+    /// Runs are dealt into this many batches whatever the number of cores, so that it cannot change a result.
+    /// </summary>
     private const int Batches = 64;
     private const int TimedSamples = 5000;
     private const int TracedSamples = 50_000;
@@ -34,7 +36,10 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         return batches[0];
     }
 
-    /// <summary>Each contender's time for a step, in nanoseconds: its fastest pass over some runs, with the contenders taking turns.</summary>
+    /// <summary>
+    /// Each contender's time for a step, in nanoseconds: its fastest pass over some runs, with the
+    /// contenders taking turns.
+    /// </summary>
     public double[] Time()
     {
         var random = new Random(seed);
@@ -62,7 +67,9 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         return best;
     }
 
-    /// <summary>One run, for a picture: the truth of the state that the sensor sees best, and each contender's error in it.</summary>
+    /// <summary>
+    /// One run, for a picture: the truth of the state that the sensor sees best, and each contender's error in it.
+    /// </summary>
     public (string Name, double[] Truth, double[][] Errors) Trace()
     {
         Estimator[] estimators = CreateEstimators();
@@ -90,7 +97,10 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders, Scenario s
         return (estimators[0].Info.Name(state), truth, errors);
     }
 
-    /// <summary>For each contender and each of the first steps, the mean over the runs of its variance and of its squared error in the first state.</summary>
+    /// <summary>
+    /// For each contender and each of the first steps, the mean over the runs of its variance and of its squared
+    /// error in the first state.
+    /// </summary>
     public (double[][] Variances, double[][] Squares) ByStep(int runs, int steps)
     {
         Estimator[] estimators = CreateEstimators();

@@ -33,7 +33,9 @@ internal sealed record Contender(string Name, Model Model)
         return [new Contender(NameOf(definition.Settings), model), .. rivals, .. Published(definition)];
     }
 
-    /// <summary>The paper's gap filler, beside a model that fills gaps. It has only a plain Kalman filter to fill them for.</summary>
+    /// <summary>
+    /// The paper's gap filler, beside a model that fills gaps. It has only a plain Kalman filter to fill them for.
+    /// </summary>
     private static Contender[] Published(ModelDefinition definition) =>
         definition.Settings.Gaps == GapFilling.Mlpc
         && TryMake(

@@ -5,7 +5,9 @@ namespace EdgeEstimator.Design.Simulation.MonteCarlo;
 /// <summary>Sums one estimator's errors in one quantity. A figure with nothing behind it is NaN.</summary>
 internal sealed class ErrorTally
 {
-    /// <summary>Errors are counted in bins that keep their exponent and eight more bits, which gives the median to 0.2%.</summary>
+    /// <summary>
+    /// Errors are counted in bins that keep their exponent and eight more bits, which gives the median to 0.2%.
+    /// </summary>
     private const int DroppedBits = 44;
 
     private readonly Dictionary<long, long> _bins = [];
@@ -27,7 +29,9 @@ internal sealed class ErrorTally
     /// <summary>The mean square by which the error changed at the first reading after the outage.</summary>
     public double ReturnMeanSquare => _returnSquares / _returns;
 
-    /// <summary>The share of errors within two of the reported deviations: 0.954 for an honest Gaussian estimate.</summary>
+    /// <summary>
+    /// The share of errors within two of the reported deviations: 0.954 for an honest Gaussian estimate.
+    /// </summary>
     public double Coverage => (double)_withinTwo / _withDeviation;
 
     public double ShareWithoutEstimate => 1 - ((double)_estimates / _samples);

@@ -11,7 +11,10 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
     /// <summary>The first tenth of a run is start-up, and is not scored.</summary>
     public int FirstScored => Samples / 10;
 
-    /// <summary>By default a target sweeps to and fro where the modelled one would soon wander out of the sensor's range for good.</summary>
+    /// <summary>
+    /// By default a target sweeps to and fro where the modelled one would soon wander out of the
+    /// sensor's range for good.
+    /// </summary>
     public TargetMotion Motion { get; init; } =
         SimulatedPlant.UsualMotion(
             Truth.Definition,
@@ -22,7 +25,9 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
     public string Describe() =>
         $"{(Motion > TargetMotion.Sweep ? $"motion: {Motion.Word()}, " : "")}faults: {Faults.Describe()}{(Outage.Length > 0 ? $", outage {Outage.Start}:{Outage.Length}" : "")}";
 
-    /// <summary>Plays one run. After each sample it hands over the sample's number, the readings and the sensor.</summary>
+    /// <summary>
+    /// Plays one run. After each sample it hands over the sample's number, the readings and the sensor.
+    /// </summary>
     public void Play(Random random, Action<int, double[], SimulatedSensor> take)
     {
         SimulatedPlant plant = SimulatedPlant.Moving(Motion, Truth.Definition, random);
