@@ -12,10 +12,14 @@ namespace EdgeEstimator.Design;
 /// </remarks>
 public sealed class VaryingFilter : Estimator
 {
+    private const double Rounding = 1e-9;
+
     private readonly LinearSystem _original;
     private readonly LinearSystem _system;
     private readonly RandomSensor? _sensor;
     private readonly LinearFilter _filter;
+    private readonly RestartGuide? _guide;
+    private readonly double[] _scratch;
 
     /// <param name="system">The model's numbers, which stay as they are.</param>
     /// <param name="sensor">For scoo, what its mean and random parts of C are made from.</param>
@@ -31,7 +35,10 @@ public sealed class VaryingFilter : Estimator
             sensor.Write(_system.C, _system.CNoise);
         }
 
+        _guide = system.Gate == 0 ? null : new RestartGuide(_system);
         _filter = new LinearFilter(_system);
+        int largest = Info.StateCount < Info.ChannelCount ? Info.ChannelCount : Info.StateCount;
+        _scratch = new double[largest * largest];
     }
 
     /// <inheritdoc />
@@ -39,7 +46,7 @@ public sealed class VaryingFilter : Estimator
 
     /// <summary>Sets the matrices that lead from the last sample to the next, and onwards.</summary>
     /// <exception cref="ArgumentException">
-    /// A matrix has the wrong size or is not finite, or a variance is negative.
+    /// A matrix has the wrong size or is not finite, or q is no covariance.
     /// </exception>
     public void SetPlant(double[]? a, double[]? b, double[]? q)
     {
@@ -47,10 +54,11 @@ public sealed class VaryingFilter : Estimator
         Check(a, n * n, 'a');
         Check(b, n * Info.InputCount, 'b');
         Check(q, n * n, 'q');
-        CheckVariances(q, n, mayBeZero: true);
+        CheckCovariance(q, n, mayBeZero: true);
         Place(a, n, _system.A, _system.StateCount);
         Place(b, Info.InputCount, _system.B, Info.InputCount);
         Place(q, n, _system.Q, _system.StateCount);
+        _guide?.Refresh();
         _filter.TakeNewMatrices();
     }
 
@@ -61,10 +69,11 @@ public sealed class VaryingFilter : Estimator
         int m = Info.ChannelCount;
         Check(c, m * Info.StateCount, 'c');
         Check(r, m * m, 'r');
-        CheckVariances(r, m, mayBeZero: _system.Gate == 0);
+        CheckCovariance(r, m, mayBeZero: _system.Gate == 0);
         Place(c, Info.StateCount, _sensor == null ? _system.C : _sensor.C, _system.StateCount);
         Place(r, m, _system.R, m);
         _sensor?.Write(_system.C, _system.CNoise);
+        _guide?.Refresh();
         _filter.TakeNewMatrices();
     }
 
@@ -108,6 +117,7 @@ public sealed class VaryingFilter : Estimator
         Matrices.Copy(_original.R, _system.R);
         _sensor?.Reset();
         _sensor?.Write(_system.C, _system.CNoise);
+        _guide?.Refresh();
         _filter.Reset();
     }
 
@@ -120,13 +130,34 @@ public sealed class VaryingFilter : Estimator
         }
     }
 
-    private static void CheckVariances(double[]? covariance, int size, bool mayBeZero)
+    /// <summary>Eliminates one row after another. What is left of a covariance is one too, but for rounding.</summary>
+    private void CheckCovariance(double[]? covariance, int size, bool mayBeZero)
     {
-        for (int at = 0; covariance != null && at < covariance.Length; at += size + 1)
+        for (int i = 0; covariance != null && i < size; i++)
         {
-            if (mayBeZero ? covariance[at] < 0 : covariance[at] <= 0)
+            double variance = covariance[i * (size + 1)],
+                rest = variance;
+            bool fits = mayBeZero || 0 < variance;
+            for (int j = 0; j < i; j++)
             {
-                RefuseVariance();
+                double entry = covariance[(i * size) + j],
+                    slack = Rounding * variance * covariance[j * (size + 1)],
+                    asymmetry = entry - covariance[(j * size) + i],
+                    pivot = _scratch[j * (size + 1)];
+                for (int k = 0; k < j; k++)
+                {
+                    entry -= _scratch[(i * size) + k] * _scratch[(j * size) + k] * _scratch[k * (size + 1)];
+                }
+
+                fits &= asymmetry * asymmetry <= slack && (pivot != 0 || entry * entry <= slack);
+                _scratch[(i * size) + j] = pivot == 0 ? 0 : entry / pivot;
+                rest -= _scratch[(i * size) + j] * entry;
+            }
+
+            _scratch[i * (size + 1)] = rest <= Rounding * variance ? 0 : rest;
+            if (!fits || variance < 0 || rest < -Rounding * variance)
+            {
+                RefuseCovariance();
             }
         }
     }
@@ -139,8 +170,10 @@ public sealed class VaryingFilter : Estimator
     private static void RefuseMatrix(char name, int length) =>
         throw new ArgumentException(name.ToString() + " must hold " + length.ToString() + " finite numbers.");
 
-    private static void RefuseVariance() =>
-        throw new ArgumentException("A variance cannot be negative, and robust needs the sensor's above zero.");
+    private static void RefuseCovariance() =>
+        throw new ArgumentException(
+            "q and r must be symmetric, with no variance below zero and no correlation beyond 1. For robust, r's variances must be above zero."
+        );
 
     /// <summary>
     /// Writes the top left corner, since a sensor's drifts are further states that the caller does not see.

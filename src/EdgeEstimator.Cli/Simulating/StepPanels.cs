@@ -12,7 +12,7 @@ internal static class StepPanels
 {
     public static void AddTo(Figure figure, IReadOnlyList<StepCurves> curves)
     {
-        if (curves.Count == 0)
+        if (curves.Count == 0 || curves[0].Variance.Count < 2)
         {
             return;
         }
@@ -42,17 +42,15 @@ internal static class StepPanels
                 .LinePattern = LinePattern.Dashed;
         }
 
-        // An observer that diverges must not flatten the rest, so the view follows the bounds and the model's own.
-        double reach = bounds
-            .Append(curves[0].Variance)
-            .Append(curves[0].MeanSquare)
-            .SelectMany(ComparisonPlot.Drawable)
-            .Where(double.IsFinite)
-            .DefaultIfEmpty()
-            .Max();
-        foreach (Panel panel in new[] { variance, square })
-        {
-            panel.Plot.Axes.SetLimits(0, Math.Max(1, steps[^1]), 0, reach > 0 ? 1.1 * reach : 1);
-        }
+        // Neither a wide P0 nor an observer that diverges may flatten the rest, so the views follow the model's own.
+        double ownSquare = Highest(curves[0].MeanSquare),
+            reach = bounds.Append(curves[0].Variance).Max(Highest);
+        Show(variance, reach);
+        Show(square, Math.Clamp(reach, ownSquare, 10 * ownSquare));
+
+        void Show(Panel panel, double top) => panel.Plot.Axes.SetLimits(0, steps[^1], 0, top > 0 ? 1.1 * top : 1);
     }
+
+    private static double Highest(IReadOnlyList<double> curve) =>
+        ComparisonPlot.Drawable(curve).Skip(1).Where(double.IsFinite).DefaultIfEmpty().Max();
 }

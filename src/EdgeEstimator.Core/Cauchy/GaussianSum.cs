@@ -32,6 +32,7 @@ internal sealed class GaussianSum
     /// The chance of each rung, but for a common factor. The lowest has an eighth of the scale squared.
     /// </summary>
     private readonly double[] _chances = new double[MostRungs];
+    private readonly Part _piece = new Part();
     private Part[] _parts = new Part[Bins];
     private Part[] _next = new Part[Bins];
     private Part _heaviest;
@@ -63,10 +64,10 @@ internal sealed class GaussianSum
     {
         foreach (Part part in _parts)
         {
-            part.Weight = 0;
+            part.Weight = part.FirstMean = part.SecondMean = part.First = part.Lean = part.Rest = 0;
         }
 
-        _parts[0].Absorb(1, 0, 0, 0, 0, 0);
+        _parts[0].Weight = 1;
     }
 
     /// <summary>Maps the coordinates, adds noises and takes in a reading. False if that leaves no density.</summary>
@@ -83,7 +84,9 @@ internal sealed class GaussianSum
             AddNoise(noises[2 * noise], noises[(2 * noise) + 1], (reading * reading) + (scale * scale));
         }
 
-        BeginMerging(0, 0);
+        BeginMerging();
+        _piece.First = _piece.First < scale * scale ? _piece.First : scale * scale;
+        LayBinsAroundPiece();
         foreach (Part part in _parts)
         {
             Fuse(part, reading, scale);
@@ -109,7 +112,9 @@ internal sealed class GaussianSum
 
     private void AddNoise(double first, double second, double inSight)
     {
-        BeginMerging(first * first, second * second);
+        BeginMerging();
+        _piece.Widen(1, first, second);
+        LayBinsAroundPiece();
         foreach (Part part in _parts)
         {
             double widest = Beyond * (inSight + part.First + (first * first)),
@@ -120,14 +125,10 @@ internal sealed class GaussianSum
                 rung++, share *= Rung
             )
             {
-                Merge(
-                    part.Weight * _chances[rung],
-                    part.FirstMean,
-                    part.SecondMean,
-                    part.First + (share * first * first),
-                    part.Covariance + (share * first * second),
-                    part.Second + (share * second * second)
-                );
+                _piece.CopyFrom(part);
+                _piece.Weight *= _chances[rung];
+                _piece.Widen(share, first, second);
+                MergePiece();
             }
         }
 
@@ -141,10 +142,7 @@ internal sealed class GaussianSum
             return;
         }
 
-        // The second coordinate is a multiple of the first, and a rest that no reading of that changes.
-        double miss = reading - part.FirstMean,
-            lean = Linear.FactoredCovariance.Divide(part.Covariance, part.First),
-            rest = Linear.FactoredCovariance.Remainder(part.Second - (lean * part.Covariance), part.Second);
+        double miss = reading - part.FirstMean;
         double noise = scale * scale / Rung,
             widest = Beyond * ((miss * miss) + part.First + (scale * scale));
         for (int rung = 0; rung < MostRungs && noise < widest; rung++, noise *= Rung)
@@ -153,49 +151,43 @@ internal sealed class GaussianSum
                 surprise = miss * miss * inverse;
             if (surprise < 200)
             {
-                double move = part.First * inverse * miss,
-                    left = part.First * inverse * noise;
-                Merge(
-                    part.Weight * _chances[rung] * PortableMath.Sqrt(inverse) * PortableMath.Exp(-0.5 * surprise),
-                    part.FirstMean + move,
-                    part.SecondMean + (lean * move),
-                    left,
-                    lean * left,
-                    rest + (lean * lean * left)
-                );
+                double move = part.First * inverse * miss;
+                _piece.CopyFrom(part);
+                _piece.Weight *= _chances[rung] * PortableMath.Sqrt(inverse) * PortableMath.Exp(-0.5 * surprise);
+                _piece.FirstMean += move;
+                _piece.SecondMean += part.Lean * move;
+                _piece.First *= inverse * noise;
+                MergePiece();
             }
         }
     }
 
-    /// <summary>Lays the bins around the heaviest part, as it will be with the given variances added.</summary>
-    private void BeginMerging(double first, double second)
+    /// <summary>Empties the bins, and makes the piece a copy of the heaviest part.</summary>
+    private void BeginMerging()
     {
-        Part heaviest = _parts[0];
+        _heaviest = _parts[0];
         for (int bin = 0; bin < Bins; bin++)
         {
-            heaviest = heaviest.Weight < _parts[bin].Weight ? _parts[bin] : heaviest;
+            _heaviest = _heaviest.Weight < _parts[bin].Weight ? _parts[bin] : _heaviest;
             _next[bin].Weight = 0;
         }
 
-        _heaviest = heaviest;
-        _lowestSize = SizeOf(heaviest.First + first, heaviest.Second + second) - (BinsBelowTheHeaviest * BitsToABin);
+        _piece.CopyFrom(_heaviest);
     }
 
-    private void Merge(
-        double weight,
-        double firstMean,
-        double secondMean,
-        double first,
-        double covariance,
-        double second
-    )
+    /// <summary>The piece has by now the size that the heaviest part is about to get.</summary>
+    private void LayBinsAroundPiece() =>
+        _lowestSize = SizeOf(_piece.First, _piece.Second) - (BinsBelowTheHeaviest * BitsToABin);
+
+    private void MergePiece()
     {
         // A narrow part far away counts as wide. Merged with the narrow ones nearby, it would blur the peak for good.
-        double across = firstMean - _heaviest.FirstMean,
-            along = secondMean - _heaviest.SecondMean;
-        int bin = (SizeOf(first + (across * across), second + (along * along)) - _lowestSize) / BitsToABin;
+        double across = _piece.FirstMean - _heaviest.FirstMean,
+            along = _piece.SecondMean - _heaviest.SecondMean;
+        int bin =
+            (SizeOf(_piece.First + (across * across), _piece.Second + (along * along)) - _lowestSize) / BitsToABin;
         bin = bin < 0 ? 0 : bin;
-        _next[bin < Bins ? bin : Bins - 1].Absorb(weight, firstMean, secondMean, first, covariance, second);
+        _next[bin < Bins ? bin : Bins - 1].Absorb(_piece);
     }
 
     private bool TryEndMerging()
@@ -206,7 +198,7 @@ internal sealed class GaussianSum
         Whole.Weight = 0;
         foreach (Part part in merged)
         {
-            Whole.Absorb(part.Weight, part.FirstMean, part.SecondMean, part.First, part.Covariance, part.Second);
+            Whole.Absorb(part);
         }
 
         foreach (Part part in merged)

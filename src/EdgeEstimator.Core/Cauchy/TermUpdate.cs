@@ -54,20 +54,22 @@ internal sealed class TermUpdate
         TermTable? target
     )
     {
-        _target = target;
         _scale = scale;
         bool done = false;
         for (int attempt = 0; attempt < Attempts && !done; attempt++)
         {
             _reading = reading + (3 * attempt * Nearness * scale);
             _prediction.Prepare(source, map, noises, noiseCount);
+
+            // After an outage at the start, merged noises can leave one kink more than was foreseen.
+            _target = target != null && _prediction.Term.KinkCount < target.Stride ? target : null;
             done = TryConvolveAll(source.TermCount);
         }
 
         done = done && Moments.TryFinish();
         if (target != null)
         {
-            target.TermCount = done ? target.TermCount : 0;
+            target.TermCount = done && _target != null ? target.TermCount : 0;
             target.Scale = Moments.Scale;
         }
 

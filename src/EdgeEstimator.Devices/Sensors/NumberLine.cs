@@ -44,9 +44,9 @@ internal static class NumberLine
     public static bool TryRead(ReadOnlySpan<byte> line, Span<double> values, out LineShape shape)
     {
         HashCode labels = new();
-        HashCode remark = new();
         int count = 0;
         bool isComplete = false;
+        bool isDenied = false;
         shape = default;
         foreach (Range range in line.SplitAny(Separators))
         {
@@ -70,15 +70,29 @@ internal static class NumberLine
                 continue;
             }
 
-            shape = shape with { SoundsLikeMessage = shape.SoundsLikeMessage || IsMessageWord(word) };
-            if (isComplete || !word.ContainsAnyExcept(Bars))
+            if (!word.ContainsAnyExcept(Bars))
             {
+                continue;
+            }
+
+            shape = shape with { SoundsLikeMessage = shape.SoundsLikeMessage || (!isDenied && IsMessageWord(word)) };
+            isDenied = Ascii.EqualsIgnoreCase(word.TrimStart("(["u8), "no");
+            if (isComplete)
+            {
+                // Several words after a number, as in "5 samples dropped", are no remark that may change.
+                if (shape.Remark != 0)
+                {
+                    labels.Add(shape.Remark);
+                    shape = shape with { Remark = 0 };
+                }
+
                 continue;
             }
 
             isComplete = count == values.Length;
             if (isComplete && word.Length > LongestPlainUnit)
             {
+                HashCode remark = new();
                 AddLabel(ref remark, word);
                 shape = shape with { Remark = remark.ToHashCode() };
             }

@@ -49,6 +49,8 @@ internal sealed class ShapeTrust
         bool hasOnlyNewRemark =
             _trusted.Count > 0
             && _trusted.Count < _trusted.Capacity
+            && _trusted[0].Remark != 0
+            && shape.Remark != 0
             && shape == _trusted[0] with { Remark = shape.Remark };
         if (!hasOnlyNewRemark)
         {
@@ -81,9 +83,14 @@ internal sealed class ShapeTrust
                 double step = sum - candidate.Sum;
 
                 // A board that keeps restarting says the very same things, with other lines between them.
-                long news = followsItsLike || step != 0 ? 1 : 0;
-                bool isCounterOrCode = shape.SoundsLikeMessage && step == candidate.Step;
-                candidate = new Candidate(shape, sum, step, isCounterOrCode ? 1 : candidate.Lines + news);
+                long news = step != 0 || (followsItsLike && !shape.SoundsLikeMessage) ? 1 : 0;
+                bool isCounter = shape.SoundsLikeMessage && step == candidate.Step;
+                candidate = new Candidate(
+                    shape,
+                    sum,
+                    step == 0 ? candidate.Step : step,
+                    isCounter ? 1 : candidate.Lines + news
+                );
                 return candidate.Lines;
             }
         }

@@ -60,6 +60,23 @@ public sealed class CauchyMotionTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e6)]
+    public void So_it_is_under_two_sensors(double kick)
+    {
+        Model model = Model.Parse(
+            Target(kick, 1)
+                .Text.Replace("C = [[1.0, 0.0]]", "C = [[1, 0], [1, 0]]")
+                .Replace("noise_scale = [1]", "noise_scale = [1, 1]")
+        );
+        // Under huge kicks an error in the velocity lasts for a whole run, so it takes many runs to judge.
+        Soak[] runs = [.. Enumerable.Range(0, 60).Select(seed => Soak.Run(model, Faults.None, 100, seed))];
+        Assert.All([runs.Average(run => run.Coverage(0)), runs.Average(run => run.Coverage(1))], share =>
+            Assert.InRange(share, 0.85, 1)
+        );
+    }
+
+    [Theory]
     [InlineData(0.05)]
     [InlineData(1)]
     public void A_moving_target_is_where_a_particle_filter_finds_it(double kick)

@@ -70,6 +70,37 @@ public sealed class CauchyOutageTests
         Examples.AssertClose(alone.Results(), [both.State(0), both.Deviation(0)], 1e-9);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void Every_pattern_of_losses_at_the_start_gives_an_estimate(int window)
+    {
+        Model[] models =
+        [
+            Examples.Load("cauchy-cart", $"window = 5 => window = {window}"),
+            CauchyMotionTests.Target(0.1, 2, window),
+        ];
+        foreach (Estimator estimator in models.Select(model => model.CreateEstimator()))
+        {
+            for (int lost = 0; lost < 1024; lost++)
+            {
+                estimator.Reset();
+                for (int k = 0; k < 11; k++)
+                {
+                    bool isLost = (lost >> k & 1) != 0;
+                    Assert.Equal(
+                        isLost ? SampleStatus.Missing : SampleStatus.Ok,
+                        estimator.Update(isLost ? double.NaN : 0.1 * Math.Sin(k))
+                    );
+                }
+
+                Assert.InRange(estimator.State(0), -1, 1);
+                Assert.InRange(estimator.Deviation(0), 0.001, 10);
+            }
+        }
+    }
+
     [Fact]
     public void When_rounding_eats_the_density_it_starts_again_at_the_reading_as_a_new_estimator_would()
     {

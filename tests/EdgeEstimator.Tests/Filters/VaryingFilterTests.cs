@@ -60,6 +60,7 @@ public sealed class VaryingFilterTests
         "global using System;\n" + ChangingSource,
         File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/VaryingFilter.cs")),
         File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/Linear/RandomSensor.cs")),
+        File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/Linear/RestartGuide.cs")),
         .. GeneralFilterSource.Files,
     ];
 
@@ -197,6 +198,62 @@ public sealed class VaryingFilterTests
 
         Assert.Equal(100, filter.State(1), 10.0);
     }
+
+    [Theory]
+    [InlineData(0.02, 0.01)]
+    [InlineData(0.02, -1)]
+    [InlineData(0.5, 10)]
+    public void Robust_follows_a_jump_as_a_model_written_with_the_new_matrices_does(double period, double gain)
+    {
+        static Model Written(double period, double gain) =>
+            Model.Parse(
+                FormattableString.Invariant(
+                    $$"""
+                    period = "20 ms"
+                    plant = { kind = "discrete", A = [[1, {{period}}], [0, 1]], Q = [[0, 0], [0, 1]], x0 = [0, 0], P0 = [[1e9, 0], [0, 100]] }
+                    sensor = { C = [[{{gain}}, 0], [0, 1]], R = [[1, 0], [0, 1e6]] }
+                    estimator.gains = "online"
+                    """
+                )
+            );
+        VaryingFilter filter = Written(0.02, 1).CreateVaryingFilter();
+        Estimator plain = Written(period, gain).CreateEstimator();
+        filter.SetPlant([1, period, 0, 1], null, null);
+        filter.SetSensor([gain, 0, 0, 1], null);
+        var random = new Random(1);
+        List<SampleStatus> statuses = [];
+        for (int k = 0; k < 400; k++)
+        {
+            double[] readings = [Normal.Sample(random, k < 200 ? 500 : 700 + (5 * k), 1), double.NaN];
+            statuses.Add(filter.Update(readings, null));
+            Assert.Equal(plain.Update(readings, null), statuses[^1]);
+            Examples.AssertClose(plain.Results(), filter.Results(), 1e-7);
+        }
+
+        Assert.Contains(SampleStatus.Reset, statuses);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 1, 1, true)]
+    [InlineData(0, 0, 0, 4, true)]
+    [InlineData(1e-20, 0.9, 0.9, 1e20, true)]
+    [InlineData(1, 5, 5, 1, false)]
+    [InlineData(1, 0, 0.9, 1, false)]
+    [InlineData(0, 0.1, 0.1, 4, false)]
+    public void Only_a_covariance_is_taken_for_one(
+        double first,
+        double above,
+        double below,
+        double second,
+        bool isOne
+    ) =>
+        Assert.Equal(
+            isOne,
+            Record.Exception(() =>
+                ModelOf("kalman").CreateVaryingFilter().SetPlant(null, null, [first, above, below, second])
+            )
+                is not ArgumentException
+        );
 
     [Fact]
     public void A_bad_matrix_is_refused_and_changes_nothing()

@@ -152,8 +152,8 @@ public sealed class SerialSensorTests
     [Fact]
     public void A_reading_whose_label_sounds_like_a_message_is_trusted_once_it_has_wandered()
     {
-        string lines = string.Concat(Enumerable.Range(0, 14).Select(k => $"error={k * k % 7}\n"));
-        Assert.Equal([2, 4, 1], ReadingsIn(lines));
+        string lines = string.Concat(Enumerable.Range(0, 13).Select(k => Times(2, $"error={400 + (k % 2)}")));
+        Assert.Equal([401, 401, 400, 400], ReadingsIn(lines));
     }
 
     [Theory]
@@ -166,10 +166,24 @@ public sealed class SerialSensorTests
         Assert.Equal([412, 412], ReadingsIn(Times(4, reading) + Times(1, other) + Times(1, reading)));
 
     [Fact]
+    public void A_message_that_begins_with_a_number_does_not_join_the_readings()
+    {
+        Assert.Equal(Enumerable.Repeat(400.0, 28), ReadingsIn(Times(30, "400") + Times(8, "64 bytes") + "400\n"));
+        Assert.Equal(
+            [400, 400, 400, 400, 400, 400],
+            ReadingsIn("\0\n" + Times(8, "400 near") + Times(7, "5 samples dropped") + "400 near\n")
+        );
+    }
+
+    [Fact]
+    public void A_resting_reading_may_say_that_there_is_no_error() =>
+        Assert.Equal([400, 400], ReadingsIn(Times(5, "Distance: 400 mm (no error)")));
+
+    [Fact]
     public void A_remark_or_a_bar_after_the_number_may_change()
     {
         Assert.Equal(17 + 2 + 1, ReadingsIn(Times(20, "400 near") + Times(5, "420 far") + "400 near\n").Length);
-        Assert.Equal([4, 5], ReadingsIn("1 #\n2 ##\n3 ###\n4 ####\n5 #####\n"));
+        Assert.Equal([4, 5], ReadingsIn("\0\n1 #\n2 ##\n3 ###\n4 ####\n5 #####\n"));
     }
 
     private static string Times(int count, string line) => string.Concat(Enumerable.Repeat(line + "\n", count));
