@@ -37,7 +37,7 @@ internal static class ExamplesCommand
                         .TakeWhile(line => line.StartsWith('#'))
                         .Select(line => line.TrimStart('#', ' '))
                 );
-                return $"{name, -24}{comment.Split(". ")[0].TrimEnd('.')}\n";
+                return $"{name.PadRight(24)}{comment.Split(". ")[0].TrimEnd('.')}\n";
             })
         );
 }

@@ -59,5 +59,5 @@ internal sealed class ModelText
         string.Concat(text.Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c));
 
     private void Line(string text, string? comment) =>
-        _text.Append(comment is null ? text : $"{text, -31} # {Plain(comment)}").Append('\n');
+        _text.Append(comment is null ? text : $"{text.PadRight(31)} # {Plain(comment)}").Append('\n');
 }
