@@ -11,6 +11,9 @@ switch (args)
     case ["predict"]:
         PredictAhead.Run();
         break;
+    case ["matrices"]:
+        ChangeMatrices.Run();
+        break;
     case ["fit"]:
         FitAndSmooth.Run();
         break;
@@ -18,7 +21,9 @@ switch (args)
         await ReadTelemetry.RunAsync(source);
         break;
     default:
-        Console.Error.WriteLine("Name a sample: sensor, binding, predict, fit, or telemetry with a port or a file.");
+        Console.Error.WriteLine(
+            "Name a sample: sensor, binding, predict, matrices, fit, or telemetry with a port or a file."
+        );
         return 2;
 }
 

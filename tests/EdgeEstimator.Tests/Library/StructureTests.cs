@@ -90,7 +90,7 @@ public sealed class StructureTests
             "```csharp\n(.*?)```",
             RegexOptions.Singleline
         );
-        Assert.Equal(6, shown.Count);
+        Assert.Equal(7, shown.Count);
         Assert.All(shown, code =>
             Assert.Contains(
                 Regex.Replace(code.Groups[1].Value, @"\s", ""),
