@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Layouts;
 
@@ -58,12 +59,15 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         if (Logger is not null)
         {
             Match prefix = Logger.Pattern.Match(line.Body.ToString());
-            line.Clock = prefix.Groups["clock"].ValueSpan;
+            Group clock = prefix.Groups["clock"];
+            int end = clock.Index > prefix.Length ? clock.Index : line.Body.Length;
+            line.Clock = clock.ValueSpan;
             line.Name = prefix.Groups["tag"].ValueSpan;
             line.Body =
                 prefix.Success && !LoggerPrefix.IsBootMessage(line.Body)
-                    ? WithoutAccuracy(line.Body[prefix.Length..])
+                    ? WithoutAccuracy(line.Body[prefix.Length..end])
                     : default;
+            line.Body = clock.Index > prefix.Length ? IntegerMark().Replace(line.Body.ToString(), "") : line.Body;
         }
 
         if (HasNames && SensorName().Match(line.Body.ToString()) is { Success: true } named)
@@ -78,12 +82,7 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
             line.Body = line.Body[..last.Index];
         }
 
-        // A scale prints its sign at the left of a field, and its digits at the right.
-        if (line.Body.ContainsAny('-', '+') && DetachedSign().IsMatch(line.Body))
-        {
-            line.Body = DetachedSign().Replace(line.Body.ToString(), "$1");
-        }
-
+        line.Body = SplitNumbers.Join(line.Body);
         return line;
     }
 
@@ -97,8 +96,9 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         return 2 * names.Zip(names.Skip(1)).Count(pair => pair.First != pair.Second) > bodies.Length;
     }
 
-    [GeneratedRegex(@"(?<=(?:^|[,;:=]) *)([-+]) +(?=[0-9])")]
-    private static partial Regex DetachedSign();
+    /// <summary>InfluxDB's line protocol writes a whole number as 412i.</summary>
+    [GeneratedRegex(@"(?<==-?[0-9]+)[iu]\b")]
+    private static partial Regex IntegerMark();
 
     [GeneratedRegex(@" *[(\[](?<name>[A-Za-z][\w -]{0,40})[)\]] *$")]
     private static partial Regex LastName();
@@ -108,14 +108,13 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         body.EndsWith(" decimals of accuracy") && body.LastIndexOf(" with ") is > 0 and int end ? body[..end] : body;
 
     /// <summary>
-    /// A name in quotes or brackets, an MQTT topic, InfluxDB's tags, or words that are set off from a second label.
+    /// A name in quotes or brackets, an MQTT topic, or words that are set off from a second label.
     /// </summary>
     [GeneratedRegex(
         """
             ^[ ]*(?:\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\][ ]*)?(?!\[(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\])(?:
               '(?<name>[^']{1,80})'[ ]*(?:-[ ]|:|>>)
             | (?<name>[A-Za-z][\w/.\#+-]{0,80})(?=[ ]+\{")
-            | (?<name>[A-Za-z]\w{0,40}(?:,\w+=[\w.-]+)+)(?=[ ]\w+=.*[ ][0-9]{10,19}$)
             | \[(?<name>[A-Za-z][^\[\]:=,]{0,40})\]:?
             | (?<name>[A-Za-z\#](?:[\w\ /\#-]{0,40}\w)?)(?::|[ ]-[ ]|[ ]->|[ ]\|)(?![ ]*(?:nan|inf|ovf)\b)(?=[ ]*\p{L}[\p{L}\ ()_]{0,40}(?:[:=]|[ ]-?[0-9]))
             | (?<name>[A-Za-z][A-Za-z_]{0,20}[ ]?\#?[0-9]{1,3})(?::|[ ]-[ ])(?=[ ]*\p{L})

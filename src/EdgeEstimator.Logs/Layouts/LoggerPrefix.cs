@@ -15,6 +15,7 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
         new(Ros(), "clock (s)"),
         new(EspHome(), null),
         new(Syslog(), null),
+        new(InfluxLine(), "clock"),
     ];
 
     /// <summary>Null unless most of these lines have the same kind.</summary>
@@ -38,6 +39,10 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
 
     [GeneratedRegex(@"^\[(?:[EWICDVS]|VV)\]\[[^\]]*\](?:\[[^\]]*\])?:? *")]
     private static partial Regex EspHome();
+
+    /// <summary>InfluxDB's line protocol has its clock at the end of the line.</summary>
+    [GeneratedRegex(@"^(?<tag>[A-Za-z]\w{0,40}(?:,\w+=[\w.-]+)*) (?=\w+=\S+ (?<clock>[0-9]{10,19})$)")]
+    private static partial Regex InfluxLine();
 
     [GeneratedRegex(@"^[\w.-]+ (?<tag>[\w./-]+)\[[0-9]+\]: *")]
     private static partial Regex Syslog();

@@ -18,6 +18,9 @@ internal sealed partial record ClockSpelling(DateOrder Order)
     /// </summary>
     public bool CountsMilliseconds { get; init; }
 
+    /// <summary>Whether "09.15.02" is a time of day, and no date.</summary>
+    public bool HasDotsForColons { get; init; }
+
     /// <summary>The format of a clock that is written as one number; else null.</summary>
     public string? Compact { get; init; }
 
@@ -26,6 +29,11 @@ internal sealed partial record ClockSpelling(DateOrder Order)
     /// </summary>
     public static IEnumerable<ClockSpelling> For(string[] cells)
     {
+        if (Clocks.DottedTime().IsMatch(cells[0]) && !AreDates(cells))
+        {
+            return [new ClockSpelling(DateOrder.DayFirst) { HasDotsForColons = true }];
+        }
+
         DateOrder[] orders = cells[0].EndsWith('M')
             ? [DateOrder.MonthFirst, DateOrder.DayFirst]
             : [DateOrder.DayFirst, DateOrder.MonthFirst];
@@ -76,9 +84,22 @@ internal sealed partial record ClockSpelling(DateOrder Order)
             return parsed;
         }
 
+        cell = HasDotsForColons ? Clocks.DottedTime().Replace(cell.ToString(), "$1:$2:$3") : cell;
         cell = Order == DateOrder.YearFirst && ShortYear().IsMatch(cell) ? $"20{cell}" : cell;
         cell = CountsMilliseconds ? Fraction().Replace(cell.ToString(), digits => digits.Value.PadLeft(3, '0')) : cell;
         return Clocks.TryParse(cell, Order == DateOrder.DayFirst, out ticks);
+    }
+
+    /// <summary>Every cell must be a date, and a year that stands last must change more seldom than seconds would.</summary>
+    private static bool AreDates(string[] cells)
+    {
+        const int MostYears = 50;
+        bool ReadAs(DateOrder order) => cells.All(cell => new ClockSpelling(order).TryParse(cell, out _));
+        bool endsInYear =
+            2 * cells.DistinctBy(cell => cell[^2..]).Count() <= cells.Distinct().Count() + 1
+            && cells.DistinctBy(cell => cell[^2..]).Count() <= MostYears;
+        return (ShortYear().IsMatch(cells[0]) && ReadAs(DateOrder.YearFirst))
+            || (endsInYear && (ReadAs(DateOrder.DayFirst) || ReadAs(DateOrder.MonthFirst)));
     }
 
     [GeneratedRegex("^[0-9]{2}[-/.][0-9]{1,2}[-/.][0-9]{1,2}(?![0-9])")]

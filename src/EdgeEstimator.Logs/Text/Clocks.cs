@@ -21,7 +21,7 @@ internal static partial class Clocks
     private static readonly DateTimeFormatInfo DayFirst = new() { ShortDatePattern = "dd/MM/yyyy" };
 
     public static bool IsClock(ReadOnlySpan<char> cell) =>
-        TryParse(cell, dayFirst: false, out _) || TryParse(cell, dayFirst: true, out _);
+        TryParse(cell, dayFirst: false, out _) || TryParse(cell, dayFirst: true, out _) || DottedTime().IsMatch(cell);
 
     public static bool TryParse(ReadOnlySpan<char> cell, bool dayFirst, out long ticks)
     {
@@ -83,6 +83,10 @@ internal static partial class Clocks
 
     [GeneratedRegex(NamedMonthPattern + "|" + StampPattern)]
     public static partial Regex Stamp();
+
+    /// <summary>A time of day as Finland and Denmark write it: "14.30.45".</summary>
+    [GeneratedRegex(@"^([01]?[0-9]|2[0-3])\.([0-5][0-9])\.([0-5][0-9])(?=[.,][0-9]{1,7}\z|\z)")]
+    public static partial Regex DottedTime();
 
     /// <summary>A spreadsheet shows a time with decimals as "44:12.9".</summary>
     private static bool IsMinutesAndSeconds(ReadOnlySpan<char> cell) =>

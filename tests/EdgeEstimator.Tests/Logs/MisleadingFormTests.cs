@@ -16,6 +16,11 @@ public sealed class MisleadingFormTests
     [InlineData("time,x\n", "{0:HH:mm:ss.FFF},{1}", 0.02)]
     [InlineData("time,x\n", "{0:yyyyMMddHHmmss},{1}", 10)]
     [InlineData("time,x\n", "{0:HHmmss},{1}", 10)]
+    [InlineData("time,x\n", "{0:HH.mm.ss},{1}", 1)]
+    [InlineData("time,x\n", "{0:H.mm.ss},{1}", 20)]
+    [InlineData("time,x\n", "{0:HH.mm.ss.fff},{1}", 0.02)]
+    [InlineData("date,x\n", "{0:dd.MM.yy},{1}", 86400)]
+    [InlineData("date,x\n", "{0:yy.MM.dd},{1}", 86400)]
     [InlineData("date,x\n", "{0:yyyyMMdd},{1}", 86400)]
     [InlineData("time,x\n", "{0:yyyy-MM-dd hh:mm:ss} {3},{1}", 600)]
     [InlineData("", "{0:ddd MMM d HH:mm:ss yyyy} Distance: {1} cm", 200)]
@@ -70,6 +75,29 @@ public sealed class MisleadingFormTests
             )
         );
         Assert.Matches($"{one}.*{other}", Assert.Throws<InputException>(() => ReadLog.Of(text)).Message);
+    }
+
+    [Theory]
+    [InlineData("Distance: {0} m {1} cm", 100)]
+    [InlineData("{0}ft {1}in", 12)]
+    public void A_length_in_two_units_is_one_reading(string form, int inLarger)
+    {
+        string text = Lines(300, row =>
+            string.Format(CultureInfo.InvariantCulture, form, row / inLarger, row % inLarger)
+        );
+        Assert.Equal(Enumerable.Range(0, 300).Select(row => (double)row), ReadLog.Of(text).Readings);
+    }
+
+    [Theory]
+    [InlineData("sonar,host=pi distance={0}i {1}", 200_000_000, 1_700_000_000_000_000_000)]
+    [InlineData("sonar distance={0} {1}", 200, 1_700_000_000_000)]
+    public void InfluxDBs_line_protocol_has_its_time_last(string form, long step, long first)
+    {
+        ReadLog log = ReadLog.Of(
+            Lines(200, row => string.Format(CultureInfo.InvariantCulture, form, 400 + (row % 7), first + (row * step)))
+        );
+        log.AssertIntervals([0, .. Enumerable.Repeat(0.2, 199)]);
+        Assert.Equal(Enumerable.Range(0, 200).Select(row => 400.0 + (row % 7)), log.Readings);
     }
 
     [Fact]
