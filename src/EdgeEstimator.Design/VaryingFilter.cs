@@ -20,6 +20,7 @@ public sealed class VaryingFilter : Estimator
     private readonly LinearFilter _filter;
     private readonly RestartGuide? _guide;
     private readonly double[] _scratch;
+    private bool _hasNewMatrices;
 
     /// <param name="system">The model's numbers, which stay as they are.</param>
     /// <param name="sensor">For scoo, what its mean and random parts of C are made from.</param>
@@ -58,8 +59,7 @@ public sealed class VaryingFilter : Estimator
         Place(a, n, _system.A, _system.StateCount);
         Place(b, Info.InputCount, _system.B, Info.InputCount);
         Place(q, n, _system.Q, _system.StateCount);
-        _guide?.Refresh();
-        _filter.TakeNewMatrices();
+        _hasNewMatrices = true;
     }
 
     /// <summary>Sets the matrices of the next sample, and onwards.</summary>
@@ -72,9 +72,7 @@ public sealed class VaryingFilter : Estimator
         CheckCovariance(r, m, mayBeZero: _system.Gate == 0);
         Place(c, Info.StateCount, _sensor == null ? _system.C : _sensor.C, _system.StateCount);
         Place(r, m, _system.R, m);
-        _sensor?.Write(_system.C, _system.CNoise);
-        _guide?.Refresh();
-        _filter.TakeNewMatrices();
+        _hasNewMatrices = true;
     }
 
     /// <summary>
@@ -94,12 +92,23 @@ public sealed class VaryingFilter : Estimator
         }
 
         _sensor.SetSuccess(success);
-        _sensor.Write(_system.C, _system.CNoise);
-        _filter.TakeNewMatrices();
+        _hasNewMatrices = true;
     }
 
     /// <inheritdoc />
-    public override SampleStatus Update(double[] readings, double[]? inputs) => _filter.Update(readings, inputs);
+    public override SampleStatus Update(double[] readings, double[]? inputs)
+    {
+        // Several matrices are often set for one sample, and what follows from them is worked out once.
+        if (_hasNewMatrices)
+        {
+            _hasNewMatrices = false;
+            _sensor?.Write(_system.C, _system.CNoise);
+            _guide?.Refresh();
+            _filter.TakeNewMatrices();
+        }
+
+        return _filter.Update(readings, inputs);
+    }
 
     /// <inheritdoc />
     public override double State(int index) => _filter.State(index);
@@ -116,8 +125,7 @@ public sealed class VaryingFilter : Estimator
         Matrices.Copy(_original.C, _system.C);
         Matrices.Copy(_original.R, _system.R);
         _sensor?.Reset();
-        _sensor?.Write(_system.C, _system.CNoise);
-        _guide?.Refresh();
+        _hasNewMatrices = true;
         _filter.Reset();
     }
 

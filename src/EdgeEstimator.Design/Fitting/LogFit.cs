@@ -91,13 +91,10 @@ internal sealed class LogFit
 
     private static void Check(FitOptions options, bool learnsFromTruth)
     {
-        if (options.Unit?.Any(char.IsControl) == true)
-        {
-            throw new InputException("A unit cannot hold a line end or another control character.");
-        }
-
         string? problem = options switch
         {
+            { Unit: { } unit } when unit.Any(char.IsControl) =>
+                "A unit cannot hold a line end or another control character.",
             { StillLog: not null, StillReadings: not null } =>
                 "Give the readings at rest as a log or as a list, not as both.",
             { StillLog: not null } or { StillReadings: not null } when learnsFromTruth =>

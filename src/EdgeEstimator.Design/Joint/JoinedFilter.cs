@@ -12,7 +12,7 @@ internal sealed class JoinedFilter
 {
     private readonly JointSystem _system;
     private readonly int _n;
-    private readonly double[] _transition;
+
     private readonly double[] _view;
     private readonly FactoredCovariance _covariance;
     private readonly SequentialUpdate _update;
@@ -27,7 +27,7 @@ internal sealed class JoinedFilter
             j < _n ? system.A[(i * _n) + j]
             : j < _n + disturbances ? system.E[(i * disturbances) + j - _n]
             : system.Psi[(i * system.ParameterCount) + j - _n - disturbances];
-        _transition = Table(Size, Size, (i, j) => i < _n ? OfPlant(i, j)
+        Transition = Table(Size, Size, (i, j) => i < _n ? OfPlant(i, j)
             : i == j ? Kept(i)
             : 0);
         double[] noise = Blocks(system.Q, i => (1 - (Kept(i) * Kept(i))) * system.Variances[i]);
@@ -41,7 +41,7 @@ internal sealed class JoinedFilter
 
     public int Size { get; }
 
-    public double[] Transition => _transition;
+    public double[] Transition { get; }
 
     public double[] NoiseFactors { get; }
 
@@ -76,7 +76,7 @@ internal sealed class JoinedFilter
     public void Predict(double[] inputs)
     {
         Mean = Advance(Mean, inputs);
-        _covariance.Predict(_transition, NoiseFactors);
+        _covariance.Predict(Transition, NoiseFactors);
     }
 
     /// <summary>What a mean becomes in one step. The unknowns fade toward their own means.</summary>
@@ -85,11 +85,11 @@ internal sealed class JoinedFilter
             .. Enumerable
                 .Range(0, Size)
                 .Select(i =>
-                    Matrices.Dot(_transition, i * Size, mean, 0, Size)
+                    Matrices.Dot(Transition, i * Size, mean, 0, Size)
                     + (
                         i < _n
                             ? Matrices.Dot(_system.B, i * inputs.Length, inputs, 0, inputs.Length)
-                            : (1 - _transition[i * (Size + 1)]) * _system.Means[i]
+                            : (1 - Transition[i * (Size + 1)]) * _system.Means[i]
                     )
                 ),
         ];
@@ -107,9 +107,12 @@ internal sealed class JoinedFilter
         Mean = [.. Mean.Zip(_update.Correction, (value, change) => value + change)];
     }
 
-    private double[] Blocks(double[] ofStates, Func<int, double> ofUnknown) => Table(Size, Size, (i, j) => i < _n
-            && j < _n
-                ? ofStates[(i * _n) + j]
+    private double[] Blocks(double[] ofStates, Func<int, double> ofUnknown)
+    {
+        double Entry(int i, int j) =>
+            i < _n && j < _n ? ofStates[(i * _n) + j]
             : i == j ? ofUnknown(i)
-            : 0);
+            : 0;
+        return Table(Size, Size, Entry);
+    }
 }

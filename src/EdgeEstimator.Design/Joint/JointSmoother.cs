@@ -54,7 +54,7 @@ internal sealed class JointSmoother : Smoother
         _filter.Fuse(row.Readings, _estimator.FusedChannels);
         _inputs = [.. _inputs];
         Matrices.HoldInputs(inputs, _inputs);
-        _steps.Add(new Step(row, starts, [.. _filter.Mean], _filter.Factors, _inputs));
+        _steps.Add(new Step(row, starts, _filter.Mean, _filter.Factors, _inputs));
     }
 
     public override IEnumerable<ReplayRow> Smooth(Action<double> progress)

@@ -17,10 +17,7 @@ internal static class ScalarBounds
 
     public static void Describe(DesignReport report, ModelDefinition definition)
     {
-        Equations equations = definition.Equations!;
-        (double low, double high) = equations.Domain ?? Visited(definition);
-        (double least, double most) = SquaredSlopes(equations.F, low, high);
-        (double dullest, double keenest) = SquaredSlopes(equations.H, low, high);
+        ((double low, double high), (double least, double most), (double dullest, double keenest)) = Survey(definition);
         double q = definition.Plant.Step.Q[0, 0],
             r = definition.Sensor.R[0, 0];
         (double lowest, double highest) = (Settled(least, keenest / r, q), Settled(most, dullest / r, q));
@@ -47,10 +44,7 @@ internal static class ScalarBounds
     /// </summary>
     public static (double[] Least, double[] Most) ByStep(ModelDefinition definition, int steps, bool afterReading)
     {
-        Equations equations = definition.Equations!;
-        (double low, double high) = equations.Domain ?? Visited(definition);
-        (double least, double most) = SquaredSlopes(equations.F, low, high);
-        (double dullest, double keenest) = SquaredSlopes(equations.H, low, high);
+        (_, (double least, double most), (double dullest, double keenest)) = Survey(definition);
         double[] Run(double slope, double view)
         {
             var variances = new double[steps];
@@ -66,6 +60,14 @@ internal static class ScalarBounds
         }
 
         return (Run(least, keenest), Run(most, dullest));
+    }
+
+    /// <summary>The range of the state, and those of the squared slopes of f and h within it.</summary>
+    private static ((double, double) Domain, (double, double) F, (double, double) H) Survey(ModelDefinition definition)
+    {
+        Equations equations = definition.Equations!;
+        (double low, double high) = equations.Domain ?? Visited(definition);
+        return ((low, high), SquaredSlopes(equations.F, low, high), SquaredSlopes(equations.H, low, high));
     }
 
     /// <summary>The fixed point of P = slope P / (1 + information P) + Q.</summary>

@@ -39,13 +39,11 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
             [.. frame.BodiesOf(head).Where(body => body.Any(char.IsAsciiDigit) && !LoggerPrefix.IsBootMessage(body))];
         frame = frame with { Logger = LoggerPrefix.Detect(WithDigits()) };
         string[] bodies = WithDigits();
+        bool endsInName = EndInTurns(bodies);
         return frame with
         {
-            HasNames =
-                frame.Logger is not null
-                || 2 * bodies.Count(SensorName().IsMatch) > bodies.Length
-                || EndInTurns(bodies),
-            EndsInName = EndInTurns(bodies),
+            HasNames = frame.Logger is not null || 2 * bodies.Count(SensorName().IsMatch) > bodies.Length || endsInName,
+            EndsInName = endsInName,
         };
     }
 
@@ -60,14 +58,13 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         {
             Match prefix = Logger.Pattern.Match(line.Body.ToString());
             Group clock = prefix.Groups["clock"];
-            int end = clock.Index > prefix.Length ? clock.Index : line.Body.Length;
             line.Clock = clock.ValueSpan;
             line.Name = prefix.Groups["tag"].ValueSpan;
+            bool endsInClock = clock.Index > prefix.Length;
             line.Body =
-                prefix.Success && !LoggerPrefix.IsBootMessage(line.Body)
-                    ? WithoutAccuracy(line.Body[prefix.Length..end])
-                    : default;
-            line.Body = clock.Index > prefix.Length ? IntegerMark().Replace(line.Body.ToString(), "") : line.Body;
+                !prefix.Success || LoggerPrefix.IsBootMessage(line.Body) ? default
+                : endsInClock ? IntegerMark().Replace(line.Body[prefix.Length..clock.Index].ToString(), "").AsSpan()
+                : WithoutAccuracy(line.Body[prefix.Length..]);
         }
 
         if (HasNames && SensorName().Match(line.Body.ToString()) is { Success: true } named)

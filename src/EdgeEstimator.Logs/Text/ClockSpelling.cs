@@ -95,9 +95,8 @@ internal sealed partial record ClockSpelling(DateOrder Order)
     {
         const int MostYears = 50;
         bool ReadAs(DateOrder order) => cells.All(cell => new ClockSpelling(order).TryParse(cell, out _));
-        bool endsInYear =
-            2 * cells.DistinctBy(cell => cell[^2..]).Count() <= cells.Distinct().Count() + 1
-            && cells.DistinctBy(cell => cell[^2..]).Count() <= MostYears;
+        int endings = cells.DistinctBy(cell => cell[^2..]).Count();
+        bool endsInYear = 2 * endings <= cells.Distinct().Count() + 1 && endings <= MostYears;
         return (ShortYear().IsMatch(cells[0]) && ReadAs(DateOrder.YearFirst))
             || (endsInYear && (ReadAs(DateOrder.DayFirst) || ReadAs(DateOrder.MonthFirst)));
     }

@@ -20,16 +20,15 @@ internal static class GeneratedCode
     public static Estimator Create(Model model) =>
         (Estimator)Load(SourceFile.Emit(model, "TestFilter")).CreateInstance($"{SourceFile.Namespace}.TestFilter")!;
 
-    public static Assembly Load(params string[] sources) =>
-        Assembly.Load(Compile($"Generated{Guid.NewGuid():N}", sources, DotNet, OutputKind.DynamicallyLinkedLibrary));
+    public static Assembly Load(params string[] sources) => Load(sources, []);
 
-    /// <summary>The same for sources that also use the library that holds this type.</summary>
-    public static Assembly Load(string[] sources, Type library) =>
+    /// <summary>The same for sources that also use the libraries that hold these types.</summary>
+    public static Assembly Load(string[] sources, params Type[] libraries) =>
         Assembly.Load(
             Compile(
                 $"Generated{Guid.NewGuid():N}",
                 sources,
-                [.. DotNet, MetadataReference.CreateFromFile(library.Assembly.Location)],
+                [.. DotNet, .. libraries.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))],
                 OutputKind.DynamicallyLinkedLibrary
             )
         );
