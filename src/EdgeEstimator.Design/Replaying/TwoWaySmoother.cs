@@ -9,11 +9,8 @@ namespace EdgeEstimator.Design.Replaying;
 /// </summary>
 internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : Smoother
 {
-    /// <summary>Estimates that lie five deviations apart are of different tracks, with a jump between them.</summary>
-    private const double ApartSquared = 25;
-
-    private readonly SpooledList<(ReplayRow Row, Belief Past)> _rows = new(Pack, reader =>
-        (reader.UnpackRow(model.Info), Belief.Unpack(reader))
+    private readonly SpooledList<(ReplayRow Row, Belief Past, bool IsHeld)> _rows = new(Pack, reader =>
+        (reader.UnpackRow(model.Info), Belief.Unpack(reader), reader.ReadBoolean())
     );
 
     /// <summary>Rows that take the backward pass's estimate if an earlier reading bears that out.</summary>
@@ -22,15 +19,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     private readonly double _period = model.Info.PeriodMicroseconds / 1e6;
 
     public override void Add(ReplayRow row, double[]? inputs) =>
-        _rows.Add(
-            (
-                row,
-                Belief.Of(forward, forward.Estimate, 1) with
-                {
-                    IsHeld = row.Status == SampleStatus.Ok && forward.WasHeld,
-                }
-            )
-        );
+        _rows.Add((row, BeliefOf(forward, forward.Estimate, 1), row.Status == SampleStatus.Ok && forward.WasHeld));
 
     public override IEnumerable<ReplayRow> Smooth(Action<double> progress)
     {
@@ -55,34 +44,44 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
     public override void Dispose() => _rows.Dispose();
 
-    private static void Pack(BinaryWriter writer, (ReplayRow Row, Belief Past) kept)
+    private static void Pack(BinaryWriter writer, (ReplayRow Row, Belief Past, bool IsHeld) kept)
     {
-        (ReplayRow row, Belief past) = kept;
-        writer.Pack(row);
-        writer.Write(past.IsTracking);
-        writer.Pack(past.Position, past.Velocity, past.Ppp, past.Ppv, past.Pvv, past.DriftShare);
-        writer.Write(past.IsHeld);
+        writer.Pack(kept.Row);
+        kept.Past.Pack(writer);
+        writer.Write(kept.IsHeld);
     }
+
+    /// <summary>Time is in periods.</summary>
+    private static Belief BeliefOf(AdaptiveEstimator estimator, Hypothesis estimate, int direction) =>
+        new(
+            estimator.IsTracking,
+            estimate.Position,
+            direction * estimate.Velocity,
+            estimate.Ppp,
+            direction * estimate.Ppv,
+            estimate.Pvv,
+            estimator.Levels.Drift / (estimator.Levels.Drift + estimator.Levels.Noise)
+        );
 
     private static bool IsBelieved(ReplayRow row) => row.Status is SampleStatus.Ok or SampleStatus.Reset;
 
     private void Smooth(int k, AdaptiveEstimator backward, Pacer pacer)
     {
-        (ReplayRow row, Belief past) = _rows[k];
+        (ReplayRow row, Belief past, bool isHeld) = _rows[k];
         pacer.Advance(backward, k + 1 < _rows.Count ? _rows[k + 1].Row.Interval : 0);
-        Belief future = Belief.Of(backward, backward.Predicted(), -1);
+        Belief future = BeliefOf(backward, backward.Predicted(), -1);
 
         // A reading counts only if both passes believe it, except that the first few had no track to be held against.
         // A held sample counts on its first row, which the backward pass meets last.
         SampleStatus status = backward.Take(
-            (IsBelieved(row) && !past.IsHeld) || !past.IsTracking ? row.Readings[0] : double.NaN
+            (IsBelieved(row) && !isHeld) || !past.IsTracking ? row.Readings[0] : double.NaN
         );
-        Belief alone = Belief.Of(backward, backward.Estimate, -1);
+        Belief alone = BeliefOf(backward, backward.Estimate, -1);
         if (!future.IsTracking || !past.IsTracking)
         {
             Write(row, future.IsTracking ? alone : past);
         }
-        else if (AreApart(past, future) || status == SampleStatus.Rejected)
+        else if (past.IsApartFrom(future, _turn) || status == SampleStatus.Rejected)
         {
             // The forward pass was misled only if the two come together again with no jump between.
             Write(row, past);
@@ -90,7 +89,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         }
         else
         {
-            Write(row, Join(past, future));
+            Write(row, past.Join(future, _turn));
             if (status == SampleStatus.Ok)
             {
                 Settle();
@@ -119,13 +118,13 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         {
             ReplayRow row = _rows[k].Row;
             pacer.Advance(backward, _rows[k + 1].Row.Interval);
-            Belief future = Belief.Of(backward, backward.Predicted(), -1);
+            Belief future = BeliefOf(backward, backward.Predicted(), -1);
             double reading = row.Readings[0],
                 miss = Math.Abs(Circle.Difference(reading, future.Position, _turn));
             bool isOnNewTrack =
                 miss < Math.Abs(Circle.Difference(reading, _rows[k].Past.Position, _turn))
                 && backward.Take(reading) == SampleStatus.Ok;
-            _inDoubt.Add((k, isOnNewTrack ? Belief.Of(backward, backward.Estimate, -1) : future));
+            _inDoubt.Add((k, isOnNewTrack ? BeliefOf(backward, backward.Estimate, -1) : future));
             if (isOnNewTrack || IsBelieved(row))
             {
                 Settle();
@@ -144,44 +143,12 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         k > 0
         && _rows[k].Row.Status == SampleStatus.Ok
         && !IsBelieved(_rows[k - 1].Row)
-        && _rows[k - 1].Past.Ppp > ApartSquared * _rows[k].Past.Ppp;
+        && _rows[k - 1].Past.Ppp > Belief.ApartSquared * _rows[k].Past.Ppp;
 
     private void Settle()
     {
         _inDoubt.ForEach(pair => Write(_rows[pair.Row].Row, pair.Future));
         _inDoubt.Clear();
-    }
-
-    private bool AreApart(Belief past, Belief future) =>
-        Math.Pow(Circle.Difference(future.Position, past.Position, _turn), 2) > ApartSquared * (past.Ppp + future.Ppp);
-
-    private Belief Join(Belief past, Belief future)
-    {
-        // G = P (P + F)⁻¹,  x += G (f - x),  P = G F
-        double pp = past.Ppp + future.Ppp,
-            pv = past.Ppv + future.Ppv,
-            vv = past.Pvv + future.Pvv,
-            determinant = (pp * vv) - (pv * pv);
-        if (!(determinant > 1e-12 * pp * vv))
-        {
-            return past;
-        }
-
-        double a = ((past.Ppp * vv) - (past.Ppv * pv)) / determinant,
-            b = ((past.Ppv * pp) - (past.Ppp * pv)) / determinant;
-        double c = ((past.Ppv * vv) - (past.Pvv * pv)) / determinant,
-            d = ((past.Pvv * pp) - (past.Ppv * pv)) / determinant;
-        double position = Circle.Difference(future.Position, past.Position, _turn),
-            velocity = future.Velocity - past.Velocity;
-
-        // The sensor's drift misleads both alike, so for its share the second view adds nothing.
-        return past with
-        {
-            Position = past.Position + (a * position) + (b * velocity),
-            Velocity = past.Velocity + (c * position) + (d * velocity),
-            Ppp = double.Lerp((a * future.Ppp) + (b * future.Ppv), Math.Min(past.Ppp, future.Ppp), past.DriftShare),
-            Pvv = (c * future.Ppv) + (d * future.Pvv),
-        };
     }
 
     private void Write(ReplayRow row, Belief belief)
@@ -191,44 +158,5 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
         row.States[1] = belief.Velocity / _period;
         row.Deviations[0] = Math.Sqrt(Math.Max(belief.Ppp, 0) + forward.Levels.SlowDrift);
         row.Deviations[1] = Math.Sqrt(Math.Max(belief.Pvv, 0)) / _period;
-    }
-
-    /// <summary>An estimate with time counted forward, in periods.</summary>
-    private readonly record struct Belief(
-        bool IsTracking,
-        double Position,
-        double Velocity,
-        double Ppp,
-        double Ppv,
-        double Pvv,
-        double DriftShare
-    )
-    {
-        public bool IsHeld { get; init; }
-
-        public static Belief Unpack(BinaryReader reader) =>
-            new(
-                reader.ReadBoolean(),
-                reader.ReadDouble(),
-                reader.ReadDouble(),
-                reader.ReadDouble(),
-                reader.ReadDouble(),
-                reader.ReadDouble(),
-                reader.ReadDouble()
-            )
-            {
-                IsHeld = reader.ReadBoolean(),
-            };
-
-        public static Belief Of(AdaptiveEstimator estimator, Hypothesis estimate, int direction) =>
-            new(
-                estimator.IsTracking,
-                estimate.Position,
-                direction * estimate.Velocity,
-                estimate.Ppp,
-                direction * estimate.Ppv,
-                estimate.Pvv,
-                estimator.Levels.Drift / (estimator.Levels.Drift + estimator.Levels.Noise)
-            );
     }
 }
