@@ -26,6 +26,18 @@ public partial class AdaptiveEstimator
     /// <summary>The estimate, with time in periods. The next step overwrites it.</summary>
     internal Hypothesis Estimate => _mixture.Combine();
 
+    /// <summary>Takes over from another filter after a sleep, with time in periods. It must be tracking.</summary>
+    internal void Resume(double position, double velocity, double variance, double velocityVariance, double noise)
+    {
+        _learner.Break();
+        _learner.Guess(noise);
+        _levels.Follow(_learner);
+        _mixture.Start(position, velocity, velocityVariance + _levels.Sudden);
+        _mixture.Rest.Ppp = _mixture.Steady.Ppp = _mixture.Sudden.Ppp += variance;
+        _judge.Reset(Coasting.Forever);
+        _sinceReading = _unbelieved = _unlearnt = _routineLeft = 0;
+    }
+
     /// <summary>Between the two halves of a step: the prediction, which the second half overwrites.</summary>
     internal Hypothesis Predicted()
     {

@@ -1,19 +1,26 @@
+using EdgeEstimator.Maths;
+
 namespace EdgeEstimator.Fusion;
 
-/// <summary>
-/// The readings of a gyro, a wheel or an accelerometer: the latest, and how far it can be trusted by now.
-/// </summary>
+/// <summary>The readings of a gyro, a wheel or an accelerometer, and what they alone show of its health.</summary>
 internal sealed class Aid
 {
     /// <summary>Up to this many of its periods, a gap is bridged by a straight line.</summary>
     private const double LongestBridge = 4.5;
 
-    /// <summary>
-    /// A lone reading that stands twenty usual changes apart from both its neighbours is a glitch on the wires.
-    /// </summary>
-    private const double GlitchSquared = 400;
+    /// <summary>A reading has leapt if it lies twenty times as far off the line of the last two as is usual.</summary>
+    private const double LeapSquared = 400;
 
-    private const double Forgetting = 1.0 / 64;
+    /// <summary>
+    /// A reading is absurd if it changes by a hundred times its size, and by a hundred times what the position sensor
+    /// can resolve. So many in a row are passed over, and then they count as a leap.
+    /// </summary>
+    private const double AbsurdSquared = 1e4;
+    private const int MostAbsurd = 16;
+
+    /// <summary>Real aids stray by about twice their roughness, since what shakes them also turns them askew.</summary>
+    private const double StraySquared = 4;
+    private const int Memory = 64;
 
     /// <summary>
     /// A bias that is not stated may be this many times the noise, and one that is may be off by this share.
@@ -22,140 +29,150 @@ internal sealed class Aid
     private const double BiasShare = 0.02;
     private const double UsualBiasDrift = 0.01;
 
-    /// <summary>The latest reading, less <see cref="Bias"/>, and the seconds since it came.</summary>
+    public readonly Rhythm Rhythm;
+
+    /// <summary>
+    /// The latest reading less the stated bias, the variance of its error, and how much it had changed.
+    /// </summary>
     public double Value,
-        Age;
-
-    /// <summary>The stated bias, or a first guess at it.</summary>
-    public double Bias;
-
-    /// <summary>What the last reading showed the integral so far to lack, and the variance of that.</summary>
-    public double Correction,
-        CorrectionVariance;
-
-    public readonly double Period,
-        Delay,
         Variance,
-        BiasVariance,
-        BiasDriftVariance;
+        Change;
+
+    /// <summary>What the last reading showed the integral so far to lack.</summary>
+    public double Correction;
+
+    /// <summary>The size of the last leap, and the seconds since it.</summary>
+    public double Leap,
+        SinceLeap;
+
+    public readonly double Bias,
+        Delay;
+    public readonly bool StatesBias,
+        IsUsed;
 
     private readonly ReadingScreen _screen;
     private readonly double _factor,
-        _statedBias;
+        _noise,
+        _biasError,
+        _biasDrift;
+    private double _roughness;
+    private int _learnt,
+        _absurd;
+    private bool _hasLeapt;
 
-    /// <summary>1 for an acceleration, which counts as zero once it is lost, and 0 for a rate, which is held.</summary>
-    private readonly double _forgets;
-    private double _before,
-        _usualChange;
-
-    /// <param name="channel">The sensor.</param>
-    /// <param name="samplePeriod">The model's period.</param>
-    /// <param name="holdsGravity">Whether the first reading is a better guess at an unknown bias than zero is.</param>
-    public Aid(AidChannel channel, double samplePeriod, bool holdsGravity)
+    public Aid(AidChannel channel, double samplePeriod)
     {
-        bool isStated = !double.IsNaN(channel.Bias);
-        double error =
-            channel.BiasError != 0 ? channel.BiasError
-            : isStated ? channel.Noise + (BiasShare * Maths.PortableMath.Abs(channel.Bias))
-            : UnknownBias * channel.Noise;
-        double drift = channel.BiasDrift != 0 ? channel.BiasDrift : UsualBiasDrift * channel.Noise;
-        _forgets = holdsGravity ? 1 : 0;
-        _screen = channel.Screen;
-        _factor = channel.Factor;
-        _statedBias = isStated || holdsGravity ? channel.Bias : 0;
-        Period = channel.PeriodWithin(samplePeriod);
+        Rhythm = new Rhythm(channel.PeriodWithin(samplePeriod));
+        StatesBias = !double.IsNaN(channel.Bias);
+        Bias = StatesBias ? channel.Bias : 0;
         Delay = channel.Delay;
-        Variance = channel.Noise * channel.Noise;
-        BiasVariance = error * error;
-        BiasDriftVariance = drift * drift;
+        _screen = channel.Screen;
+        IsUsed = _screen.Minimum <= _screen.Maximum;
+        _factor = channel.Factor;
+        _noise = channel.Noise * channel.Noise;
+        _biasDrift = channel.BiasDrift * channel.BiasDrift;
+        _biasError =
+            channel.BiasError != 0 ? channel.BiasError
+            : StatesBias ? channel.Noise + (BiasShare * PortableMath.Abs(Bias))
+            : UnknownBias * channel.Noise;
     }
 
-    public bool HasRead { get; private set; }
+    public bool IsLost => LongestBridge * Rhythm.Period < Rhythm.Age;
 
-    public bool IsLost => !HasRead || LongestBridge * Period < Age;
+    /// <summary>The variance of the bias at the start; 0 if the model gives no hint of it.</summary>
+    public double BiasVariance => _biasError * _biasError;
 
-    /// <summary>
-    /// The variance that a second adds to the integral of the readings. Once the aid is lost, its last
-    /// trend may have gone on.
-    /// </summary>
-    public double Doubt =>
-        (Variance * Period)
-        + (IsLost ? Age * ((_usualChange * Age * Age / (Period * Period)) + (2 * Value * Value * _forgets)) : 0);
+    /// <summary>The variance that a second adds to the bias.</summary>
+    public double BiasDrift => _biasDrift != 0 ? _biasDrift : UsualBiasDrift * UsualBiasDrift * Variance;
 
     /// <summary>
-    /// The variance of the present value. A reading is the mean over a period, and so lies half a change ahead.
+    /// The variance that a second adds to the integral. While a reading is overdue, its trend may go on.
     /// </summary>
-    public double PresentVariance => (Doubt / Period) + (0.25 * (Value - _before) * (Value - _before));
+    public double Doubt
+    {
+        get
+        {
+            double late = (Rhythm.Age / Rhythm.Period) - 1;
+            return Rhythm.Period * (Variance + (late < 0.5 || IsLost ? 0 : late * late * Change * Change));
+        }
+    }
 
     public void Reset()
     {
-        HasRead = false;
-        Bias = double.IsNaN(_statedBias) ? 0 : _statedBias;
-        Value = Age = Correction = CorrectionVariance = _before = 0;
-        _usualChange = 2 * Variance;
+        Rhythm.Reset();
+        Value = Change = Correction = Leap = _roughness = _learnt = _absurd = 0;
+        Variance = _noise;
+        SinceLeap = double.MaxValue;
+        _hasLeapt = false;
     }
 
-    public void Wait(double seconds) => Age += seconds;
-
-    public SampleStatus Take(double reading)
+    /// <param name="seconds">The time since the last sample.</param>
+    /// <param name="reading">The reading, or NaN.</param>
+    /// <param name="grain">
+    /// The square of a value that the position sensor would just notice; 0 if not known yet.
+    /// </param>
+    public SampleStatus Take(double seconds, double reading, double grain)
     {
-        Correction = CorrectionVariance = 0;
-        if (!_screen.Accepts(reading) || !ReadingScreen.IsSane(reading * _factor))
+        double waited = Rhythm.Age += seconds;
+        SinceLeap += SinceLeap < Follower.LongAgo ? seconds : 0;
+        Correction = 0;
+        if (!_screen.Accepts(reading) || !ReadingScreen.IsSane(reading *= _factor))
         {
-            // With no next reading to judge it by, a wild one must not be held through the gap.
-            if (!IsLost && Period < 2 * Age && IsGlitch(Value - _before, 0))
-            {
-                TakeBack();
-            }
-
             return SampleStatus.Missing;
         }
 
-        Bias = !HasRead && double.IsNaN(_statedBias) ? reading * _factor : Bias;
-        double value = (reading * _factor) - Bias;
-        if (IsLost)
+        double change = reading - Bias - Value;
+        if (
+            grain != 0
+            && AbsurdSquared * ((Value * Value) + Variance + grain) < change * change
+            && _absurd++ < MostAbsurd
+        )
         {
-            Value = value;
-        }
-        else
-        {
-            Mend(value);
+            return SampleStatus.Rejected;
         }
 
-        _before = Value;
-        Value = value;
-        Age = 0;
-        HasRead = true;
+        _absurd = 0;
+        Value = reading - Bias;
+        if (IsLost)
+        {
+            waited = Change = 0;
+        }
+
+        if (_hasLeapt && 16 * (change + Leap) * (change + Leap) < Leap * Leap)
+        {
+            // A lone leap that the next reading undoes was a glitch on the wires.
+            Correction = -Leap * waited;
+            _hasLeapt = false;
+        }
+        else if (grain != 0)
+        {
+            Learn(change, waited, grain);
+        }
+
+        Rhythm.Note(reading);
         return SampleStatus.Ok;
     }
 
-    private bool IsGlitch(double change, double across) =>
-        GlitchSquared * (_usualChange + (across * across)) < change * change;
-
-    private void TakeBack()
+    private void Learn(double change, double waited, double grain)
     {
-        Correction = (_before - Value) * Age;
-        Value = _before;
-    }
-
-    private void Mend(double next)
-    {
-        double change = next - Value,
-            across = next - _before;
-        if (IsGlitch(change, across))
+        // A second difference holds the variance of white noise six times.
+        double square = (change - Change) * (change - Change) * (1.0 / 6),
+            usual = _roughness + _noise + (grain * (1 / AbsurdSquared));
+        Correction = 1.5 * Rhythm.Period < waited ? 0.5 * change * (waited - Rhythm.Period) : 0;
+        _hasLeapt = LeapSquared * usual < square;
+        Change = _hasLeapt ? 0 : change;
+        if (_hasLeapt)
         {
-            TakeBack();
-            return;
+            Leap = change;
+            Correction = SinceLeap = 0;
         }
 
-        if (1.5 * Period < Age)
+        if (!Rhythm.IsFrozen)
         {
-            Correction = 0.5 * change * (Age - Period);
-            CorrectionVariance = Correction * Correction * (1.0 / 3);
+            _learnt += _learnt < Memory ? 1 : 0;
+            _roughness += ((square < 9 * usual ? square : 9 * usual) - _roughness) / _learnt;
+            double stray = StraySquared * (_roughness - _noise);
+            Variance = stray < _noise ? _noise : stray;
         }
-
-        // The change before this one is learnt from, now that it is known to be no glitch.
-        double settled = Value - _before;
-        _usualChange += ((settled * settled) + Variance - _usualChange) * Forgetting;
     }
 }

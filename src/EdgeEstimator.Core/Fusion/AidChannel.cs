@@ -3,7 +3,9 @@ namespace EdgeEstimator.Fusion;
 /// <summary>A sensor of the velocity or the acceleration. Each reading holds until the next.</summary>
 public sealed class AidChannel : FusedChannel
 {
-    /// <summary>The standard deviation of one reading's error. It must be given.</summary>
+    /// <summary>
+    /// The standard deviation of one reading's error, at its quietest; 0 to learn it from the readings.
+    /// </summary>
     public double Noise { get; set; }
 
     /// <summary>How far the bias may be off at the start, as a standard deviation; 0 for a cautious guess.</summary>
@@ -16,8 +18,8 @@ public sealed class AidChannel : FusedChannel
     {
         base.Check(samplePeriod);
         Arguments.Require(
-            IsSize(Noise) && Noise != 0 && IsSize(BiasError) && IsSize(BiasDrift),
-            "An aid needs its noise, and its sizes must be from 1e-30 to 1e30."
+            IsSize(Noise) && IsSize(BiasError) && IsSize(BiasDrift),
+            "An aid's sizes must be 0, or from 1e-30 to 1e30."
         );
     }
 }

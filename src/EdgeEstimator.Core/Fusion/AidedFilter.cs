@@ -1,58 +1,37 @@
 namespace EdgeEstimator.Fusion;
 
 /// <summary>
-/// A Kalman filter of what dead reckoning lacks, as one position sensor sees it: position, velocity and
-/// acceleration, and the sensor's drift. It runs at the time when that sensor's readings were taken, so a late one
-/// needs no second pass.
+/// A Kalman filter of the position, and of the velocity and the acceleration that dead reckoning lacks. Under a rate
+/// the velocity is the negative of its bias. Under an accelerometer it is the whole velocity, and the bias comes next.
 /// </summary>
 internal sealed class AidedFilter
 {
-    /// <summary>Below this share of a variance, what a subtraction leaves of it is rounding error.</summary>
-    private const double Precision = 1e-14;
+    /// <summary>
+    /// Below this share of a variance, what a subtraction leaves of it may be rounding error, in a float too.
+    /// </summary>
+    private const double Precision = 1e-6;
 
     public double Position,
         Velocity,
-        Acceleration,
-        Drift;
+        Acceleration;
 
     /// <summary>The covariance, named by the initials of the two states.</summary>
     public double Ppp,
         Ppv,
         Ppa,
-        Ppd,
         Pvv,
         Pva,
-        Pvd,
-        Paa,
-        Pad,
-        Pdd;
+        Paa;
 
-    /// <summary>The variance of the reading that is expected, without its white noise.</summary>
-    public double ReadingVariance => Ppp + Ppd + Ppd + Pdd < 0 ? 0 : Ppp + Ppd + Ppd + Pdd;
+    /// <summary>P Cᵀ for the reading that was last foreseen.</summary>
+    private double _p,
+        _v,
+        _a;
 
-    public void Reset(double velocityVariance, double accelerationVariance)
-    {
-        Position = Velocity = Acceleration = Drift = 0;
-        Ppp = Ppv = Ppa = Ppd = Pva = Pvd = Pad = Pdd = 0;
-        Pvv = velocityVariance;
-        Paa = accelerationVariance;
-    }
+    /// <summary>The variance of that foresight.</summary>
+    public double Variance;
 
-    public void PlacePosition(double position, double variance, double driftVariance)
-    {
-        Position = position;
-        Ppp = variance;
-        Pdd = driftVariance;
-        Drift = Ppv = Ppa = Ppd = Pvd = Pad = 0;
-    }
-
-    /// <summary>Follows <see cref="PlacePosition"/>.</summary>
-    public void PlaceVelocity(double velocity, double variance)
-    {
-        Velocity = velocity;
-        Pvv = variance;
-        Pva = 0;
-    }
+    public void Reset() => Position = Velocity = Acceleration = Ppp = Ppv = Ppa = Pvv = Pva = Paa = 0;
 
     /// <summary>x = A x and P = A P Aᵀ for constant acceleration.</summary>
     public void Move(double time)
@@ -62,58 +41,44 @@ internal sealed class AidedFilter
         Velocity += Acceleration * time;
 
         // The first two rows of A P.
-        double pp = Ppp + (time * Ppv) + (half * Ppa),
-            pv = Ppv + (time * Pvv) + (half * Pva),
-            pa = Ppa + (time * Pva) + (half * Paa);
-        double vv = Pvv + (time * Pva),
+        double pv = Ppv + (time * Pvv) + (half * Pva),
+            pa = Ppa + (time * Pva) + (half * Paa),
             va = Pva + (time * Paa);
-        Ppp = pp + (time * pv) + (half * pa);
+        Ppp += (time * (Ppv + pv)) + (half * (Ppa + pa));
         Ppv = pv + (time * pa);
         Ppa = pa;
-        Pvv = vv + (time * va);
+        Pvv += time * (Pva + va);
         Pva = va;
-        Ppd += (time * Pvd) + (half * Pad);
-        Pvd += time * Pad;
     }
 
-    /// <summary>Lets the drift fade to a share of itself, while fresh drift keeps up its long-run variance.</summary>
-    public void Fade(double kept, double variance)
+    /// <summary>C x for the position at some time from now, with C = [1, t, t² / 2].</summary>
+    public double Foresee(double time)
     {
-        Drift *= kept;
-        Ppd *= kept;
-        Pvd *= kept;
-        Pad *= kept;
-        Pdd = variance + (kept * kept * (Pdd - variance));
+        double half = 0.5 * time * time;
+        _p = Ppp + (time * Ppv) + (half * Ppa);
+        _v = Ppv + (time * Pvv) + (half * Pva);
+        _a = Ppa + (time * Pva) + (half * Paa);
+        Variance = _p + (time * _v) + (half * _a);
+        Variance = Variance < 0 ? 0 : Variance;
+        return Position + (time * Velocity) + (half * Acceleration);
     }
 
-    /// <summary>K = P Cᵀ / S, x += K e and P -= K S Kᵀ, for a reading of the position plus the drift.</summary>
-    public void Fuse(double innovation, double noise)
+    /// <summary>K = P Cᵀ / S, x += K e and P -= K S Kᵀ, for the reading that was foreseen.</summary>
+    public void Fuse(double miss, double noise)
     {
-        double p = Ppp + Ppd,
-            v = Ppv + Pvd,
-            a = Ppa + Pad,
-            d = Ppd + Pdd,
-            inverse = 1 / (ReadingVariance + noise);
-        double gainP = p * inverse,
-            gainV = v * inverse,
-            gainA = a * inverse,
-            gainD = d * inverse;
-        Position += gainP * innovation;
-        Velocity += gainV * innovation;
-        Acceleration += gainA * innovation;
-        Drift += gainD * innovation;
-        Ppp = Reduced(Ppp, gainP * p);
-        Pvv = Reduced(Pvv, gainV * v);
-        Paa = Reduced(Paa, gainA * a);
-        Pdd = Reduced(Pdd, gainD * d);
-        Ppv -= gainP * v;
-        Ppa -= gainP * a;
-        Ppd -= gainP * d;
-        Pva -= gainV * a;
-        Pvd -= gainV * d;
-        Pad -= gainA * d;
+        // No reading is taken to be so much surer than the filter that the subtractions would cancel.
+        double inverse = 1 / (Variance + (noise < Precision * Variance ? Precision * Variance : noise)),
+            p = _p * inverse,
+            v = _v * inverse,
+            a = _a * inverse;
+        Position += p * miss;
+        Velocity += v * miss;
+        Acceleration += a * miss;
+        Ppp -= p * _p;
+        Ppv -= p * _v;
+        Ppa -= p * _a;
+        Pvv -= v * _v;
+        Pva -= v * _a;
+        Paa -= a * _a;
     }
-
-    private static double Reduced(double variance, double by) =>
-        variance - by < Precision * variance ? Precision * variance : variance - by;
 }

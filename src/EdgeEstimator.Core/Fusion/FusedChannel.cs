@@ -21,7 +21,7 @@ public abstract class FusedChannel
     /// <summary>How old a reading is when it arrives.</summary>
     public double Delay { get; set; }
 
-    /// <summary>The usual time between its readings; 0 if it gives one in every sample.</summary>
+    /// <summary>The usual time between its readings; 0 for one in every sample. A slower pace is learnt.</summary>
     public double Period { get; set; }
 
     internal static bool IsSize(double value) =>

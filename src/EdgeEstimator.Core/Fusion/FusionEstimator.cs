@@ -9,8 +9,6 @@ namespace EdgeEstimator.Fusion;
 /// </summary>
 public class FusionEstimator : Estimator
 {
-    private const int StepsToRecentre = 1024;
-
     private readonly SensorTrack[] _tracks;
     private readonly Reckoner? _path;
     private readonly Referee _referee;
@@ -19,7 +17,6 @@ public class FusionEstimator : Estimator
         _turn,
         _turnStart;
     private double _sinceBelieved;
-    private int _steps;
 
     /// <summary>
     /// Creates an estimator that has seen no sample yet. Later changes to the channels have no effect.
@@ -53,14 +50,11 @@ public class FusionEstimator : Estimator
             longestDelay = longestDelay < sensors[i].Delay ? sensors[i].Delay : longestDelay;
         }
 
-        _path =
-            channels == sensors.Length
-                ? null
-                : new Reckoner(Open(rate, false), Open(acceleration, true), _period, longestDelay);
+        _path = channels == sensors.Length ? null : new Reckoner(Open(rate), Open(acceleration), _period, longestDelay);
         _tracks = new SensorTrack[sensors.Length];
         for (int i = 0; i < sensors.Length; i++)
         {
-            _tracks[i] = new SensorTrack(sensors[i], info, _path, i == 0);
+            _tracks[i] = new SensorTrack(sensors[i], info, _path, i == 0, sensors.Length > 1);
         }
 
         _referee = new Referee(_tracks, _turn, _period);
@@ -74,6 +68,8 @@ public class FusionEstimator : Estimator
     internal sealed override SampleStatus[]? ChannelStatuses => _statuses;
 
     internal SensorTrack[] Tracks => _tracks;
+
+    internal Reckoner? Path => _path;
 
     internal SensorTrack Anchor => _referee.Anchor;
 
@@ -93,9 +89,10 @@ public class FusionEstimator : Estimator
                 : Circle.Wrap(_referee.Position, _turnStart, _turn);
         }
 
-        return index <= _tracks.Length ? _tracks[index - 1].Bias
-            : index == _tracks.Length + 1 ? _path!.Leading.Bias + _referee.Anchor.Aided!.BiasError
-            : _path!.Acceleration!.Bias + _path.AccelerationError;
+        Aid? aid = AidOf(index);
+        return aid == null ? _tracks[index - 1].Bias
+            : aid == _path!.Leading ? aid.Bias + Anchor.Follower.BiasError
+            : aid.Bias + _path.AccelerationError;
     }
 
     /// <inheritdoc />
@@ -106,8 +103,8 @@ public class FusionEstimator : Estimator
             : index == 1 ? _referee.VelocityVariance
             : index <= _tracks.Length
                 ? (_tracks[index - 1].KnowsBias ? _tracks[index - 1].BiasVariance : Adaptive.AdaptiveEstimator.Unknown)
-            : index == _tracks.Length + 1 ? _referee.Anchor.Aided!.BiasVariance
-            : _path!.AccelerationErrorVariance;
+            : AidOf(index) == _path!.Leading ? Anchor.Follower.BiasVariance
+            : _path.AccelerationErrorVariance;
         return variance < 0 ? 0 : PortableMath.Sqrt(variance);
     }
 
@@ -127,15 +124,17 @@ public class FusionEstimator : Estimator
 
         _referee.Decide(0);
         _sinceBelieved = double.MaxValue;
-        _steps = 0;
     }
 
     /// <summary>Advances by any time, and takes in a sample.</summary>
     internal SampleStatus Update(double seconds, double[] readings)
     {
-        bool isAided = _path != null && TakeAids(_path, seconds, readings);
         SensorTrack[] tracks = _tracks;
-        for (int i = 0; i < tracks.Length; i++)
+        int first = tracks.Length,
+            last = _statuses.Length - 1;
+        Follower leader = _referee.Anchor.Follower;
+        _path?.Step(seconds, readings[first], readings[last], leader.Alone.IsTracking ? leader.Noise : 0);
+        for (int i = 0; i < first; i++)
         {
             tracks[i].Step(seconds, readings[i]);
         }
@@ -143,60 +142,45 @@ public class FusionEstimator : Estimator
         _referee.Decide(seconds);
         bool isBelieved = false,
             isRejected = false;
-        for (int i = 0; i < tracks.Length; i++)
+        for (int i = 0; i < first; i++)
         {
             SampleStatus status = _statuses[i] = tracks[i].Status;
             isBelieved |= status == SampleStatus.Ok || status == SampleStatus.Reset;
             isRejected |= status == SampleStatus.Rejected;
         }
 
-        if (_path != null && _referee.Anchor.Aided!.IsSuspect && _statuses[tracks.Length] == SampleStatus.Ok)
+        SensorTrack anchor = _referee.Anchor;
+        if (_path != null)
         {
-            _statuses[tracks.Length] = SampleStatus.Rejected;
-            isAided = false;
+            _statuses[first] = _path.RateStatus;
+            _statuses[last] = _path.Acceleration == null ? _path.RateStatus : _path.AccelerationStatus;
+            int leading = _path.IsByRate ? first : last;
+            if (anchor.Follower.Benched != 0 && _statuses[leading] == SampleStatus.Ok)
+            {
+                _statuses[leading] = SampleStatus.Rejected;
+            }
         }
 
         _sinceBelieved = isBelieved ? 0 : _sinceBelieved + seconds;
-        return _referee.Anchor.Status == SampleStatus.Reset ? SampleStatus.Reset
+        return anchor.Status == SampleStatus.Reset ? SampleStatus.Reset
             : isBelieved ? SampleStatus.Ok
             : isRejected ? SampleStatus.Rejected
-            : isAided && _referee.Anchor.HasEstimate ? SampleStatus.Ok
+            : _path != null
+            && anchor.HasEstimate
+            && (_statuses[first] == SampleStatus.Ok || _statuses[last] == SampleStatus.Ok)
+                ? SampleStatus.Ok
             : SampleStatus.Missing;
     }
 
-    private Aid? Open(AidChannel? channel, bool holdsGravity)
+    private Aid? Open(AidChannel? channel)
     {
         channel?.Check(_period);
-        return channel == null ? null : new Aid(channel, _period, holdsGravity);
+        return channel == null ? null : new Aid(channel, _period);
     }
 
-    /// <summary>Says whether any aid had a reading.</summary>
-    private bool TakeAids(Reckoner path, double seconds, double[] readings)
-    {
-        if (path.Rate == null && ++_steps == StepsToRecentre)
-        {
-            for (int i = 0; i < _tracks.Length; i++)
-            {
-                _tracks[i].Aided!.Recentre();
-            }
-
-            path.Recentre();
-            _steps = 0;
-        }
-
-        int first = _tracks.Length,
-            last = _statuses.Length - 1;
-        path.Advance(seconds);
-        if (path.Acceleration != null)
-        {
-            _statuses[last] = path.TakeAcceleration(readings[last]);
-        }
-
-        if (path.Rate != null)
-        {
-            _statuses[first] = path.TakeRate(readings[first]);
-        }
-
-        return _statuses[first] == SampleStatus.Ok || _statuses[last] == SampleStatus.Ok;
-    }
+    /// <summary>The aid whose bias a state is; null for a position sensor's.</summary>
+    private Aid? AidOf(int state) =>
+        state <= _tracks.Length ? null
+        : state == _tracks.Length + 1 ? _path!.Rate ?? _path.Acceleration
+        : _path!.Acceleration;
 }

@@ -1,8 +1,8 @@
 namespace EdgeEstimator.Fusion;
 
 /// <summary>
-/// Dead reckoning: the path that the aids alone give, with as much of its past as the latest sensor needs. Nothing
-/// corrects it. Each position sensor has an <see cref="AidedFilter"/> that estimates how far off it is.
+/// Dead reckoning: the step that the aids alone give for each sample, and as many past steps as the latest sensor
+/// needs. It keeps no running sum, which would outgrow its digits.
 /// </summary>
 internal sealed class Reckoner
 {
@@ -15,14 +15,17 @@ internal sealed class Reckoner
     public readonly Aid? Rate,
         Acceleration;
 
-    /// <summary>The aid that the path rests on: the rate if there is one.</summary>
+    /// <summary>The aid that the steps rest on: the rate if one is used.</summary>
     public readonly Aid Leading;
+    public readonly bool IsByRate;
 
-    public double Position,
-        Velocity;
+    /// <summary>What the last step added to the position, and to the velocity if the acceleration leads.</summary>
+    public double Distance,
+        Gain;
 
-    /// <summary>The variance that the last step added to the leading aid's integral.</summary>
-    public double Doubt;
+    /// <summary>What the aids say now. The velocity is 0 if the acceleration leads.</summary>
+    public double Velocity,
+        Accelerating;
 
     /// <summary>Beside a rate: how far the accelerometer's bias has been found to be off.</summary>
     public double AccelerationError;
@@ -30,136 +33,130 @@ internal sealed class Reckoner
     /// <summary>The seconds since the leading aid was last lost.</summary>
     public double SinceLost;
 
-    private readonly double[] _times,
-        _positions;
+    public SampleStatus RateStatus,
+        AccelerationStatus;
+
+    /// <summary>The length of each past step, and the leading aid's integral over it.</summary>
+    private readonly double[] _lengths,
+        _integrals;
     private readonly double _spacing;
-    private double _now,
-        _compared;
+    private double _compared;
     private int _newest;
 
     public Reckoner(Aid? rate, Aid? acceleration, double period, double longestDelay)
     {
         Rate = rate;
         Acceleration = acceleration;
-        Leading = rate ?? acceleration!;
+        IsByRate = acceleration == null || (rate != null && rate.IsUsed);
+        Leading = IsByRate ? rate! : acceleration!;
         _spacing = 0.5 * period;
-        _times = new double[(int)(longestDelay / _spacing) + 3];
-        _positions = new double[_times.Length];
+        _lengths = new double[longestDelay == 0 ? 0 : (int)(longestDelay / _spacing) + 3];
+        _integrals = new double[_lengths.Length];
     }
 
     public double AccelerationErrorVariance =>
         _compared == 0
-            ? Acceleration!.BiasVariance
-            : (Acceleration!.Variance * Acceleration.Period / _compared)
-                + (2 * Rate!.Variance / (_compared * _compared));
-
-    public double Accelerating =>
-        Acceleration == null || Acceleration.IsLost ? 0 : Acceleration.Value - AccelerationError;
+            ? Adaptive.AdaptiveEstimator.Unknown
+            : (Acceleration!.Doubt / _compared) + (2 * Rate!.Variance / (_compared * _compared));
 
     public void Reset()
     {
         Rate?.Reset();
         Acceleration?.Reset();
-        Position = Velocity = Doubt = AccelerationError = SinceLost = _now = _compared = 0;
-        for (int i = 0; i < _times.Length; i++)
+        Distance = Gain = Velocity = Accelerating = AccelerationError = SinceLost = _compared = 0;
+        RateStatus = AccelerationStatus = SampleStatus.Missing;
+        for (int i = 0; i < _lengths.Length; i++)
         {
-            _times[i] = _positions[i] = 0;
+            _lengths[i] = _integrals[i] = 0;
         }
     }
 
-    public void Advance(double seconds)
+    /// <summary>Moves on by what the aids last said, and takes in their new readings.</summary>
+    /// <param name="seconds">The time since the last sample.</param>
+    /// <param name="rate">A reading, or NaN.</param>
+    /// <param name="acceleration">The same.</param>
+    /// <param name="noise">The position sensor's variance; 0 if it is not known yet.</param>
+    public void Step(double seconds, double rate, double acceleration, double noise)
     {
-        if (_spacing <= _now - _times[_newest])
-        {
-            _newest = _newest + 1 == _times.Length ? 0 : _newest + 1;
-            _times[_newest] = _now;
-            _positions[_newest] = Position;
-        }
-
-        _now += seconds;
-        Rate?.Wait(seconds);
-        Acceleration?.Wait(seconds);
         double gain = Accelerating * seconds;
-
-        // A rate is already the mean over the period that follows it.
-        Position += (Rate == null ? Velocity + (0.5 * gain) : Velocity) * seconds;
-        Velocity += gain;
-        Doubt = Leading.Doubt * seconds;
-        SinceLost = Leading.IsLost ? 0 : SinceLost + seconds;
-    }
-
-    public SampleStatus TakeRate(double reading)
-    {
-        Aid rate = Rate!;
-        double waited = rate.Age;
-        bool isCompared = !rate.IsLost && Acceleration != null && !Acceleration.IsLost;
-        double held = rate.Value;
-        if (rate.Take(reading) == SampleStatus.Missing)
+        if (Acceleration != null)
         {
-            Position += rate.Correction;
-            Velocity += rate.Value - held;
-            return SampleStatus.Missing;
+            double squared = Acceleration.Rhythm.Period * Acceleration.Rhythm.Period;
+            AccelerationStatus = Acceleration.Take(seconds, acceleration, noise / (squared * squared));
+            gain += Acceleration.Correction;
         }
 
-        if (isCompared && waited != 0)
+        Distance = (IsByRate ? Velocity : 0.5 * gain) * seconds;
+        if (IsByRate)
         {
-            _compared += _compared < BiasMemory ? waited : 0;
-            AccelerationError += (Velocity - rate.Value) / (_compared + rate.Period);
+            Velocity += gain;
+            TakeRate(Leading, seconds, rate, noise);
+        }
+        else
+        {
+            Gain = gain;
+            Accelerating = Leading.Value;
         }
 
-        Position += rate.Correction;
-        Doubt += rate.CorrectionVariance;
-        Velocity = rate.Value;
-        return SampleStatus.Ok;
-    }
-
-    public SampleStatus TakeAcceleration(double reading)
-    {
-        Aid acceleration = Acceleration!;
-        double waited = acceleration.Age;
-        SampleStatus status = acceleration.Take(reading);
-        Velocity += acceleration.Correction;
-        Position += 0.5 * acceleration.Correction * waited;
-        Doubt += Rate == null ? acceleration.CorrectionVariance : 0;
-        return status;
-    }
-
-    /// <summary>Where the path was some seconds ago, or will be if they are negative.</summary>
-    public double PositionBefore(double seconds)
-    {
-        if (seconds <= 0)
+        SinceLost = Leading.IsLost ? 0 : SinceLost + (SinceLost < Follower.LongAgo ? seconds : 0);
+        if (_lengths.Length > 0)
         {
-            return Position - (seconds * (Velocity - (0.5 * Accelerating * seconds)));
-        }
-
-        double wanted = _now - seconds,
-            laterTime = _now,
-            later = Position;
-        for (int left = _times.Length, at = _newest; left > 0; left--, at = at == 0 ? _times.Length - 1 : at - 1)
-        {
-            if (_times[at] <= wanted && _times[at] < laterTime)
+            if (_spacing <= _lengths[_newest])
             {
-                return later + ((_positions[at] - later) * (laterTime - wanted) / (laterTime - _times[at]));
+                _newest = _newest + 1 == _lengths.Length ? 0 : _newest + 1;
+                _lengths[_newest] = _integrals[_newest] = 0;
             }
 
-            laterTime = _times[at];
-            later = _positions[at];
+            _lengths[_newest] += seconds;
+            _integrals[_newest] += IsByRate ? Distance : gain;
         }
-
-        return later;
     }
 
     /// <summary>
-    /// Takes the present position and velocity out of the whole path. A bias would otherwise carry it beyond the
-    /// precision of a double.
+    /// From where the aids put the target now to where it was some seconds ago, or will be if they are negative.
     /// </summary>
-    public void Recentre()
+    public double WayBack(double seconds)
     {
-        for (int i = 0; i < _times.Length; i++)
+        if (seconds <= 0)
         {
-            _positions[i] -= Position + (Velocity * (_times[i] - _now));
+            return -seconds * (Velocity - (0.5 * Accelerating * seconds));
         }
 
-        Position = Velocity = 0;
+        double way = 0,
+            gained = 0;
+        for (int left = _lengths.Length, at = _newest; left > 0 && 0 < seconds; left--)
+        {
+            double length = _lengths[at] < seconds ? _lengths[at] : seconds,
+                part = length == 0 ? 0 : _integrals[at] * length / _lengths[at];
+            way += IsByRate ? -part : (gained + (0.5 * part)) * length;
+            gained += part;
+            seconds -= length;
+            at = at == 0 ? _lengths.Length - 1 : at - 1;
+        }
+
+        return way;
+    }
+
+    /// <summary>
+    /// Beside a rate, an acceleration only carries the velocity from one of its readings to the next.
+    /// </summary>
+    private void TakeRate(Aid rate, double seconds, double reading, double noise)
+    {
+        double waited = rate.Rhythm.Age + seconds;
+        RateStatus = rate.Take(seconds, reading, noise / (rate.Rhythm.Period * rate.Rhythm.Period));
+        Distance += rate.Correction;
+        if (Acceleration != null)
+        {
+            bool isSound = !Acceleration.IsLost && 2 * waited < Acceleration.SinceLeap && 2 * waited < rate.SinceLeap;
+            if (isSound && RateStatus == SampleStatus.Ok && waited != 0 && waited < SinceLost)
+            {
+                _compared += _compared < BiasMemory ? waited : 0;
+                AccelerationError += (Velocity - rate.Value) / _compared;
+            }
+
+            Accelerating = Acceleration.IsLost || rate.IsLost ? 0 : Acceleration.Value - AccelerationError;
+        }
+
+        Velocity = RateStatus == SampleStatus.Ok ? rate.Value : Velocity;
     }
 }

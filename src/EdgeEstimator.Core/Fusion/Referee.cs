@@ -8,26 +8,17 @@ internal sealed class Referee
     /// <summary>Tracks agree within four standard deviations.</summary>
     private const double GateSquared = 16;
 
-    /// <summary>
-    /// A sensor denies a leap if its reading lies three times nearer to the old course than to the new.
-    /// </summary>
+    /// <summary>A sensor denies a leap if its reading lies three times nearer to the old course than the new.</summary>
     private const double NearerSquared = 9;
 
-    /// <summary>
-    /// A track that is this many times less sure than another, in variance, has been coasting and cannot lead.
-    /// </summary>
+    /// <summary>A track with this many times the variance of another has been coasting, and cannot lead.</summary>
     private const double Unsure = 100;
 
-    /// <summary>
-    /// The readings after which a leap that nobody denies is forgotten, and a track that came back
-    /// from an outage is sure.
-    /// </summary>
+    /// <summary>The readings after which a leap that nobody denies is forgotten, and a track is sure again.</summary>
     private const int ReadingsToTrust = 25;
     private const int ReadingsToReturn = 6;
 
-    /// <summary>
-    /// Sensors that disagree for this many seconds, and this many periods, have moved against each other for good.
-    /// </summary>
+    /// <summary>Sensors that disagree for this many seconds, and this many periods, have shifted for good.</summary>
     private const double LeastPatience = 30;
     private const double LeastPatientPeriods = 300;
 
@@ -56,142 +47,119 @@ internal sealed class Referee
         _ranked = new SensorTrack[tracks.Length];
         for (int i = 0; i < tracks.Length; i++)
         {
-            int at = i;
-            for (; at > 0 && tracks[i].Outranks(_ranked[at - 1]); at--)
+            for (tracks[i].Rank = i; tracks[i].Rank > 0 && tracks[i].Outranks(_ranked[tracks[i].Rank - 1]); )
             {
-                _ranked[at] = _ranked[at - 1];
+                SensorTrack passed = _ranked[--tracks[i].Rank];
+                _ranked[++passed.Rank] = passed;
             }
 
-            _ranked[at] = tracks[i];
+            _ranked[tracks[i].Rank] = tracks[i];
         }
     }
 
     /// <summary>Follows the tracks' steps. A reading whose track is not used becomes rejected.</summary>
     public void Decide(double seconds)
     {
-        for (int rank = 0; _ranked.Length > 1 && rank < _ranked.Length; rank++)
+        if (_ranked.Length == 1)
         {
-            Review(rank);
+            Position = _first.Position;
+            Variance = _first.Variance;
+            Velocity = _first.Follower.Velocity;
+            VelocityVariance = _first.Follower.VelocityVariance;
+            return;
         }
 
-        Anchor = ChooseAnchor();
-        double weights = 0,
-            offset = 0,
-            velocity = 0,
-            own = 0,
-            common = 0,
-            ownOfVelocity = 0,
-            commonOfVelocity = 0;
-        for (int rank = 0; rank < _ranked.Length; rank++)
+        foreach (SensorTrack track in _ranked)
         {
-            SensorTrack track = _ranked[rank];
-            if (track != Anchor && !Admits(rank, seconds))
+            Review(track);
+        }
+
+        SensorTrack anchor = ChooseAnchor();
+        Anchor = anchor = anchor.IsFollowing && !anchor.IsAtItsLimit ? anchor : StandIn(anchor);
+        double weights = 0,
+            squares = 0;
+        Position = Velocity = Variance = 0;
+        foreach (SensorTrack track in _ranked)
+        {
+            Reconcile(track, seconds);
+            if (track != anchor && !Agrees(track))
             {
-                track.Status =
-                    track.Status == SampleStatus.Missing || !track.KnowsBias ? track.Status : SampleStatus.Rejected;
+                bool isMeeting = !track.KnowsBias && anchor.IsFollowing;
+                track.Status = track.Status == SampleStatus.Missing || isMeeting ? track.Status : SampleStatus.Rejected;
                 continue;
             }
 
-            // Squared, since a weaker track errs partly as the better one does, and so adds less than
-            // its variance promises.
-            double ratio = Anchor.Variance / track.Variance,
-                weight = track.IsBackup && !Anchor.IsBackup && Anchor.IsFollowing ? 0 : ratio * ratio;
+            if (anchor.Rank < track.Rank && IsComparable(track))
+            {
+                track.Compare(anchor);
+            }
+
+            // Squared, since a weaker track errs partly as the better one does, and so adds less than it promises.
+            double ratio = anchor.Variance / track.Variance,
+                weight = track.IsBackup && !anchor.IsBackup && anchor.IsFollowing ? 0 : ratio * ratio;
             track.Apart = 0;
             weights += weight;
-            offset += weight * Apart(track.Position, Anchor.Position);
-            velocity += weight * track.Velocity;
-            own += weight * weight * track.Variance;
-            common += weight * track.Variance;
-            ownOfVelocity += weight * weight * track.VelocityVariance;
-            commonOfVelocity += weight * track.VelocityVariance;
+            Position += weight * Circle.Difference(track.Position, anchor.Position, _turn);
+            Velocity += weight * track.Follower.Velocity;
+            Variance += weight * track.Variance;
+            squares += weight * weight * track.Variance;
         }
 
-        double share = 1 / weights;
-        Position = Anchor.Position + (offset * share);
-        Velocity = velocity * share;
-        Variance = share * (((1 - Common) * own * share) + (Common * common));
-        VelocityVariance = share * (((1 - Common) * ownOfVelocity * share) + (Common * commonOfVelocity));
+        Position = anchor.Position + (Position / weights);
+        Velocity /= weights;
+        Variance = (((1 - Common) * squares / weights) + (Common * Variance)) / weights;
+        VelocityVariance = anchor.Follower.VelocityVariance * Variance / anchor.Variance;
     }
-
-    private double Apart(double value, double from) => Circle.Difference(value, from, _turn);
 
     private double Squared(double value, double from)
     {
-        double apart = Apart(value, from);
+        double apart = Circle.Difference(value, from, _turn);
         return apart * apart;
     }
 
-    private void Review(int rank)
+    /// <summary>Asks the other sensors whether they too have seen a track's leap.</summary>
+    private void Review(SensorTrack track)
     {
-        SensorTrack track = _ranked[rank];
         track.Standing = track.HasLeapt ? Standing.Doubted : track.Standing;
-        for (int other = 0; other < _ranked.Length && track.Standing != Standing.Trusted; other++)
+        bool isUnsure = track.Restarted || track.Believed < ReadingsToReturn;
+        foreach (SensorTrack witness in _ranked)
         {
-            SensorTrack witness = _ranked[other];
-            if (
-                other == rank
-                || (witness.IsBackup && !track.IsBackup)
-                || !track.KnowsBias
-                || !witness.KnowsBias
-                || !HasSeenTheLeap(witness, track)
-            )
+            if (track.Standing == Standing.Trusted || witness == track || !witness.CanWitness(track))
             {
                 continue;
             }
 
-            double miss = Squared(witness.Says, track.Position);
-            if (miss < GateSquared * (witness.Noise + witness.BiasVariance + track.Variance))
-            {
-                // Two rangers may both lose their echo, so a better one that does not believe what
-                // it sees is waited for.
-                track.Standing =
-                    witness.IsBelieved ? Standing.Trusted
-                    : other < rank ? Standing.Overruled
-                    : track.Standing;
-            }
-            else if (
-                Denies(witness, track, miss) && (other < rank || track.Restarted || track.Believed < ReadingsToReturn)
-            )
-            {
-                track.Standing = Standing.Overruled;
-            }
+            // One that looks stuck still counts if it stands where the other was: a resting sonar repeats itself.
+            double miss = Squared(witness.Says, track.Position),
+                stay = Squared(witness.Says, witness.IsBelieved ? witness.Position : track.LeftAt);
+            bool isBetter = witness.Rank < track.Rank,
+                agrees = miss < GateSquared * (witness.Noise + witness.BiasVariance + track.Variance),
+                denies = witness.Standing == Standing.Trusted && NearerSquared * stay < miss && (isBetter || isUnsure);
+
+            // Two rangers may both lose their echo, so a better one that does not believe what it sees is waited for.
+            track.Standing =
+                agrees && witness.IsBelieved ? Standing.Trusted
+                : (agrees ? isBetter : denies) ? Standing.Overruled
+                : track.Standing;
         }
 
-        bool hasReturned =
-            track.Standing == Standing.Overruled && !track.Restarted && track.Believed == ReadingsToReturn && rank == 0;
-        bool isForgotten = track.Standing == Standing.Doubted && track.Believed >= ReadingsToTrust;
-        track.Standing = hasReturned || isForgotten ? Standing.Trusted : track.Standing;
+        bool hasReturned = track.Rank == 0 && !track.Restarted && track.Believed == ReadingsToReturn;
+        bool isCleared = track.Standing == Standing.Overruled ? hasReturned : track.Believed >= ReadingsToTrust;
+        track.Standing = isCleared ? Standing.Trusted : track.Standing;
     }
-
-    private static bool HasSeenTheLeap(SensorTrack witness, SensorTrack track) =>
-        witness.IsFresh
-        && witness.HasEstimate
-        && witness.SinceReading + witness.Delay < track.SinceLeap + track.Delay + (0.5 * track.Period);
-
-    /// <summary>
-    /// A witness that is thought to be stuck still counts if it stands where the other was: a resting
-    /// sonar repeats itself.
-    /// </summary>
-    private bool Denies(SensorTrack witness, SensorTrack track, double miss) =>
-        witness.Standing == Standing.Trusted
-        && NearerSquared * Squared(witness.Says, witness.IsBelieved ? witness.Position : track.LeftAt) < miss;
-
-    private static bool IsUsable(SensorTrack track) =>
-        track.HasEstimate && track.KnowsBias && track.Standing != Standing.Overruled;
 
     private SensorTrack ChooseAnchor()
     {
         double least = double.MaxValue;
-        for (int rank = 0; rank < _ranked.Length; rank++)
+        foreach (SensorTrack track in _ranked)
         {
-            least = IsUsable(_ranked[rank]) && _ranked[rank].Variance < least ? _ranked[rank].Variance : least;
+            least = track.IsUsable && track.Variance < least ? track.Variance : least;
         }
 
         SensorTrack? any = null;
-        for (int rank = 0; rank < _ranked.Length; rank++)
+        foreach (SensorTrack track in _ranked)
         {
-            SensorTrack track = _ranked[rank];
-            if (IsUsable(track) && (track.IsFollowing || track.Variance * (1 / Unsure) <= least) && !Yields(rank))
+            if (track.IsUsable && (track.IsFollowing || track.Variance * (1 / Unsure) <= least) && !Yields(track))
             {
                 return track;
             }
@@ -203,92 +171,83 @@ internal sealed class Referee
         return any ?? _first;
     }
 
-    /// <summary>
-    /// Whether a sensor leaves the lead to a lesser one: it has fallen silent or turned noisy, or
-    /// two others outvote it.
-    /// </summary>
-    private bool Yields(int rank)
+    /// <summary>A healthy sensor that is the only one left is used, even if its bias is not known.</summary>
+    private SensorTrack StandIn(SensorTrack failed)
     {
-        SensorTrack track = _ranked[rank];
-        SensorTrack? dissenter = null;
-        for (int next = rank + 1; next < _ranked.Length; next++)
+        // One that was overruled waits until the other has been silent for longer than a brief disagreement.
+        bool stillDenies = failed.Follower.Rhythm.Age < Disagreement.LeastPatience;
+        foreach (SensorTrack track in _ranked)
         {
-            SensorTrack other = _ranked[next];
-            if (
-                !IsUsable(other)
-                || !other.IsFollowing
-                || other.Standing != Standing.Trusted
-                || other.Believed < ReadingsToTrust
-            )
+            bool mustWait = track.IsUsable ? !failed.IsAtItsLimit : track.Standing == Standing.Overruled && stillDenies;
+            if (!track.IsFollowing || track.IsAtItsLimit || mustWait)
             {
                 continue;
             }
 
-            double apart = Squared(other.Position, track.Position);
-            bool dissents = GateSquared * (other.Noise + other.BiasVariance + track.Noise) < apart;
-            bool isOutvoted =
-                dissents && dissenter != null && NearerSquared * Squared(other.Position, dissenter.Position) < apart;
-            if (
-                isOutvoted
-                || (!track.IsFresh && other.Variance < track.Variance)
-                || (track.HasTurnedNoisy && other.Noise + other.BiasVariance < track.Noise)
-            )
+            if (!track.KnowsBias && failed.HasEstimate && (!track.StandsIn || track.Believed <= ReadingsToReturn))
+            {
+                // It is taken to share the others' zero, unless their last word rules that out.
+                double apart = Circle.Difference(track.Position + track.Bias, failed.Position, _turn);
+                bool isRuledOut = GateSquared * (track.Variance + failed.Variance) < apart * apart;
+                track.MoveBias((isRuledOut ? apart : 0) - track.Bias);
+            }
+
+            track.StandsIn = true;
+            track.Standing = Standing.Trusted;
+            return track;
+        }
+
+        return failed;
+    }
+
+    /// <summary>Whether a sensor leaves the lead to a lesser one: it is silent or noisy, or two outvote it.</summary>
+    private bool Yields(SensorTrack track)
+    {
+        SensorTrack? dissenter = null;
+        for (int rank = track.Rank + 1; rank < _ranked.Length; rank++)
+        {
+            SensorTrack other = _ranked[rank];
+            double apart = Squared(other.Position, track.Position),
+                noise = other.Noise + other.BiasVariance;
+            bool isSound = other.IsUsable && other.IsFollowing && other.Standing == Standing.Trusted,
+                dissents = GateSquared * (noise + track.Noise) < apart,
+                isSeconded = dissenter != null && NearerSquared * Squared(other.Position, dissenter.Position) < apart,
+                isFresher = !track.IsFresh && other.Variance < track.Variance;
+            isSound &= other.Believed >= ReadingsToTrust;
+            if (isSound && ((dissents && isSeconded) || isFresher || (track.HasTurnedNoisy && noise < track.Noise)))
             {
                 return true;
             }
 
-            dissenter = dissents ? other : dissenter;
+            dissenter = isSound && dissents ? other : dissenter;
         }
 
         return false;
     }
 
-    /// <summary>Whether a track other than the anchor is used. Its bias is learnt on the way.</summary>
-    private bool Admits(int rank, double seconds)
+    /// <summary>Gives a track a bias beside the anchor's: at first, and again when they have long been apart.</summary>
+    private void Reconcile(SensorTrack track, double seconds)
     {
-        SensorTrack track = _ranked[rank],
-            anchor = Anchor;
-        bool isCompared =
-            track.Status != SampleStatus.Missing && track.IsBelieved && anchor.IsFresh && anchor.IsBelieved;
-        bool areSettled = isCompared && track.Believed >= ReadingsToReturn && anchor.Believed >= ReadingsToReturn;
-        track.Apart += track.IsFresh ? seconds : 0;
+        track.Apart += track.IsFresh && track != Anchor ? seconds : 0;
         if (_patience < track.Apart && track.Status != SampleStatus.Missing && track.IsBelieved)
         {
-            // The better sensor has its way from now on, and the other's bias is learnt anew.
             track.Standing = Standing.Trusted;
-            track.KnowsBias &= !isCompared || RankOf(anchor) > rank || track == _first;
+            track.KnowsBias &= !IsComparable(track) || track.Rank < Anchor.Rank || track == _first;
             track.Apart = 0;
         }
 
-        if (!track.KnowsBias && areSettled && anchor.KnowsBias)
+        bool areSettled = track.Believed >= ReadingsToReturn && Anchor.Believed >= ReadingsToReturn;
+        if (!track.KnowsBias && Anchor.KnowsBias && areSettled && IsComparable(track))
         {
-            track.Align(anchor);
+            track.Align(Anchor);
         }
-
-        if (
-            !IsUsable(track)
-            || GateSquared * (track.Variance + anchor.Variance) < Squared(track.Position, anchor.Position)
-        )
-        {
-            return false;
-        }
-
-        if (isCompared && RankOf(anchor) < rank)
-        {
-            track.Compare(anchor);
-        }
-
-        return true;
     }
 
-    private int RankOf(SensorTrack track)
-    {
-        int rank = 0;
-        while (_ranked[rank] != track)
-        {
-            rank++;
-        }
+    private bool IsComparable(SensorTrack track) =>
+        track.Status != SampleStatus.Missing && track.IsTelling && Anchor.IsFresh && Anchor.IsTelling;
 
-        return rank;
-    }
+    private bool Agrees(SensorTrack track) =>
+        track.IsUsable
+        && Squared(track.Position, Anchor.Position)
+            <= (track.IsAtItsLimit ? 0.25 : 1) * GateSquared * (track.Variance + Anchor.Variance);
 }

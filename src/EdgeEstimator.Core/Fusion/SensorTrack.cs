@@ -3,10 +3,7 @@ using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Fusion;
 
-/// <summary>
-/// What one position sensor says of the present, with the aids if there are any, and how it stands
-/// with the other sensors.
-/// </summary>
+/// <summary>What one position sensor says of the present, and how it stands with the other sensors.</summary>
 internal sealed class SensorTrack
 {
     /// <summary>
@@ -17,23 +14,18 @@ internal sealed class SensorTrack
     /// <summary>A reading is the sensor's present word for this many of its periods.</summary>
     private const double FreshPeriods = 3;
 
-    /// <summary>
-    /// Where the model does not say, an offset wanders by a third of the noise, over a thousand readings.
-    /// </summary>
+    /// <summary>Unless stated, an offset wanders by a third of the noise, over a thousand readings.</summary>
     private const double UsualWander = 0.1;
-    private const double UsualWanderPeriods = 1000;
+    private const double WanderPeriods = 1000;
 
-    /// <summary>
-    /// A track's errors last for about this many readings, so each comparison of two tracks counts for that much less.
-    /// </summary>
+    /// <summary>A track's errors last for about this many readings, so each comparison counts for less.</summary>
     private const double Correlated = 10;
 
     private const double Forgetting = 1.0 / 32;
+    private const double Fading = 1.0 / 256;
 
-    public readonly AdaptiveEstimator Alone;
-    public readonly AidedTrack? Aided;
-    public readonly double Period,
-        Delay;
+    public readonly Follower Follower;
+    public readonly double Delay;
     public readonly bool IsBackup;
 
     /// <summary>The variance of a reading's whole error as the model states it, by which sensors are ranked.</summary>
@@ -41,19 +33,16 @@ internal sealed class SensorTrack
 
     /// <summary>The present estimate, with the bias taken off. The variance includes that of the bias.</summary>
     public double Position,
-        Velocity,
-        Variance,
-        VelocityVariance;
+        Variance;
 
+    /// <summary>Until the bias is known it is 0, or a guess if the sensor has had to stand in for the others.</summary>
     public double Bias,
         BiasVariance;
-    public bool KnowsBias;
+    public bool KnowsBias,
+        StandsIn;
 
-    /// <summary>
-    /// Of the last usable reading: how far it lay from the estimate, its age, and whether the track believed it.
-    /// </summary>
-    public double Residual,
-        SinceReading;
+    /// <summary>Of the last usable reading: how far it lay from the estimate, and whether it was believed.</summary>
+    public double Residual;
     public bool IsBelieved;
 
     /// <summary>The seconds since a reading was believed.</summary>
@@ -61,14 +50,13 @@ internal sealed class SensorTrack
 
     public SampleStatus Status;
     public Standing Standing;
+    public int Rank;
 
-    /// <summary>
-    /// Of the last leap: the position before it, the seconds since the first reading that showed it, and
-    /// whether it was a restart.
-    /// </summary>
+    /// <summary>Of the last leap: the position before, the seconds since it showed, and if it restarted.</summary>
     public double LeftAt,
         SinceLeap;
-    public bool Restarted;
+    public bool Restarted,
+        HasLeapt;
 
     /// <summary>The readings believed since then, and the seconds for which the track has not been used.</summary>
     public int Believed;
@@ -80,50 +68,53 @@ internal sealed class SensorTrack
         _slowDrift,
         _wanderSeconds,
         _turn;
-    private readonly bool _setsZero;
+    private readonly bool _setsZero,
+        _hasCompany;
 
-    /// <summary>
-    /// The variance of the sensor that the bias was learnt from, and how much further the two lie
-    /// apart than they should.
-    /// </summary>
+    /// <summary>The variance of the sensor that gave the bias, and how much further apart the two lie.</summary>
     private double _inherited,
         _excess;
-    private double _believedAt;
+    private double _believedAt,
+        _farthest;
+    private bool _isAtFarthest;
 
-    public SensorTrack(PositionChannel channel, ModelInfo info, Reckoner? path, bool setsZero)
+    public SensorTrack(PositionChannel channel, ModelInfo info, Reckoner? path, bool setsZero, bool hasCompany)
     {
         AdaptiveSettings settings = channel.Settings;
         long microseconds = channel.Period == 0 ? info.PeriodMicroseconds : (long)((channel.Period * 1e6) + 0.5);
-        Period = microseconds / 1e6;
+        Follower = new Follower(channel, microseconds, path);
         Delay = channel.Delay;
         IsBackup = channel.IsBackup;
-        Alone = new AdaptiveEstimator(
-            new ModelInfo(new string[] { "position", "velocity" }, 1, 0, microseconds, 0, new ReadingScreen(), 0),
-            settings
-        );
-        Aided = path == null ? null : new AidedTrack(path, Alone, channel, Period);
         _screen = channel.Screen;
         _factor = channel.Factor;
         _setsZero = setsZero;
+        _hasCompany = hasCompany;
         _statedBias = setsZero && double.IsNaN(channel.Bias) ? 0 : channel.Bias;
         _slowDrift = settings.SlowDrift * settings.SlowDrift;
-        _wanderSeconds = channel.SlowDriftSeconds != 0 ? channel.SlowDriftSeconds : UsualWanderPeriods * Period;
+        _wanderSeconds = channel.SlowDriftSeconds != 0 ? channel.SlowDriftSeconds : WanderPeriods * microseconds / 1e6;
         _turn = settings.Turn;
-        StatedVariance = Alone.Levels.Stated == 0 ? 0 : Alone.Levels.Stated + _slowDrift;
+        StatedVariance = Follower.Alone.Levels.Stated == 0 ? 0 : Follower.Alone.Levels.Stated + _slowDrift;
     }
 
     /// <summary>False until a reading has been believed.</summary>
     public bool HasEstimate => SinceBelieved < double.MaxValue;
 
-    public bool IsFresh => SinceReading < FreshPeriods * Period;
+    public double Period => Follower.Rhythm.Period;
+
+    public bool IsFresh => Follower.Rhythm.Age < FreshPeriods * Period;
 
     /// <summary>Whether a reading has been believed lately.</summary>
     public bool IsFollowing => SinceBelieved < FreshPeriods * Period;
 
-    public bool HasLeapt { get; private set; }
+    /// <summary>Whether it repeats its farthest reading, as a ranger does that is out of reach.</summary>
+    public bool IsAtItsLimit => _isAtFarthest && Follower.IsFrozen;
+
+    public bool IsTelling => IsBelieved && !IsAtItsLimit;
+
+    public bool IsUsable => HasEstimate && KnowsBias && Standing != Standing.Overruled;
 
     /// <summary>The variance of one reading's error, bias apart.</summary>
-    public double Noise => Alone.Levels.Noise + Alone.Levels.Drift;
+    public double Noise => Follower.Noise;
 
     /// <summary>Whether the readings scatter over twice as widely as the model states.</summary>
     public bool HasTurnedNoisy => StatedVariance != 0 && 4 * StatedVariance < Noise;
@@ -137,16 +128,24 @@ internal sealed class SensorTrack
             ? earlier.IsBackup
             : StatedVariance != 0 && StatedVariance < earlier.StatedVariance;
 
+    /// <summary>Whether this sensor has read since another's leap, and may speak against it.</summary>
+    public bool CanWitness(SensorTrack track) =>
+        KnowsBias
+        && track.KnowsBias
+        && HasEstimate
+        && IsFresh
+        && (track.IsBackup || !IsBackup)
+        && Follower.Rhythm.Age + Delay < track.SinceLeap + track.Delay + (0.5 * track.Period);
+
     public void Reset()
     {
-        Alone.Reset();
-        Aided?.Reset();
+        Follower.Reset();
         KnowsBias = !double.IsNaN(_statedBias);
         Bias = KnowsBias ? _statedBias : 0;
         BiasVariance = _slowDrift;
-        SinceReading = SinceBelieved = double.MaxValue;
-        Residual = LeftAt = SinceLeap = Apart = _inherited = _excess = _believedAt = Believed = 0;
-        IsBelieved = Restarted = HasLeapt = false;
+        SinceBelieved = double.MaxValue;
+        Residual = LeftAt = SinceLeap = Apart = _inherited = _excess = _believedAt = _farthest = Believed = 0;
+        IsBelieved = Restarted = HasLeapt = StandsIn = _isAtFarthest = false;
         Status = SampleStatus.Missing;
         Standing = Standing.Trusted;
         Project();
@@ -155,32 +154,31 @@ internal sealed class SensorTrack
     /// <summary>Follows the reckoner's step, and takes in a reading or NaN.</summary>
     public void Step(double seconds, double reading)
     {
-        double wander = _slowDrift != 0 || _setsZero || !Alone.IsTracking ? _slowDrift : UsualWander * Noise;
+        bool wasTracking = Follower.Alone.IsTracking,
+            hasReading = _screen.Accepts(reading) && ReadingScreen.IsSane(reading *= _factor);
+        double wander = _slowDrift != 0 || _setsZero || !wasTracking ? _slowDrift : UsualWander * Noise;
         BiasVariance +=
             BiasVariance < wander ? (wander - BiasVariance) * seconds / (seconds + (0.5 * _wanderSeconds)) : 0;
-        SinceReading += seconds;
         SinceBelieved += seconds;
-        SinceLeap += seconds;
-        Alone.Advance(seconds / Period);
-        Aided?.Advance(seconds);
-        HasLeapt = false;
-        if (_screen.Accepts(reading) && ReadingScreen.IsSane(reading * _factor))
+        Status = Follower.Step(seconds, reading, hasReading);
+        IsBelieved = hasReading ? Status != SampleStatus.Rejected : IsBelieved;
+        Project();
+        double then = Follower.Position - (Follower.Velocity * Delay);
+        Residual = hasReading ? Circle.Difference(reading, then, _turn) : Residual;
+        if (_hasCompany)
         {
-            Take(reading * _factor);
+            SinceLeap += SinceLeap < Follower.LongAgo ? seconds : 0;
+            HasLeapt = hasReading && IsBelieved && NoteForTheReferee(reading, wasTracking);
         }
-        else
-        {
-            Alone.Predicted();
-            Status = SampleStatus.Missing;
-            Project();
-        }
+
+        SinceBelieved = hasReading && IsBelieved ? 0 : SinceBelieved;
     }
 
     /// <summary>Takes the bias to be whatever brings this track onto another.</summary>
     public void Align(SensorTrack anchor)
     {
         MoveBias(Circle.Difference(Position, anchor.Position, _turn));
-        BiasVariance = Alone.Estimate.Ppp + anchor.Variance;
+        BiasVariance = Follower.Variance + anchor.Variance;
         _excess = 0;
         KnowsBias = true;
         Project();
@@ -202,30 +200,18 @@ internal sealed class SensorTrack
         }
     }
 
-    private void MoveBias(double by)
+    public void MoveBias(double by)
     {
         Bias += by;
         Position -= by;
     }
 
-    private void Take(double reading)
+    /// <summary>Says whether the reading made the track leap.</summary>
+    private bool NoteForTheReferee(double reading, bool wasTracking)
     {
-        bool wasTracking = Alone.IsTracking;
-        Status = Alone.Take(reading);
-        double innovation = Alone.Innovation;
-        if (Aided != null)
-        {
-            bool wasAided = Aided.IsAided;
-            Status = Aided.Take(reading, Status);
-            innovation = wasAided && !Aided.IsSuspect ? Aided.Innovation : innovation;
-        }
-
-        IsBelieved = Status != SampleStatus.Rejected;
-        HasLeapt =
-            wasTracking
-            && IsBelieved
-            && (Status == SampleStatus.Reset || LeapSquared * Noise < innovation * innovation);
-        if (HasLeapt)
+        double miss = Follower.Innovation;
+        bool hasLeapt = wasTracking && (Status == SampleStatus.Reset || LeapSquared * Noise < miss * miss);
+        if (hasLeapt)
         {
             LeftAt = _believedAt;
             SinceLeap = SinceBelieved - Period;
@@ -233,40 +219,19 @@ internal sealed class SensorTrack
             Believed = 0;
         }
 
-        Project();
-        Residual = Circle.Difference(reading - Bias, Position - (Velocity * Delay), _turn);
-        SinceReading = 0;
-        if (IsBelieved)
-        {
-            SinceBelieved = 0;
-            _believedAt = Position;
-            Believed += Believed < Coasting.Forever ? 1 : 0;
-        }
+        // The mark fades, since false readings may have set it.
+        double size = reading * reading;
+        _isAtFarthest = _farthest <= size;
+        _farthest = _isAtFarthest ? size : _farthest + (Follower.IsFrozen ? 0 : (size - _farthest) * Fading);
+        _believedAt = Position;
+        Believed += Believed < Coasting.Forever ? 1 : 0;
+        return hasLeapt;
     }
 
-    /// <summary>Carries the estimate from the time of the readings to the present.</summary>
     private void Project()
     {
-        Hypothesis alone = Alone.Estimate;
-        double late = Delay / Period,
-            change = late == 0 ? 0 : Alone.Agility * late;
-        Position = alone.Position + (alone.Velocity * late);
-        Velocity = alone.Velocity / Period;
-        Variance = alone.Ppp + (late * ((2 * alone.Ppv) + (late * (alone.Pvv + (change * (1.0 / 3))))));
-        VelocityVariance = (alone.Pvv + change) / (Period * Period);
-        if (Aided != null && Aided.HasEstimate && (Aided.IsAided || Aided.Variance < Variance))
-        {
-            Position = Aided.Position;
-            Velocity = Aided.Velocity;
-            Variance = Aided.Variance;
-            VelocityVariance = Aided.VelocityVariance;
-        }
-
-        Position -= Bias;
-        Variance =
-            (Variance < NoiseLevels.LeastVariance ? NoiseLevels.LeastVariance : Variance)
-            + BiasVariance
-            + _inherited
-            + _excess;
+        Position = Follower.Position - Bias;
+        Variance = Follower.Variance < NoiseLevels.LeastVariance ? NoiseLevels.LeastVariance : Follower.Variance;
+        Variance += BiasVariance + _inherited + _excess;
     }
 }

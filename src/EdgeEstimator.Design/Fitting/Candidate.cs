@@ -37,8 +37,9 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
     public double Score { get; init; } = double.NegativeInfinity;
 
     /// <summary>The standard deviation of a good reading's whole error.</summary>
-    public double SensorDeviation =>
-        Math.Sqrt(new[] { SensorNoise, Drift?.Deviation ?? 0, SlowDrift?.Deviation ?? 0 }.Sum(part => part * part));
+    public double SensorDeviation => Math.Sqrt((SensorNoise * SensorNoise) + Drifts.Sum(drift => drift.Variance));
+
+    public Drift[] Drifts => [.. new[] { Drift, SlowDrift }.OfType<Drift>()];
 
     public int StateCount => Presets.Order(Kind) + (CentreNoise is null ? 0 : 1);
 

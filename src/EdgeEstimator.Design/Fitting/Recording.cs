@@ -9,13 +9,6 @@ internal sealed record Recording(string Source, double[] Intervals, double[] Rea
     /// <summary>The true value of each row, or NaN; null if there are none.</summary>
     public double[]? Truths { get; init; }
 
-    /// <summary>The readings on every row of the log, where this recording has only some of its rows.</summary>
-    public double[] OnEveryRow
-    {
-        get => field ?? Readings;
-        private init;
-    }
-
     public Recording Times(double factor) => this with { Readings = [.. Readings.Select(reading => reading * factor)] };
 
     /// <summary>Only the rows that have a reading, if the sensor is slower than the rows.</summary>
@@ -31,7 +24,6 @@ internal sealed record Recording(string Source, double[] Intervals, double[] Rea
         return new Recording(Source, own.Intervals, own.Readings)
         {
             Truths = Truths?.Where((_, row) => !double.IsNaN(Readings[row])).ToArray(),
-            OnEveryRow = Readings,
         };
     }
 }

@@ -128,7 +128,7 @@ internal sealed class FusionDesign : EstimatorDesign
                     feed,
                     new AidChannel
                     {
-                        Noise = feed.Noise,
+                        Noise = feed.Sensor.LearnsNoise ? 0 : feed.Noise,
                         BiasError = feed.BiasError,
                         BiasDrift = feed.BiasDrift,
                     }

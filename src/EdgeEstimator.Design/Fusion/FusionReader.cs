@@ -87,16 +87,17 @@ internal static class FusionReader
     {
         int order = (int)measure;
         double Size(string key) => view.SizeOf(key, view.Quantity(key, unit, order));
-        double noise = view.Has("sensor.noise")
-            ? Size("sensor.noise")
-            : throw view.Missing("sensor.noise", unit is null ? "0.5" : $"\"0.5 {Quantities.WithRate(unit, order)}\"");
+        double noise = Size("sensor.noise");
         Sensor sensor = SensorReader.Read(
             view,
             first.Plant,
             unit,
-            r: CreateMatrix.Dense(1, 1, noise * noise),
+            r: CreateMatrix.Dense(1, 1, noise == 0 ? 1 : noise * noise),
             perSecond: order
-        );
+        ) with
+        {
+            LearnsNoise = noise == 0,
+        };
         return new Feed(section, measure, sensor)
         {
             BiasError = Size("sensor.bias_error"),

@@ -7,4 +7,6 @@ internal sealed record Drift(double Deviation, double Seconds)
 {
     /// <summary>The standard deviation of the further error in a burst.</summary>
     public double Burst { get; init; }
+
+    public double Variance => Deviation * Deviation;
 }

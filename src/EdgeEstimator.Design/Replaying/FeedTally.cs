@@ -28,7 +28,7 @@ internal sealed class FeedTally(Model model) : IRowSink
                 $"  {nameOf(channel)}: {(feed.IsUsed ? string.Join(", ", Statuses.Select(status => $"{_counts[channel, (int)status]} {Words.Of(status)}")) + Bias(feed, channel) : "not used")}."
         );
 
-    /// <summary>An aid with the wrong sign or unit leads away from the readings whenever the target moves.</summary>
+    /// <summary>An aid is rejected only for its own signs.</summary>
     public IEnumerable<string> Warnings(Func<int, string> nameOf) =>
         model
             .Definition.Feeds.Index()
@@ -37,7 +37,7 @@ internal sealed class FeedTally(Model model) : IRowSink
                 && _counts[feed.Index, (int)SampleStatus.Rejected] > 0.1 * _counts[feed.Index, (int)SampleStatus.Ok]
             )
             .Select(feed =>
-                $"warning: {nameOf(feed.Index)} often leads away from the readings. It may freeze or clip, or have the wrong sign or unit, which `edge-estimator fit` finds."
+                $"warning: {nameOf(feed.Index)} often freezes, clips or leaps while the target does not. Check its wiring and its range."
             );
 
     private string Bias(Feed feed, int channel)

@@ -20,6 +20,7 @@ internal sealed class ReplayPass : IDisposable
     private readonly Verdict[] _verdicts = [];
     private readonly TruthScore[] _scores;
     private readonly FeedTally? _feeds;
+    private readonly AidVerdict? _aid;
     private readonly long[] _counts = new long[(int)SampleStatus.Reset + 1];
     private readonly ReplayRow _row;
     private readonly ChannelView[] _views;
@@ -63,13 +64,16 @@ internal sealed class ReplayPass : IDisposable
         }
         else if (_pacer.Estimator is FusionEstimator fusion)
         {
-            _verdicts =
-            [
-                .. fusion.Tracks.Select(
-                    (_, channel) =>
-                        new Verdict(model.Definition.Alone(model.Definition.Feeds[channel]), fusion, channel)
-                ),
-            ];
+            _aid = fusion.Path?.Leading.IsUsed == true ? new AidVerdict(model.Definition, fusion) : null;
+            _verdicts = _aid is not null
+                ? []
+                :
+                [
+                    .. fusion.Tracks.Select(
+                        (_, channel) =>
+                            new Verdict(model.Definition.Alone(model.Definition.Feeds[channel]), fusion, channel)
+                    ),
+                ];
             _feeds = new FeedTally(model);
         }
     }
@@ -99,6 +103,7 @@ internal sealed class ReplayPass : IDisposable
         row.TakeEstimate(_pacer.Estimator, _pacer.Update(interval, row.Readings, inputs));
         _counts[(int)row.Status]++;
         _feeds?.Add(row);
+        _aid?.Add(row);
         _faults.Add(row);
         foreach (Verdict verdict in _verdicts)
         {
@@ -140,6 +145,15 @@ internal sealed class ReplayPass : IDisposable
         foreach (string line in _feeds?.Summary(NameOf).Concat(_feeds.Warnings(NameOf)) ?? [])
         {
             yield return line;
+        }
+
+        if (_aid is not null)
+        {
+            yield return _aid.Say(
+                NameOf(_aid.Channel),
+                Fitted is not null,
+                _scores.FirstOrDefault()?.IsWorseThanReadings ?? false
+            );
         }
 
         foreach ((int channel, Verdict verdict) in _verdicts.Index())

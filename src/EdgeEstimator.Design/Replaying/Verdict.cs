@@ -43,6 +43,12 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
     public void Add(ReplayRow row)
     {
         SensorTrack? fused = (estimator as FusionEstimator)?.Tracks[channel];
+        if (fused is { IsAtItsLimit: true } or { IsBelieved: true, Status: SampleStatus.Rejected })
+        {
+            // Another sensor has overruled this one, which is what it is there for.
+            return;
+        }
+
         double reading = fused?.Says ?? row.Readings[channel];
         SampleStatus status = row.StatusOf(channel);
         (double innovation, double variance) = Fused(status);
@@ -167,10 +173,11 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
                 filter.InnovationVariance(channel)
             ),
             FusionEstimator fusion
-                when status == SampleStatus.Ok && fusion.Tracks[channel] is { Alone.IsTracking: true } track =>
-                track.Aided is { IsAided: true, InnovationVariance: > 0 } aided
-                    ? (aided.Innovation, aided.InnovationVariance)
-                    : (track.Alone.Innovation, track.Alone.InnovationVariance),
+                when status == SampleStatus.Ok
+                    && fusion.Tracks[channel].Follower is { InnovationVariance: > 0 } follower => (
+                follower.Innovation,
+                follower.InnovationVariance
+            ),
             AdaptiveEstimator { IsTracking: true } adaptive when status == SampleStatus.Ok => (
                 adaptive.Innovation,
                 adaptive.InnovationVariance

@@ -13,7 +13,7 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
 
     /// <summary>The estimator whose motion counts now.</summary>
     private AdaptiveEstimator Leading =>
-        _estimator is FusionEstimator fusion ? fusion.Anchor.Alone : (AdaptiveEstimator)_estimator;
+        _estimator is FusionEstimator fusion ? fusion.Anchor.Follower.Alone : (AdaptiveEstimator)_estimator;
 
     private double Period => Leading.Info.PeriodMicroseconds / 1e6;
 
@@ -34,10 +34,10 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
             return Unknown;
         }
 
-        SensorTrack track = fusion.Tracks[channel];
-        return track.Aided is { IsAided: true, IsSuspect: false, InnovationVariance: > 0 } aided
-            ? (aided.Innovation, Math.Sqrt(aided.InnovationVariance))
-            : InnovationOf(track.Alone);
+        Follower follower = fusion.Tracks[channel].Follower;
+        return follower.InnovationVariance > 0
+            ? (follower.Innovation, Math.Sqrt(follower.InnovationVariance))
+            : Unknown;
     }
 
     /// <summary>Constant velocity, which changes as briskly as the present mixture of motions expects.</summary>
@@ -56,7 +56,9 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
         }
 
         double unsure = _estimator.Deviation(1),
-            together = _estimator is FusionEstimator ? Correlation() * deviation * unsure : Covariance(0, 1);
+            together = _estimator is FusionEstimator fusion
+                ? fusion.Anchor.Follower.Correlation * deviation * unsure
+                : Covariance(0, 1);
         double position = value + (seconds * _estimator.State(1));
         double variance =
             (deviation * deviation)
@@ -74,9 +76,4 @@ internal sealed class AdaptiveInsight(Estimator estimator, ModelDefinition defin
         adaptive is { IsTracking: true, InnovationVariance: > 0 }
             ? (adaptive.Innovation, Math.Sqrt(adaptive.InnovationVariance))
             : Unknown;
-
-    private double Correlation() =>
-        Leading is { IsTracking: true, Estimate: var own } && own.Ppp * own.Pvv > 0
-            ? own.Ppv / Math.Sqrt(own.Ppp * own.Pvv)
-            : 0;
 }

@@ -9,12 +9,15 @@ public sealed class FusionFitTests
 {
     public static IEnumerable<object[]> Companions =>
         from motion in (string[])["sway", "hand", "steps", "rest"]
-        from companion in (string[])["noisy", "wandering", "false runs", "late", "stuck", "junk rate", "poor rate"]
+        from companion in (string[])["noisy", "wandering", "false runs", "late", "stuck", "junk rate"]
         select (object[])[motion, companion];
 
     [Theory]
     [MemberData(nameof(Companions))]
-    public void A_further_sensor_never_makes_the_estimate_more_than_five_percent_worse(string motion, string companion)
+    public void A_further_sensor_that_the_log_shows_to_be_bad_costs_at_most_five_percent(
+        string motion,
+        string companion
+    )
     {
         Func<double, double> place = motion switch
         {
@@ -32,8 +35,7 @@ public sealed class FusionFitTests
             "false runs" => rig.Position(2, (time, reading) => time % 7 > 5.5 ? rig.Random.Around(5000, 2) : reading),
             "late" => rig.Add(Measure.Position, time => place(time - 0.15), 2),
             "stuck" => rig.Position(2, (time, reading) => time % 10 > 7 ? place(time - (time % 10) + 7) : reading),
-            "junk rate" => rig.Add(Measure.Rate, time => 100 * Math.Sin(1.3 * time), 5),
-            _ => rig.Rate(1000),
+            _ => rig.Add(Measure.Rate, time => 100 * Math.Sin(1.3 * time), 5),
         };
         string toml = rig.Fit().ToToml("log", null);
         (double fused, double alone) = (rig.Run(Design.Model.Parse(toml)).Error, rig.Alone().Error);
@@ -62,16 +64,26 @@ public sealed class FusionFitTests
         Assert.InRange(rig.Fused().Error, 0, factor == 131 ? 2 : 1.5);
     }
 
-    [Fact]
-    public void A_wheel_of_the_wrong_size_is_put_right() =>
-        Assert.Equal(
-            1 / 1.04,
-            new Rig(Rig.Hand).Position(3).Rate(5, (_, speed) => speed * 1.04).Fit().Feeds[1].Conversion.Factor,
-            0.005
-        );
+    [Theory]
+    [InlineData(true, 1 / 1.04)]
+    [InlineData(false, 1)]
+    public void A_few_per_cent_are_put_right_only_if_true_values_show_whose_they_are(bool knowsTruth, double factor)
+    {
+        Rig rig = new Rig(Rig.Hand).Position(3).Rate(5, (_, speed) => speed * 1.04);
+        Assert.Equal(factor, rig.Fit(knowsTruth: knowsTruth).Feeds[1].Conversion.Factor, 0.005);
+    }
 
     [Fact]
-    public void So_is_an_acceleration_in_g_and_a_range_in_centimetres()
+    public void A_rate_that_is_mostly_noise_is_used_and_leaves_the_estimate_as_good_as_the_readings()
+    {
+        Rig rig = new Rig(Rig.Sway).Position(3).Rate(1000);
+        Assert.Null(rig.Fit().Feeds[1].Objection);
+        Assert.Equal(3, rig.Fit().Of(0).Model.SensorDeviation, 0.5);
+        Assert.InRange(rig.Fused().Error, 0, 3.05);
+    }
+
+    [Fact]
+    public void An_acceleration_in_g_and_a_range_in_centimetres_are_put_right()
     {
         Rig rig = new Rig(Rig.Sway)
             .Position(10)
@@ -93,6 +105,16 @@ public sealed class FusionFitTests
             new Rig(Rig.Hand).Add(Measure.Position, time => Rig.Hand(time - delay), 5).Rate(5).Fit().Feeds[1].Delay,
             0.004
         );
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_column_that_shows_no_motion_is_not_used(double noise) =>
+        Assert.NotNull(new Rig(Rig.Sway).Position(3).Add(Measure.Rate, _ => 7, noise).Fit().Feeds[1].Objection);
+
+    [Fact]
+    public void A_healthy_aid_is_kept_although_the_target_never_moves() =>
+        Assert.Null(new Rig(_ => 600).Position(3).Rate(3).Fit().Feeds[1].Objection);
 
     [Fact]
     public void Columns_of_different_things_are_refused_by_name() =>

@@ -25,46 +25,40 @@ public sealed class FusionTests
     public void The_aided_filter_is_the_textbook_Kalman_filter()
     {
         var random = new Random(1);
-        var filter = new AidedFilter();
-        filter.Reset(4, 0.25);
-        filter.PlacePosition(1, 9, 2);
-        Vector<double> x = CreateVector.Dense([1.0, 0, 0, 0]),
-            c = CreateVector.Dense([1.0, 0, 0, 1]);
-        Matrix<double> p = CreateMatrix.DenseOfDiagonalArray([9, 4, 0.25, 2]);
+        var filter = new AidedFilter
+        {
+            Position = 1,
+            Ppp = 9,
+            Pvv = 4,
+            Paa = 0.25,
+        };
+        Vector<double> x = CreateVector.Dense([1.0, 0, 0]);
+        Matrix<double> p = CreateMatrix.DenseOfDiagonalArray([9, 4, 0.25]);
         for (int step = 0; step < 50; step++)
         {
             double time = random.Between(0.1, 1),
-                innovation = random.Around(0, 2);
+                ahead = random.Between(-1, 1),
+                miss = random.Around(0, 2);
             Matrix<double> a = CreateMatrix.DenseOfArray(
                 new[,]
                 {
-                    { 1, time, time * time / 2, 0 },
-                    { 0, 1, time, 0 },
-                    { 0, 0, 1, 0 },
-                    { 0, 0, 0, 0.8 },
+                    { 1, time, time * time / 2 },
+                    { 0, 1, time },
+                    { 0, 0, 1 },
                 }
             );
-            p = (a * p * a.Transpose()) + CreateMatrix.DenseOfDiagonalArray([0, 0, 0, 2 * (1 - 0.64)]);
-            Vector<double> gain = p * c / ((c * p * c) + 3);
-            (x, p) = ((a * x) + (gain * innovation), p - gain.OuterProduct(c * p));
+            Vector<double> c = CreateVector.Dense([1, ahead, ahead * ahead / 2]);
+            (x, p) = (a * x, a * p * a.Transpose());
             filter.Move(time);
-            filter.Fade(0.8, 2);
-            filter.Fuse(innovation, 3);
+            Examples.AssertClose([c * x, c * p * c], [filter.Foresee(ahead), filter.Variance], 1e-9);
+
+            Vector<double> gain = p * c / ((c * p * c) + 3);
+            (x, p) = (x + (gain * miss), p - gain.OuterProduct(c * p));
+            filter.Fuse(miss, 3);
+            Examples.AssertClose([.. x], [filter.Position, filter.Velocity, filter.Acceleration], 1e-9);
             Examples.AssertClose(
-                [.. x, .. p.Diagonal(), p[0, 1], p[0, 3], p[2, 3]],
-                [
-                    filter.Position,
-                    filter.Velocity,
-                    filter.Acceleration,
-                    filter.Drift,
-                    filter.Ppp,
-                    filter.Pvv,
-                    filter.Paa,
-                    filter.Pdd,
-                    filter.Ppv,
-                    filter.Ppd,
-                    filter.Pad,
-                ],
+                [.. p.Row(0), p[1, 1], p[1, 2], p[2, 2]],
+                [filter.Ppp, filter.Ppv, filter.Ppa, filter.Pvv, filter.Pva, filter.Paa],
                 1e-9
             );
         }
@@ -313,7 +307,7 @@ public sealed class FusionTests
     }
 
     [Theory]
-    [InlineData("[rate]", "rate.noise is missing")]
+    [InlineData("rate.noise = 0", "rate.noise must be above zero")]
     [InlineData("sensor3.noise = 1", "no [sensor2]")]
     [InlineData("sensor2.factor = 0", "sensor2.factor cannot be zero")]
     [InlineData("sensor.delay = \"1 min\"", "at most 250 periods")]

@@ -120,7 +120,35 @@ internal sealed class Rig(Func<double, double> place, int seed = 1, int rows = 3
         return new Result(estimator, steps[Unscored..]);
     }
 
-    private double[] Truths() => [.. Enumerable.Range(0, rows).Select(row => place(row * Period))];
+    /// <summary>The error of the usual complementary filter, on the first two columns.</summary>
+    public double TwoLineError()
+    {
+        (double[] tilts, double[] rates) = (_columns[0].Readings, _columns[1].Readings);
+        double angle = tilts[0];
+        double Miss(double truth, int row) =>
+            (angle = (0.98 * (angle + (rates[Math.Max(row - 1, 0)] * Period))) + (0.02 * tilts[row])) - truth;
+        return Math.Sqrt(Truths().Select(Miss).ToArray().Skip(Unscored).Average(miss => miss * miss));
+    }
+
+    public string Csv() =>
+        $"time,{string.Join(',', _columns.Select((_, i) => $"c{i}"))}\n"
+        + string.Concat(
+            Enumerable
+                .Range(0, rows)
+                .Select(row =>
+                    FormattableString.Invariant(
+                        $"{row * Period:F2},{string.Join(',', _columns.Select(column => FormattableString.Invariant($"{column.Readings[row]:F4}")))}\n"
+                    )
+                )
+        );
+
+    /// <summary>What tells the tool which column of that text is what.</summary>
+    public IEnumerable<string> Options() =>
+        _columns.SelectMany(
+            (column, i) => new[] { ((string[])["--value", "--rate", "--acceleration"])[(int)column.Measure], $"c{i}" }
+        );
+
+    public double[] Truths() => [.. Enumerable.Range(0, rows).Select(row => place(row * Period))];
 
     private Recording LogOf(int column) =>
         new($"column {column + 1}", [0, .. Enumerable.Repeat(Period, rows - 1)], _columns[column].Readings);

@@ -55,6 +55,12 @@ internal static class NanoComparison
                 )
             ),
         ];
-        Assert.Equal(expected, NanoClr.Run("Comparison.Run()", [program, .. sources]));
+        string[] actual = NanoClr.Run("Comparison.Run()", [program, .. sources]);
+        foreach ((int row, (string wanted, string given)) in expected.Zip(actual).Index())
+        {
+            Assert.True(wanted == given, $"Sample {row} gives\n{given} on nanoCLR, and\n{wanted} on .NET.");
+        }
+
+        Assert.Equal(expected.Length, actual.Length);
     }
 }

@@ -1,43 +1,97 @@
+using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
-using EdgeEstimator.Maths;
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
 /// <summary>Fits a rate or an acceleration by holding its dead reckoning against the best position sensor.</summary>
-internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod, double longestDelay)
+internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod)
 {
-    /// <summary>
-    /// A value is a failure code only if it lies this many times beyond all other readings. A wheel leaps to
-    /// and from real speeds.
-    /// </summary>
+    /// <summary>A failure code lies this many times beyond all other values. A wheel leaps to real speeds.</summary>
     private const double FarBeyond = 5;
 
-    /// <summary>
-    /// An aid that explains less than this share of a sensor's changes may only resemble that sensor's errors.
-    /// </summary>
-    private const double Helpful = 0.5;
-
-    /// <summary>
-    /// From one switching-on to the next, a gyro's bias may change by the first share, and gravity with an
-    /// accelerometer's by the second.
-    /// </summary>
+    /// <summary>The shares by which a gyro's bias, and gravity, may change from one switching-on to the next.</summary>
     private const double RateBiasShare = 0.25;
-    private const double AccelerationBiasShare = 0.01;
+    private const double GravityShare = 0.01;
 
-    /// <summary>An aid is kept if it costs less than this, since it also bridges outages.</summary>
-    private const double Tie = 1.05;
+    /// <summary>The seconds of means in which a sensor's smooth errors show, and an aid's hardly do.</summary>
+    private const double Upset = 0.5;
 
-    /// <summary>A factor of e in a number must lower the squared error by half a percent.</summary>
-    private const double Prior = 0.005;
-    private const int Generations = 4;
+    /// <summary>
+    /// An aid that is related to the motion misses by at most these shares of what a lazy forecast does: if the
+    /// two sensors' changes show no relation, and if they show a weak one.
+    /// </summary>
+    private const double Helpful = 0.95;
+    private const double Harmless = 1.2;
 
-    private int Order => (int)log.Measure + 1;
+    private int Order => (int)log.Measure;
 
     /// <summary>Gives the aid, and the position sensor as the aid shows it.</summary>
-    /// <param name="leads">Whether dead reckoning will rest on this aid.</param>
     /// <exception cref="InputException">The column has too few readings.</exception>
-    public (FittedFeed Aid, PositionFit Position) Find(bool leads)
+    public (FittedFeed Aid, PositionFit Position) Find()
+    {
+        FittedFeed aid = Describe();
+        Course path = Reckon(aid);
+        if (Relation.Find(position.Course, path, Order + 1, rowPeriod) is not { } relation)
+        {
+            return (aid, position);
+        }
+
+        // A slope of a few per cent may be the position sensor's, unless true values show it.
+        Relation? exact = position.Truth is { } truth ? Relation.Find(truth, path, Order + 1, rowPeriod) : null;
+        Conversion conversion = Conversion.Of(exact ?? relation, isExact: exact is not null);
+        (double factor, double delay) = (conversion.Factor, position.Feed.Delay - relation.Delay);
+        aid = aid with { Conversion = conversion, Noise = aid.Noise * Math.Abs(factor), Bias = aid.Bias * factor };
+        var pairing = new Pairing(position.Course, Reckon(aid), relation.Delay);
+        double bias = aid.Bias!.Value - pairing.Apart(pairing.Spans(Order + 3).Last(), Order).Median();
+
+        // A calibration that took a delay for the sensor's error is no guide.
+        bool isKnown = position.Alone.Errors is not null && (exact is null || Math.Abs(relation.Delay) < rowPeriod);
+        PositionFit shown = position.With(SensorBeside(aid, pairing, isKnown));
+        (FittedFeed best, double share) = Tune(aid with { Bias = bias, Delay = delay }, shown, relation.Delay != 0);
+        if (relation.Explained < Relation.Clear && share > (relation.Explained < Relation.Related ? Helpful : Harmless))
+        {
+            string objection = $"{position.Feed.Name} does not move as it says. Check its column, sign and unit.";
+            return (aid with { Objection = objection }, position);
+        }
+
+        // The aid shows which part of the readings is motion, so that is fitted anew for when the aid is lost.
+        var motion = new MotionFit(position.Alone.Log!, SensorErrors.Known(shown.Alone.Model), null);
+        return (best, shown.With(motion.Choose(EstimatorKind.Adaptive, position.Alone.Model).Model));
+    }
+
+    /// <summary>Tries noises from the aid's roughness to one at which the filter only copies the readings.</summary>
+    private (FittedFeed Best, double Share) Tune(FittedFeed aid, PositionFit shown, bool knowsDelay)
+    {
+        double copying = 30 * shown.Deviation / Math.Pow(shown.Course.Period, Order),
+            least = Math.Max(aid.Noise, 1e-7 * copying),
+            decades = Math.Max(Math.Log10(copying / least), 0),
+            averaged = 2 * Math.Sqrt(aid.Period / log.Log.Intervals.Sum()),
+            changed = Math.Abs(aid.Bias!.Value) * (Order == 1 ? RateBiasShare : GravityShare);
+        var forecast = new Forecast(log, shown, Reckon(aid));
+        var trials =
+            from factor in Generate.LogSpaced(Math.Clamp((int)(5 * decades), 2, 30), 0, decades).AsParallel()
+            from drift in (double[])[1e-3, 1e-2]
+            from late in knowsDelay ? [0] : (double[])[0, 0.5, 1]
+            let noise = factor * least
+            let noisy = aid with
+            {
+                Noise = noise,
+                BiasDrift = drift * noise,
+                BiasError = (averaged * noise) + changed,
+            }
+            let trial = noisy with
+            {
+                Delay = aid.Delay + (late * aid.Period),
+            }
+            select (Aid: trial, Score: forecast.Of(trial));
+        (FittedFeed best, (double miss, double lazy)) = trials.MinBy(t => (t.Score.Miss, t.Aid.Noise, t.Aid.Delay));
+        return (best, miss > 3 * shown.Alone.Model.SensorNoise ? miss / lazy : 0);
+    }
+
+    /// <summary>What the aid's own readings show.</summary>
+    private FittedFeed Describe()
     {
         double[] present = [.. log.Log.Readings.Where(ReadingScreen.IsSane)];
         if (present.Length < SortedLog.LeastReadings)
@@ -47,220 +101,49 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
             );
         }
 
-        double[] codes =
-        [
-            .. FailureCodes
-                .Find(present)
-                .Where(code =>
-                    Math.Abs(code)
-                    > FarBeyond
-                        * present
-                            .Where(reading => Math.Abs(reading) < Math.Abs(code) / 2)
-                            .Select(Math.Abs)
-                            .DefaultIfEmpty(code)
-                            .Max(Math.Abs)
-                ),
-        ];
-        present = [.. present.Where(reading => !codes.Contains(reading))];
-        double period = SortedLog.PeriodOf(log.Log.AtOwnRate(rowPeriod).Intervals),
-            roughness = RoughnessOf(
-                log.Still?.Readings.Where(double.IsFinite).ToArray() is { Length: >= SortedLog.LeastReadings } still
-                    ? still
-                    : present
-            );
-        double level = log.Measure == Measure.Acceleration ? present.Average() : 0;
-        Course Reckon(double factor) =>
-            Course.Reckon(
-                log.Log,
-                log.Measure,
-                new AidChannel
-                {
-                    Screen = new ReadingScreen(-ReadingScreen.Limit, ReadingScreen.Limit, codes),
-                    Factor = factor,
-                    Bias = level * factor,
-                    Noise = roughness * Math.Abs(factor),
-                    Period = period,
-                },
-                rowPeriod
-            );
-
-        var feed = new FittedFeed(log.Name, log.Measure, period)
+        double LargestBelow(double code) =>
+            present.Select(Math.Abs).Where(size => size < Math.Abs(code) / 2).DefaultIfEmpty(Math.Abs(code)).Max();
+        double[] still = [.. log.Still?.Readings.Where(ReadingScreen.IsSane) ?? []],
+            quiet = still.Length < SortedLog.LeastReadings ? present : still;
+        return new FittedFeed(log.Name, log.Measure, SortedLog.PeriodOf(log.Log.AtOwnRate(rowPeriod).Intervals))
         {
-            Codes = codes,
-            Errors = new AidErrors(position.Alone.Model, roughness, 0),
+            Codes = [.. FailureCodes.Find(present).Where(code => Math.Abs(code) > FarBeyond * LargestBelow(code))],
+            Bias = log.Measure == Measure.Acceleration ? present.Median() : 0,
+            Noise = quiet.Min() == quiet.Max() ? 0 : Math.Min(Roughness.Noise(quiet, 2), 1e25),
         };
-
-        // Where the sensor's errors hide the motion, true values can still show what the aid is worth.
-        Course path = Reckon(1),
-            reference = position.Course;
-        Relation? relation = Relation.Find(reference, path, Order, longestDelay);
-        if (relation?.Explained < Relation.Clear && Course.TruthOf(position.Alone.Log!) is { } truth)
-        {
-            (reference, relation) = (truth, Relation.Find(truth, path, Order, longestDelay));
-        }
-
-        if (relation is null)
-        {
-            return (
-                feed with
-                {
-                    Objection = $"it and {position.Feed.Name} are never there together for long enough.",
-                },
-                position
-            );
-        }
-
-        Conversion conversion = Conversion.Of(relation, mayBeOffScale: true);
-        var pairing = new Pairing(reference, Reckon(conversion.Factor), relation.Delay);
-
-        // A calibration that took a delay for the sensor's error is no guide.
-        bool isByTruth = reference != position.Course;
-        bool isKnown =
-            position.Alone.Errors is not null
-            && (isByTruth || position.Log.Truths is null || Math.Abs(relation.Delay) < rowPeriod);
-        Candidate? known = isKnown && !isByTruth ? position.Alone.Model : null;
-        AidErrors? errors = AidErrors.Find(
-            pairing,
-            log.Measure,
-            (roughness * Math.Abs(conversion.Factor), period),
-            known,
-            isByTruth ? 1e-25 : position.Alone.Log!.LeastNoise
-        );
-        if (errors is null || relation.ExplainedBy(conversion.Factor) < Helpful)
-        {
-            return (feed with { Objection = DoesNotFollow(relation) }, position);
-        }
-
-        double bias = (level * conversion.Factor) + AidErrors.Bias(pairing, log.Measure);
-        FittedFeed With(AidErrors found)
-        {
-            double unsure = Math.Sqrt(
-                (found.Noise * found.Noise * period / pairing.Seconds)
-                    + (found.BiasDrift * found.BiasDrift * pairing.Seconds / 3)
-            );
-            double biasError =
-                (2 * unsure) + (Math.Abs(bias) * (log.Measure == Measure.Rate ? RateBiasShare : AccelerationBiasShare));
-            return feed with
-            {
-                Conversion = conversion,
-                Delay = position.Feed.Delay - relation.Delay,
-                Errors = found,
-                Bias = bias,
-                BiasError = biasError,
-            };
-        }
-
-        if (!leads)
-        {
-            return (With(errors), position);
-        }
-
-        PositionFit aided = isKnown
-            ? position
-            : (position with { Feed = position.Feed with { Alone = position.Alone with { Colour = null } } }).With(
-                WithSensor(errors.Sensor)
-            );
-        if (isByTruth)
-        {
-            // A sensor that hides the motion follows no model closely, so the aid is trusted as far as
-            // the real error says.
-            AidErrors At(double[] point) =>
-                errors with
-                {
-                    Noise = errors.Noise * Math.Exp(point[0]),
-                    BiasDrift = errors.BiasDrift * Math.Exp(point[1]),
-                };
-            double Cost(double[] point) =>
-                Math.Log(Misses(With(At(point)), aided).With) + (Prior * point.Sum(factor => factor * factor));
-            errors = At(
-                Evolution
-                    .Minimise(
-                        Cost,
-                        from noise in (double[])[0, 1, 2]
-                        from drift in (double[])[0, -2, -4]
-                        select (double[])[noise, drift],
-                        [0.5, 1],
-                        Generations
-                    )
-                    .Point
-            );
-        }
-
-        (double with, double without) = Misses(With(errors), aided);
-        string lateness = -relation.Delay > 2 * rowPeriod ? $" It comes {-relation.Delay:G2} s late." : "";
-        return with <= Tie * without
-            ? (With(errors), aided)
-            : (
-                With(errors) with
-                {
-                    Delay = 0,
-                    Objection = $"{position.Feed.Name} is followed better without it.{lateness}",
-                },
-                position
-            );
     }
 
-    private static double RoughnessOf(double[] readings) =>
-        Math.Clamp(
-            readings.Min() == readings.Max()
-                ? 0
-                : Math.Max(Roughness.Noise(readings, 2), Roughness.Resolution(readings) / Math.Sqrt(12)),
-            1e-6 * Math.Max(readings.MaximumAbsolute(), 1e-15),
-            1e25
-        );
-
-    private string DoesNotFollow(Relation relation) =>
-        relation.ExplainedBy(-1) > Helpful
-            ? $"it seems to have the wrong sign, beside {position.Feed.Name}. Record larger moves, and the fit can put that right."
-            : $"this log does not show {position.Feed.Name} following it. Check its column and its unit, and record moves that are larger than that sensor's errors, or fit with --truth.";
-
-    /// <summary>
-    /// The aid shows which part of the readings is motion, so the motion is fitted anew for the times
-    /// when the aid is lost.
-    /// </summary>
-    private Candidate WithSensor(Candidate sensor) =>
-        new MotionFit(
-            position.Alone.Log!,
-            SensorErrors.Known(sensor with { SlowDrift = position.Alone.Model.SlowDrift }),
-            null
-        )
-            .Choose(EstimatorKind.Adaptive, position.Alone.Model)
-            .Model;
-
-    /// <summary>
-    /// The squares by which the readings, or the true values if there are any, are missed with the aid and without.
-    /// </summary>
-    private (double With, double Without) Misses(FittedFeed feed, PositionFit aided)
+    private Course Reckon(FittedFeed aid)
     {
-        FittedFeed sensor = aided.Feed with
+        var channel = new AidChannel
         {
-            Conversion = Conversion.None,
-            Bias = null,
-            IsBackup = false,
-            Codes = aided.Alone.FailureCodes,
+            Factor = aid.Conversion.Factor,
+            Bias = aid.Bias!.Value,
+            Noise = aid.Noise,
         };
-        double with = 0,
-            without = 0,
-            turn = aided.Alone.Turns?.Length ?? 0;
-        new FusedFit(rowPeriod, 0, [sensor, feed], 0).Run(
-            log.Log.Intervals,
-            [position.Log.OnEveryRow, log.Log.Readings],
-            (estimator, row) =>
-            {
-                SensorTrack track = estimator.Tracks[0];
-                if (log.Log.Truths is { } truths && track.Aided!.IsAided && double.IsFinite(truths[row]))
-                {
-                    with += Math.Pow(Circle.Difference(track.Position, truths[row], turn), 2);
-                    without += Math.Pow(Circle.Difference(track.Alone.State(0), truths[row], turn), 2);
-                }
-                else if (log.Log.Truths is null && track.Status != SampleStatus.Missing && track.Aided!.IsAided)
-                {
-                    // Spikes are missed alike by both, and must not drown the rest.
-                    with += Math.Min(Math.Pow(track.Aided.Innovation, 2), 25 * track.Noise);
-                    without += Math.Min(Math.Pow(track.Alone.Innovation, 2), 25 * track.Noise);
-                }
-            }
-        );
-        return (with, without);
+        (channel.Period, channel.Screen) = (aid.Period, new(-ReadingScreen.Limit, ReadingScreen.Limit, aid.Codes));
+        return Course.Reckon(log, new Aid(channel, rowPeriod), rowPeriod, position.Deviation);
+    }
+
+    /// <summary>One log cannot tell a sensor's smooth errors from motion, but beside an aid they show.</summary>
+    private Candidate SensorBeside(FittedFeed aid, Pairing pairing, bool isKnown)
+    {
+        (Candidate alone, double period) = (position.Alone.Model, position.Course.Period);
+
+        // Half of a Gaussian's values lie within 0.674 deviations, and differences of means multiply the variance.
+        double Spread(int span) =>
+            pairing.Apart(span, Order + 1).Select(Math.Abs).Median()
+            * Math.Pow(span * period, Order + 1)
+            / (0.674 * Math.Sqrt(SpecialFunctions.Binomial(2 * (Order + 1), Order + 1)));
+        int span = Math.Max((int)(Upset / period), 2);
+        double rough = Roughness.Noise([.. position.Course.Points.Select(point => point.Position)], Order + 1),
+            noise = isKnown ? alone.SensorNoise : Math.Max(Math.Min(Spread(1), rough), position.Alone.Log!.LeastNoise),
+            white = noise * noise / span,
+            ofAid = aid.Noise * aid.Noise * aid.Period * Math.Pow(span * period, (2 * Order) - 1) / 6,
+            smooth = Math.Pow(Spread(span), 2) - white - ofAid;
+        Drift? drift = isKnown ? alone.Drift : null;
+        bool drifts = smooth > 0.5 * (white + ofAid) && smooth > Math.Pow(drift?.Deviation ?? 0, 2);
+        drift = drifts ? new Drift(Math.Sqrt(smooth), 0.5 * span * period) : drift;
+        return alone with { SensorNoise = noise, Drift = drift, SlowDrift = isKnown ? alone.SlowDrift : null };
     }
 }

@@ -1,9 +1,6 @@
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
-/// <summary>
-/// The factor that puts a sensor's sign and unit right, and its name for the user; null if there is
-/// nothing to put right.
-/// </summary>
+/// <summary>The factor that puts a sensor's sign and unit right, and what the user is told was wrong.</summary>
 internal sealed record Conversion(double Factor, string? Mistake)
 {
     public static readonly Conversion None = new(1, null);
@@ -11,9 +8,7 @@ internal sealed record Conversion(double Factor, string? Mistake)
     /// <summary>A slope within this share of a known factor is that factor.</summary>
     private const double Tolerance = 0.12;
 
-    /// <summary>
-    /// A position sensor within this factor of the first is badly calibrated, and does not measure something else.
-    /// </summary>
+    /// <summary>A sensor within this factor of the first is badly calibrated, and measures the same thing.</summary>
     private const double Miscalibrated = 1.5;
 
     private static readonly (double Factor, string Units)[] Known =
@@ -36,11 +31,8 @@ internal sealed record Conversion(double Factor, string? Mistake)
     /// <summary>Whether the factor is one between two usual units, or near 1.</summary>
     public bool IsKnown { get; private init; } = true;
 
-    /// <param name="relation">How the sensor follows the first.</param>
-    /// <param name="mayBeOffScale">
-    /// True for an aid, whose scale may be a little off, as with a wheel's wrong radius.
-    /// </param>
-    public static Conversion Of(Relation relation, bool mayBeOffScale)
+    /// <summary>A few per cent may be the first sensor's error, unless the relation is to exact values.</summary>
+    public static Conversion Of(Relation relation, bool isExact)
     {
         if (relation.Explained < Relation.Clear)
         {
@@ -52,7 +44,7 @@ internal sealed record Conversion(double Factor, string? Mistake)
             .Concat(Known.Select(pair => (Factor: 1 / pair.Factor, pair.Units)))
             .MinBy(pair => Math.Abs(Math.Log(size / pair.Factor)));
         bool isKnown = Math.Abs(Math.Log(size / known)) < Math.Max(Tolerance, relation.SlopeDoubt);
-        bool isOffScale = mayBeOffScale && Math.Abs(Math.Log(size / known)) > Math.Max(relation.SlopeDoubt, 0.002);
+        bool isOffScale = isExact && Math.Abs(Math.Log(size / known)) > Math.Max(relation.SlopeDoubt, 0.002);
         double factor = Math.Sign(relation.Slope) * (isKnown && !isOffScale ? known : FittedModel.Round(size, 4));
         bool isMiscalibrated = !isKnown && Math.Abs(Math.Log(size)) < Math.Log(Miscalibrated);
         string? unit = isMiscalibrated ? "another scale"

@@ -5,10 +5,7 @@ using static EdgeEstimator.Design.Fitting.ModelText;
 
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
-/// <summary>One fitted channel.</summary>
-/// <param name="Name">What its column is called.</param>
-/// <param name="Measure">What it measures.</param>
-/// <param name="Period">The usual seconds between its readings.</param>
+/// <summary>One fitted channel: its column's name, and the usual seconds between its readings.</summary>
 internal sealed record FittedFeed(string Name, Measure Measure, double Period)
 {
     public Conversion Conversion { get; init; } = Conversion.None;
@@ -30,50 +27,24 @@ internal sealed record FittedFeed(string Name, Measure Measure, double Period)
     public double Disagreement { get; init; }
 
     /// <summary>For an aid.</summary>
-    public AidErrors? Errors { get; init; }
+    public double Noise { get; init; }
+
+    public double BiasDrift { get; init; }
 
     public double BiasError { get; init; }
 
     public double[] Codes { get; init; } = [];
 }
 
-/// <summary>The result of fitting several sensors, and the model file that says it.</summary>
-/// <param name="Period">The seconds between rows.</param>
-/// <param name="Rows">How many there were.</param>
-/// <param name="Feeds">The channels, in order.</param>
-/// <param name="Best">The position sensor whose motion is used.</param>
+/// <summary>The fit of several sensors, with the motion of the best, and the model file that says it.</summary>
 internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFeed> Feeds, int Best) : Fit
 {
     public override IEnumerable<string> Remarks =>
-        [
-            .. Feeds
-                .Where(feed => feed.Conversion.Mistake is not null)
-                .Select(feed =>
-                    $"warning: {feed.Name} has {feed.Conversion.Mistake}, beside {Feeds[0].Name}. The model multiplies it by {feed.Conversion.Factor:G6}."
-                ),
-            .. Feeds
-                .Where(feed => feed.Objection is not null)
-                .Select(feed => $"warning: {feed.Name} is not used: {feed.Objection}"),
-            .. Feeds
-                .Where(feed => feed.IsBackup)
-                .Select(feed =>
-                    $"{feed.Name} is kept for the times when {Feeds[Best].Name} has no good reading, since this log does not show that it helps otherwise."
-                ),
-            .. Feeds
-                .Where(feed => feed is { Disagreement: > 0, Alone.Errors: null })
-                .Select(feed =>
-                    $"warning: {Feeds[0].Name} and {feed.Name} are at times {Number(FittedModel.Round(feed.Disagreement, 2))} apart, far beyond their noise, and the log cannot show which is right. Check both, and name the one that you trust first."
-                ),
-            .. Feeds
-                .Where(feed => DelayOf(feed) >= Period)
-                .Select(feed => $"{feed.Name} is late by {DelayOf(feed):G3} s, and the model allows for that."),
-            .. Feeds
-                .Where(feed => feed.Alone is not null)
-                .Select(feed =>
-                    feed.Alone!.Errors is null ? feed.Alone.Calibration : $"{feed.Name}: {feed.Alone.Calibration}"
-                )
-                .Distinct(),
-        ];
+        Feeds
+            .SelectMany(RemarksOn)
+            .OfType<string>()
+            .Distinct()
+            .OrderBy(text => !text.StartsWith("warning", StringComparison.Ordinal));
 
     public override FittedModel Of(int channel) => Feeds[channel].Alone!;
 
@@ -84,15 +55,8 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
         Of(Best).WritePlant(text);
         foreach ((int channel, FittedFeed feed) in Feeds.Index())
         {
-            text.Section(
-                feed.Measure switch
-                {
-                    Measure.Rate => "rate",
-                    Measure.Acceleration => "acceleration",
-                    _ => Feed.SectionOf(channel),
-                },
-                feed.Name
-            );
+            string aid = feed.Measure == Measure.Rate ? "rate" : "acceleration";
+            text.Section(feed.Alone is null ? aid : Feed.SectionOf(channel), feed.Name);
             if (feed.Alone is { } alone)
             {
                 Turns? turns =
@@ -113,28 +77,44 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
         return text.ToString();
     }
 
-    /// <summary>Replays the model, and shows its estimator after each row.</summary>
-    /// <param name="intervals">The seconds before each row.</param>
-    /// <param name="columns">The readings of each channel, as they were logged.</param>
-    /// <param name="observe">Is given the estimator and the row.</param>
-    public void Run(double[] intervals, double[][] columns, Action<FusionEstimator, int> observe)
+    /// <summary>Replays the model on its columns, and gives the one estimator again after each row.</summary>
+    public IEnumerable<(double Time, FusionEstimator Fused)> Run(params FeedLog[] columns)
     {
         const int MostRows = 20_000;
         Model model = Model.Parse(ToToml("", null), "the fitted model");
         var estimator = (FusionEstimator)model.CreateEstimator();
         var pacer = new Pacer(model.Definition, estimator);
-        for (int row = 0; row < Math.Min(intervals.Length, MostRows); row++)
+        double time = 0;
+        foreach ((int row, double seconds) in columns[0].Log.Intervals.Take(MostRows).Index())
         {
-            pacer.Update(intervals[row], Array.ConvertAll(columns, column => column[row]), null);
-            observe(estimator, row);
+            pacer.Update(seconds, Array.ConvertAll(columns, column => column.Log.Readings[row]), null);
+            yield return (time += seconds, estimator);
         }
     }
 
+    private IEnumerable<string?> RemarksOn(FittedFeed feed) =>
+        [
+            feed.Conversion.Mistake is { } mistake
+                ? $"warning: {feed.Name} has {mistake}, beside {Feeds[0].Name}. The model multiplies it by {feed.Conversion.Factor:G6}."
+                : null,
+            feed.Objection is null ? null : $"warning: {feed.Name} is not used: {feed.Objection}",
+            feed.IsBackup
+                ? $"{feed.Name} is kept for the times when {Feeds[Best].Name} has no good reading, since this log does not show that it helps otherwise."
+                : null,
+            feed is { Disagreement: > 0, Alone.Errors: null }
+                ? $"warning: {Feeds[0].Name} and {feed.Name} are at times {Number(FittedModel.Round(feed.Disagreement, 2))} apart, far beyond their noise, and the log cannot show which is right. Check both, and name the one that you trust first."
+                : null,
+            DelayOf(feed) > Period
+                ? $"{feed.Name} is late by {DelayOf(feed):G3} s, and the model allows for that."
+                : null,
+            feed.Alone?.Errors is null ? feed.Alone?.Calibration : $"{feed.Name}: {feed.Alone.Calibration}",
+        ];
+
     private static void WriteAid(ModelText text, FittedFeed feed)
     {
-        text.Stated("noise", feed.Errors!.Noise, (int)feed.Measure, "the standard deviation of one reading");
+        text.Stated("noise", feed.Noise, (int)feed.Measure, "one reading's error, with all that makes its sum stray");
         text.Stated("bias_error", feed.BiasError, (int)feed.Measure, "how far the bias may be off at the start");
-        text.Stated("bias_drift", feed.Errors.BiasDrift, (int)feed.Measure, "how much it changes in a second");
+        text.Stated("bias_drift", feed.BiasDrift, (int)feed.Measure, "how much it changes in a second");
         if (feed.Codes.Length > 0)
         {
             text.Key("failure_codes", List(feed.Codes.Select(Number)));
@@ -148,20 +128,14 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
     {
         if (feed.Conversion.Factor != 1)
         {
-            text.Key(
-                "factor",
-                Number(FittedModel.Round(feed.Conversion.Factor, 7)),
-                feed.Conversion.Mistake is { } mistake ? $"it has {mistake}" : "its scale is a little off"
-            );
+            string reason = feed.Conversion.Mistake is { } mistake ? $"it has {mistake}" : "its scale is a little off";
+            text.Key("factor", Number(FittedModel.Round(feed.Conversion.Factor, 7)), reason);
         }
 
         if (feed.Bias is { } bias)
         {
-            text.Key(
-                "bias",
-                text.Quantity(bias, (int)feed.Measure, digits: 7),
-                feed.Measure == Measure.Position ? "what it reads beyond the first sensor" : "what it reads at rest"
-            );
+            string meaning = feed.Alone is null ? "what it reads at rest" : "what it reads beyond the first sensor";
+            text.Key("bias", text.Quantity(bias, (int)feed.Measure, digits: 7), meaning);
         }
 
         if (DelayOf(feed) > 0)
@@ -181,7 +155,7 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
 
         if (feed.Objection is not null)
         {
-            text.Key("use", "false", "this log does not show that it helps");
+            text.Key("use", "false", "it is unrelated to the motion in this log");
         }
     }
 }

@@ -4,294 +4,178 @@ using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
-/// <summary>A position sensor among several: its own fit, and how it stands to the first.</summary>
-/// <param name="Feed">What goes into the model file.</param>
-/// <param name="Log">Its readings at its own rate, in the first sensor's unit.</param>
-/// <param name="Course">The good ones among them.</param>
-/// <param name="RowPeriod">The seconds between the rows of the whole log.</param>
-internal sealed record PositionFit(FittedFeed Feed, Recording Log, Course Course, double RowPeriod)
+/// <summary>A position sensor among several: its column, its own fit, and its good readings.</summary>
+internal sealed record PositionFit(FeedLog Column, FittedFeed Feed, Course Course)
 {
-    /// <summary>
-    /// Two sensors that spread over the first multiple of their noise show motion. Beside one at rest it takes the
-    /// second, since a barometer drifts by thirty times its jitter.
-    /// </summary>
+    /// <summary>The spread, in deviations, that shows motion: in both, and in one, as a barometer drifts far.</summary>
     private const double Moving = 20;
     private const double MovingAlone = 60;
-
-    /// <summary>Noise alone spreads over 1.35 of its deviations, so from this many a sensor moves or drifts.</summary>
-    private const double Stirring = 6;
 
     /// <summary>The user is told of two sensors that lie this many deviations apart on one reading in fifty.</summary>
     private const double Disagreeing = 15;
 
-    /// <summary>A second sensor must help by this many standard deviations of what chance gives.</summary>
-    private const double Significant = 1.5;
-
-    /// <summary>
-    /// Any second sensor helps a filter to find its feet, so this share of the readings at the start does not count.
-    /// </summary>
-    private const double Settling = 0.1;
-
-    /// <summary>Sensors of one moving thing share more than this of their changes.</summary>
-    private const double Related = 0.5;
-
-    /// <summary>
-    /// The first sensor is the one that wanders only if it is this many times noisier, and the wander is within as
-    /// many times its noise.
-    /// </summary>
+    /// <summary>A sensor that is this many times noisier is plainly the worse.</summary>
     private const double Noisier = 2.5;
 
-    /// <summary>
-    /// An error that lasts for fewer periods of the slower sensor is only its jitter, drawn out between its readings.
-    /// </summary>
+    /// <summary>An error that lasts for fewer periods is only the slower sensor's jitter, drawn out.</summary>
     private const double Lasting = 4;
+
+    /// <summary>A sensor is used all the time only if that shrinks the squared misses to this share.</summary>
+    private const double Helpful = 0.99;
 
     public FittedModel Alone => Feed.Alone!;
 
     /// <summary>The standard deviation of a reading's whole error.</summary>
     public double Deviation => Alone.Model.SensorDeviation;
 
-    /// <summary>The error of its difference from the first that neither sensor's own fit explains.</summary>
-    private Drift? Wander { get; init; }
+    public double Turn => Alone.Turns?.Length ?? 0;
 
-    /// <summary>Whether it or the first moves, and the other does not go along.</summary>
-    private bool IsStranger { get; init; }
+    public Course? Truth { get; private init; }
 
-    public static PositionFit OfFirst(FeedLog log, double rowPeriod) => Of(log, log.Log, log.Still, rowPeriod);
-
-    /// <summary>
-    /// Gives the wander between this sensor and another to the one that more likely has it. If the other then does not
-    /// help to foretell this one's readings, it becomes a backup.
-    /// </summary>
-    /// <param name="other">The other.</param>
-    /// <param name="logged">The two columns, as they were logged.</param>
-    public (PositionFit First, PositionFit Other) Weigh(PositionFit other, Recording[] logged)
+    public static PositionFit Of(FeedLog log, double rowPeriod, double factor = 1)
     {
-        PositionFit Wandering(PositionFit position) =>
-            other.Wander is null ? position : position.With(position.Alone.Model with { SlowDrift = other.Wander });
-        bool ownsTheWander =
-            Alone.Errors is null
-            && Deviation > Noisier * other.Deviation
-            && other.Wander?.Deviation < Noisier * Deviation;
-        (PositionFit first, PositionFit second) = ownsTheWander ? (Wandering(this), other) : (this, Wandering(other));
-
-        // A calibration has shown each sensor's real errors, which one's readings cannot tell of the other.
-        bool isProven = other.Alone.Errors is not null && other.Deviation * Noisier < Deviation;
-        PositionFit backup = Wandering(other) with { Feed = Wandering(other).Feed with { IsBackup = true } };
-        if (logged[0].Truths is { } truths)
+        var request = new FitRequest(null, EstimatorKind.Adaptive)
         {
-            PositionFit firstAsBackup = first with { Feed = first.Feed with { IsBackup = true } };
-            (PositionFit First, PositionFit Other)[] pairs = [(this, backup), (first, second), (firstAsBackup, second)];
-            return pairs.MinBy(pair => pair.First.Error(pair.Other, logged, truths));
-        }
-
-        (List<double> alone, List<double> helped) = (Misses(backup, logged), first.Misses(second, logged));
-
-        // The few large misses at jumps would drown the gain, so they only have to be no worse.
-        double largest = alone.Quantile(0.98);
-        double[] gains =
-        [
-            .. alone.Zip(helped, (without, with) => Math.Min(without, largest) - Math.Min(with, largest)),
-        ];
-        bool helps =
-            gains.Sum() > Significant * Math.Sqrt(gains.Sum(gain => gain * gain)) && helped.Sum() < 1.02 * alone.Sum();
-        return isProven || (helps && !other.IsStranger) ? (first, second) : (this, backup);
-    }
-
-    public PositionFit With(Candidate model) => this with { Feed = Feed with { Alone = Alone with { Model = model } } };
-
-    /// <summary>Fits another position sensor, and holds it against this one.</summary>
-    /// <exception cref="InputException">The two do not measure the same thing.</exception>
-    public (PositionFit First, PositionFit Other) Beside(FeedLog log, double longestDelay)
-    {
-        PositionFit other = Of(log, log.Log with { Truths = null }, log.Still, RowPeriod);
-        var disputes = new Disputes(Course, other.Course);
-        Course mine = disputes.Outside(Course),
-            theirs = disputes.Outside(other.Course);
-        Relation relation = Relation.Find(mine, theirs, 1, longestDelay)
-            ?? throw new InputException(
-                $"{Feed.Name} and {log.Name} hardly ever have readings at the same time, so they cannot be held against each other. Record for longer."
-            );
-        Conversion conversion = Conversion.Of(relation, mayBeOffScale: false);
-        var pairing = new Pairing(mine, theirs, relation.Delay);
-        double[] travels = [pairing.Readings.InterquartileRange(), pairing.Others.InterquartileRange()];
-        bool moves =
-            (travels[0] > Moving * Deviation && travels[1] > Moving * other.Deviation)
-            || travels.Max() > MovingAlone * Math.Max(Deviation, other.Deviation);
-        bool isUnrelated = relation.Explained < Related && moves;
-        if (isUnrelated || !conversion.IsKnown)
-        {
-            string sign = isUnrelated
-                ? "they do not move together"
-                : $"one moves {Math.Abs(conversion.Factor):G3} times as far as the other";
-            throw new InputException(
-                $"{Feed.Name} and {log.Name} do not measure the same thing: {sign}. Give --value only columns of one quantity, or fit each on its own. If they only drift apart at rest, add --still."
-            );
-        }
-
-        Series apart = pairing.Differences(conversion.Factor);
-        double turn = (Alone.Turns ?? other.Alone.Turns)?.Length ?? 0,
-            first = apart.Readings[0];
-        apart =
-            turn == 0
-                ? apart
-                : apart with
-                {
-                    Readings =
-                    [
-                        .. apart.Readings.Select(difference => first + Math.IEEERemainder(difference - first, turn)),
-                    ],
-                };
-        bool[] isFalse = SensorErrors.FindFalse(apart.Readings, Alone.Log!.LeastNoise);
-        double[] differences = [.. apart.Readings.Where((_, row) => !isFalse[row])];
-        double bias = Circle.Difference(0, differences.Average(), turn);
-
-        // A bias that chance explains would only carry the first sensor's noise over to the other.
-        bias = bias * bias * differences.Length > 4 * differences.PopulationVariance() ? bias : 0;
-        double[] codes = other.Feed.Codes;
-        double middle = differences.Median(),
-            gap = differences.Select(difference => Math.Abs(difference - middle)).Quantile(0.98),
-            noise = Math.Max(Deviation, Math.Abs(conversion.Factor) * other.Deviation);
-        if (conversion.Factor != 1 || log.Log.Truths is not null)
-        {
-            Recording converted = log.Log.Times(conversion.Factor) with
-            {
-                Truths = log.Log.Truths?.Select(truth => truth + bias).ToArray(),
-            };
-            other = Of(log, converted, log.Still?.Times(conversion.Factor), RowPeriod);
-        }
-
-        other = other.Warned(disputes);
-        return (
-            disputes.JumpReadings(Alone.Log!) > 0 ? Warned(disputes) with { Course = mine } : this,
-            other with
-            {
-                Course = disputes.Outside(other.Course),
-                Feed = other.Feed with
-                {
-                    Conversion = conversion,
-                    Bias = bias,
-                    Delay = -relation.Delay,
-                    Codes = codes,
-                    Disagreement = gap > Disagreeing * noise ? gap : 0,
-                },
-                IsStranger =
-                    relation.Explained < Related
-                    && (travels[0] > Stirring * Deviation || travels[1] > Stirring * other.Deviation),
-                Wander = Alone.Errors is null ? WanderOf(apart, other) : ErrorOfZero(pairing.Seconds, other),
-            }
-        );
-    }
-
-    private static PositionFit Of(FeedLog log, Recording readings, Recording? still, double rowPeriod)
-    {
-        readings = readings.AtOwnRate(rowPeriod);
-        FittedModel alone = ModelFitter.Fit(
-            readings,
-            new FitRequest(Estimator: EstimatorKind.Adaptive) { Still = still?.AtOwnRate(rowPeriod) }
-        ) with
+            Still = log.Still?.Times(factor).AtOwnRate(rowPeriod),
+        };
+        FittedModel fit = ModelFitter.Fit(log.Log.Times(factor).AtOwnRate(rowPeriod), request) with
         {
             IsConstrained = false,
         };
-        var feed = new FittedFeed(log.Name, Measure.Position, alone.Period)
+        var feed = new FittedFeed(log.Name, Measure.Position, fit.Period) { Alone = fit, Codes = fit.FailureCodes };
+        SortedLog sorted = fit.Log!;
+        IEnumerable<double>? truths = sorted.Errors?.Readings.Zip(sorted.Raw.Readings, (error, read) => read - error);
+        return new(log, feed, Course.Of(sorted, sorted.Clean.Readings))
         {
-            Alone = alone,
-            Codes = alone.FailureCodes,
+            Truth = truths is null ? null : Course.Of(sorted, truths),
         };
-        return new PositionFit(feed, readings, Course.Of(alone.Log!), rowPeriod);
     }
 
-    /// <summary>
-    /// The squares by which this sensor's good readings are missed, when they are foretold with the help of another.
-    /// </summary>
-    private List<double> Misses(PositionFit other, Recording[] logged)
+    public PositionFit With(Candidate model) => With(Feed with { Alone = Alone with { Model = model, Colour = null } });
+
+    /// <summary>Fits another position sensor, and holds it against this one.</summary>
+    /// <exception cref="InputException">The two do not measure the same thing.</exception>
+    public (PositionFit First, PositionFit Other) Beside(FeedLog log, double rowPeriod)
     {
-        var squares = new List<double>();
-        double time = 0,
-            position = double.NaN,
-            velocity = 0,
-            turn = Alone.Turns?.Length ?? 0;
-        double late = Math.Max(-other.Feed.Delay, 0);
-        int next = 0;
-        With(other)
-            .Run(logged[0].Intervals, [logged[0].Readings, logged[1].Readings], (estimator, row) =>
+        PositionFit other = Of(log with { Log = log.Log with { Truths = null } }, rowPeriod);
+        if (Relation.Find(Course, other.Course, 1, rowPeriod) is not { } relation)
+        {
+            return (this, other);
+        }
+
+        Conversion conversion = Conversion.Of(relation, isExact: false);
+        Pairing.Pair[] pairs = new Pairing(Course, other.Course, relation.Delay).Pairs;
+        double Gap(Pairing.Pair pair) => pair.Reading - (conversion.Factor * pair.Other);
+        double turn = Math.Max(Turn, other.Turn);
+        double[] gaps = [.. pairs.Select(pair => Gap(pairs[0]) + Circle.Difference(Gap(pair), Gap(pairs[0]), turn))];
+        RequireOneQuantity(other, pairs, gaps.InterquartileRange(), relation, conversion);
+        bool[] isDisputed = SensorErrors.FindFalse(gaps, Alone.Log!.LeastNoise);
+        double[] usual = [.. gaps.Where((_, row) => !isDisputed[row])];
+        (double middle, double scatter) = usual.MeanVariance();
+        double far = usual.Select(gap => Math.Abs(gap - middle)).Quantile(0.98),
+            bias = Circle.Difference(0, middle, turn);
+
+        // A bias that chance explains would only carry the first sensor's noise over to the other.
+        bias = bias * bias * usual.Length > 4 * scatter ? bias : 0;
+        double[] codes = other.Feed.Codes;
+        log = log with { Log = log.Log with { Truths = log.Log.Truths?.Select(truth => truth + bias).ToArray() } };
+        other = conversion.Factor == 1 && log.Log.Truths is null ? other : Of(log, rowPeriod, conversion.Factor);
+        FittedFeed feed = other.Feed with
+        {
+            Conversion = conversion,
+            Bias = bias,
+            Delay = -relation.Delay,
+            Codes = codes,
+        };
+        other = other.With(
+            feed with
             {
-                double interval = logged[0].Intervals[row];
-                for (
-                    time += interval;
-                    next < Course.Times.Length && Course.Times[next] < time + (0.01 * RowPeriod);
-                    next++
-                )
-                {
-                    squares.Add(
-                        next < Settling * Course.Times.Length
-                            ? 0
-                            : Math.Pow(
-                                Circle.Difference(
-                                    Course.Positions[next],
-                                    position + (velocity * (interval - late)),
-                                    turn
-                                ),
-                                2
-                            )
-                    );
-                }
-
-                (position, velocity) = (estimator.State(0), estimator.State(1));
-            });
-        return squares;
-    }
-
-    private FusedFit With(PositionFit other) =>
-        new(
-            RowPeriod,
-            0,
-            [Feed, other.Feed],
-            Feed.IsBackup || (other.Deviation < Deviation && !other.Feed.IsBackup) ? 1 : 0
+                Disagreement = far > Disagreeing * Math.Max(Deviation, other.Deviation) ? far : 0,
+            }
         );
 
-    /// <summary>The summed squares by which this sensor and another miss the true values.</summary>
-    private double Error(PositionFit other, Recording[] logged, double[] truths)
-    {
-        double sum = 0,
-            turn = Alone.Turns?.Length ?? 0;
-        With(other)
-            .Run(logged[0].Intervals, [logged[0].Readings, logged[1].Readings], (estimator, row) =>
-                sum +=
-                    row > Settling * truths.Length && double.IsFinite(truths[row])
-                        ? Math.Pow(Circle.Difference(estimator.State(0), truths[row], turn), 2)
-                        : 0
-            );
-        return sum;
+        // A calibration has shown each sensor's real errors, which one's readings cannot tell of the other.
+        bool isProven = other.Alone.Errors is not null && Noisier * other.Deviation < Deviation;
+        double[] intervals = [.. pairs.Select((pair, row) => pair.Time - pairs[Math.Max(row - 1, 0)].Time)];
+        Drift? wander = WanderBeside(other, new Series(intervals, gaps, Course.Period));
+        bool wanders =
+            Alone.Errors is null && Deviation > Noisier * other.Deviation && wander?.Deviation < Noisier * Deviation;
+        (PositionFit first, other) = wanders ? (Wandering(wander), other) : (this, other.Wandering(wander));
+
+        HashSet<double> disputed = [.. pairs.Where((_, row) => isDisputed[row]).Select(pair => pair.Time)];
+        Course aim = Truth
+            ?? Course with
+            {
+                Points = [.. Course.Points.Where(point => !disputed.Contains(point.Time))],
+            };
+        PositionFit backup = other.With(other.Feed with { IsBackup = true });
+        return isProven || first.Miss(other, aim, rowPeriod) < Helpful * Miss(backup, aim, rowPeriod)
+            ? (first, other)
+            : (this, backup);
     }
 
-    private PositionFit Warned(Disputes disputes) =>
-        With(Alone.Model with { JumpReadings = Math.Max(Alone.Model.JumpReadings, disputes.JumpReadings(Alone.Log!)) });
+    private PositionFit With(FittedFeed feed) => this with { Feed = feed };
 
-    /// <summary>
-    /// The other's bias is measured from this sensor's mean, and so shares what this one's drifts leave in that.
-    /// </summary>
-    private Drift? ErrorOfZero(double seconds, PositionFit other)
+    private PositionFit Wandering(Drift? wander) =>
+        wander is null ? this : With(Alone.Model with { SlowDrift = wander });
+
+    /// <summary>The summed squares by which this sensor and another miss a course, when they foretell it.</summary>
+    private double Miss(PositionFit other, Course aim, double rowPeriod)
     {
-        double variance = new[] { Alone.Model.Drift, Alone.Model.SlowDrift }
-            .OfType<Drift>()
-            .Sum(drift => drift.Deviation * drift.Deviation * drift.Seconds / (drift.Seconds + (0.5 * seconds)));
-        Drift own = other.Alone.Model.SlowDrift ?? new Drift(0, Math.Max(seconds, RowPeriod));
-        return variance > 0 ? own with { Deviation = Math.Sqrt(variance + (own.Deviation * own.Deviation)) } : null;
+        int best = other.Deviation < Deviation && !other.Feed.IsBackup ? 1 : 0;
+        double ahead = rowPeriod + Math.Min(other.Feed.Delay, 0);
+        IEnumerable<Course.Point> foretold = new FusedFit(rowPeriod, 0, [Feed, other.Feed], best)
+            .Run(Column, other.Column)
+            .Select(row => new Course.Point(row.Time + rowPeriod, row.Fused.State(0) + (ahead * row.Fused.State(1))));
+        Pairing.Pair[] pairs = new Pairing(aim, new Course([.. foretold], rowPeriod), 0).Pairs;
+        return pairs
+            .Skip(pairs.Length / 10)
+            .Sum(pair => Math.Pow(Circle.Difference(pair.Reading, pair.Other, Turn), 2));
     }
 
-    private Drift? WanderOf(Series apart, PositionFit other)
+    /// <summary>The slow error between two sensors that neither's own fit explains.</summary>
+    private Drift? WanderBeside(PositionFit other, Series gaps)
     {
-        Candidate found = SensorErrors.Between(apart, Alone.Log!.LeastNoise).Model;
+        // If both are calibrated, that is only what this one's drifts leave in the mean that gave the other's bias.
+        double seconds = gaps.Intervals.Sum() + gaps.Period;
+        if (Alone.Errors is not null)
+        {
+            double left = Alone.Model.Drifts.Sum(drift => drift.Variance / (1 + (0.5 * seconds / drift.Seconds)));
+            Drift own = other.Alone.Model.SlowDrift ?? new Drift(0, seconds);
+            return left > 0 ? own with { Deviation = Math.Sqrt(left + own.Variance) } : null;
+        }
+
+        double brief = Lasting * Math.Max(Course.Period, other.Course.Period);
         Drift[] drifts =
         [
-            .. new[] { found.Drift, found.SlowDrift }
-                .OfType<Drift>()
-                .Where(drift => drift.Seconds > Lasting * Math.Max(Course.Period, other.Course.Period)),
+            .. SensorErrors.Between(gaps, Alone.Log!.LeastNoise).Model.Drifts.Where(drift => drift.Seconds > brief),
         ];
-        double known =
-            Math.Pow(Alone.Model.Drift?.Deviation ?? 0, 2) + Math.Pow(other.Alone.Model.Drift?.Deviation ?? 0, 2);
-        double left = drifts.Sum(drift => drift.Deviation * drift.Deviation) - known;
-        return left > 0 ? new Drift(Math.Sqrt(left), drifts[^1].Seconds) : null;
+        double excess =
+            drifts.Sum(drift => drift.Variance)
+            - Alone.Model.Drifts.Concat(other.Alone.Model.Drifts).Sum(drift => drift.Variance);
+        return excess > 0 ? new Drift(Math.Sqrt(excess), drifts[^1].Seconds) : null;
+    }
+
+    private void RequireOneQuantity(
+        PositionFit other,
+        Pairing.Pair[] pairs,
+        double gaps,
+        Relation line,
+        Conversion unit
+    )
+    {
+        double mine = pairs.Select(pair => pair.Reading).InterquartileRange(),
+            theirs = pairs.Select(pair => pair.Other).InterquartileRange();
+        bool moves = Math.Min(mine / Deviation, theirs / other.Deviation) > Moving;
+        moves |= Math.Max(mine, theirs) > MovingAlone * Math.Max(Deviation, other.Deviation);
+        if (!unit.IsKnown || (moves && line.Explained < Relation.Related && gaps > Relation.Related * mine))
+        {
+            string sign = unit.IsKnown
+                ? "they do not move together"
+                : $"one moves {Math.Abs(unit.Factor):G3} times as far as the other";
+            throw new InputException(
+                $"{Feed.Name} and {other.Feed.Name} do not measure the same thing: {sign}. Give --value only columns of one quantity, or fit each on its own. If they only drift apart at rest, add --still."
+            );
+        }
     }
 }
