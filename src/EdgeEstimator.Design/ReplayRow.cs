@@ -48,7 +48,7 @@ public sealed class ReplayRow
     internal double[] Deviations { get; }
 
     /// <summary>Each channel's own status, if the estimator has those.</summary>
-    internal SampleStatus[]? Statuses { get; private set; }
+    internal SampleStatus[]? Statuses { get; set; }
 
     internal ChannelView[] Views { get; set; } = [];
 

@@ -60,6 +60,9 @@ internal sealed class FusionDesign : EstimatorDesign
 
     public override Estimator Create() => new FusionEstimator(Info, _positions, _rate, _acceleration);
 
+    public override Replaying.Smoother CreateSmoother(Estimator estimator) =>
+        new FusedSmoother(_definition, (FusionEstimator)estimator);
+
     public override void Describe(DesignReport report)
     {
         report.Add("gains", "Gains", "online");

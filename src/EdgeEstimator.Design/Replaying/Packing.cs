@@ -17,6 +17,8 @@ internal static class Packing
         writer.Pack(row.Truths);
         writer.Pack(row.States);
         writer.Pack(row.Deviations);
+        writer.Write(row.Statuses is not null);
+        writer.Write(MemoryMarshal.AsBytes(row.Statuses.AsSpan()));
     }
 
     public static double[] Unpack(this BinaryReader reader, double[] into)
@@ -40,6 +42,8 @@ internal static class Packing
         reader.Unpack(row.Truths);
         reader.Unpack(row.States);
         reader.Unpack(row.Deviations);
+        row.Statuses = reader.ReadBoolean() ? new SampleStatus[info.ChannelCount] : null;
+        reader.ReadExactly(MemoryMarshal.AsBytes(row.Statuses.AsSpan()));
         return row;
     }
 }

@@ -19,7 +19,7 @@ internal abstract class Smoother : IDisposable
                 when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } =>
                 new LinearSmoother(model.Definition.WithDriftStates(), pacer, filter),
             _ => throw new InputException(
-                "--smooth needs a linear plant with a fixed A, and the adaptive, robust, kalman, scoo or joint estimator with gaps = \"coast\". Leave it out for this model."
+                "--smooth needs a linear plant with a fixed A, and the adaptive, fusion, robust, kalman, scoo or joint estimator with gaps = \"coast\". Leave it out for this model."
             ),
         };
 
