@@ -20,11 +20,18 @@ internal static class NanoBenchmarks
     public static void Print()
     {
         Time("scoo2", Workload.Scoo2);
-        double[] times = Time("robust2", Workload.Robust2, "new EdgeEstimator.Generated.Adaptive2()");
+        double[] times = Time(
+            "robust2",
+            Workload.Robust2,
+            "new EdgeEstimator.Generated.Adaptive2()",
+            "new EdgeEstimator.Generated.Fusion2()"
+        );
         Console.WriteLine($"nano-adaptive2-step-us {times[2]:F2}");
         Console.WriteLine($"nano-robust2-tick-over-step {times[^2] / times[0]:F2}");
         Console.WriteLine($"nano-robust2-quiet-tick-over-step {times[^1] / times[0]:F2}");
         Console.WriteLine($"nano-adaptive2-step-over-step {times[2] / times[0]:F2}");
+        Console.WriteLine($"nano-fusion2-step-us {times[3]:F2}");
+        Console.WriteLine($"nano-fusion2-step-over-adaptive {times[3] / times[2]:F2}");
         PrintMemory(Workload.Robust2);
     }
 
@@ -32,11 +39,16 @@ internal static class NanoBenchmarks
     {
         string[] filters = [$"new {SourceFile.Namespace}.Filter()", GeneralFilterSource.Of(workload.Model), .. others];
         string call = Call(
-            $"Time(new Estimator[] {{ {string.Join(", ", filters)} }}, {CodeWriter.Literal(workload.Readings.Take(Steps))})"
+            $"Time(new Estimator[] {{ {string.Join(", ", filters)} }}, {CodeWriter.Literal(workload.Readings.Take(Steps))}, {CodeWriter.Literal(workload.Rates.Take(Steps))})"
         );
         string[] printed = NanoClr.Run(
             call,
-            [.. Sources(workload), .. GeneralFilterSource.Files, SourceFile.Emit(Workload.Adaptive2, "Adaptive2")]
+            [
+                .. Sources(workload),
+                .. GeneralFilterSource.Files,
+                SourceFile.Emit(Workload.Adaptive2, "Adaptive2"),
+                SourceFile.Emit(Workload.Fusion2, "Fusion2"),
+            ]
         );
         double[] times = [.. printed.Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
         Console.WriteLine($"nano-{name}-generated-vs-general {times[1] / times[0]:F2}");

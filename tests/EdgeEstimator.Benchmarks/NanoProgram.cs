@@ -27,7 +27,7 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
     /// Prints microseconds, as of the best rounds: for a step of each filter, for a whole tick of the first with its
     /// text line, and for a tick that publishes nothing. The second filter takes an array, as the general one must.
     /// </summary>
-    public static void Time(Estimator[] filters, double[] readings)
+    public static void Time(Estimator[] filters, double[] readings, double[] rates)
     {
         var board = new NanoProgram(readings);
         SamplingLoop[] loops = { board.Loop(filters[0], 1), board.Loop(filters[0], int.MaxValue) };
@@ -49,6 +49,10 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
             if (task >= filters.Length)
             {
                 loops[task - filters.Length].Run(Piece);
+            }
+            else if (filters[task].Info.ChannelCount == 2)
+            {
+                StepWithRates(filters[task], pieces[piece], rates, piece * Piece);
             }
             else if (task == 1)
             {
@@ -126,6 +130,17 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
         foreach (double reading in readings)
         {
             sample[0] = reading;
+            filter.Update(sample, null);
+        }
+    }
+
+    private static void StepWithRates(Estimator filter, double[] readings, double[] rates, int next)
+    {
+        var sample = new double[2];
+        foreach (double reading in readings)
+        {
+            sample[0] = reading;
+            sample[1] = rates[next++];
             filter.Update(sample, null);
         }
     }

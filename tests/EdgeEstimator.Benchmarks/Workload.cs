@@ -22,10 +22,12 @@ internal sealed class Workload
         X0 = definition.Plant.X0 ?? CreateVector.Dense([sensor.Plant.State[0], 0]);
         P0 = definition.Plant.P0 ?? CreateMatrix.DenseDiagonal(2, 1e5);
         var reading = new double[1];
+        var gyro = new MathNet.Numerics.Distributions.Normal(0, 5, new Random(2));
         for (int k = 0; k < Length; k++)
         {
             sensor.Next(reading);
             Readings[k] = reading[0];
+            Rates[k] = sensor.Plant.State[1] + gyro.Sample();
         }
     }
 
@@ -47,11 +49,17 @@ internal sealed class Workload
     /// <summary>It is timed on the readings of <see cref="Robust2"/>.</summary>
     public static Model Adaptive2 { get; } = Load("adaptive2");
 
+    /// <summary>The same with a rate, which is timed on those readings and their rates.</summary>
+    public static Model Fusion2 { get; } = Load("fusion2");
+
     public static Workload Online2 { get; } = new("online2", Faults.None);
 
     public Model Model { get; }
 
     public double[] Readings { get; } = new double[Length];
+
+    /// <summary>A noisy reading of the velocity for each sample.</summary>
+    public double[] Rates { get; } = new double[Length];
 
     /// <summary>Where a filter writes its first state after each sample.</summary>
     public double[] Positions { get; } = new double[Length];
