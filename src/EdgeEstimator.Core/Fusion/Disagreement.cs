@@ -35,6 +35,9 @@ internal sealed class Disagreement(AdaptiveSettings settings)
     public double Patience,
         GrowthSquared;
 
+    /// <summary>What was left of the last miss, once the track had moved toward the reading or not.</summary>
+    public double LastMiss;
+
     private readonly double _gateSquared = settings.Gate * settings.Gate,
         _leastJitter = (settings.SensorNoise * settings.SensorNoise) + NoiseLevels.LeastVariance,
         _drift = settings.Drift * settings.Drift,
@@ -50,8 +53,7 @@ internal sealed class Disagreement(AdaptiveSettings settings)
     /// </summary>
     private double _parted,
         _halfWay;
-    private double _last,
-        _share;
+    private double _share;
     private int _learnt;
 
     /// <summary>The variance of one reading's whole error.</summary>
@@ -90,7 +92,7 @@ internal sealed class Disagreement(AdaptiveSettings settings)
     public bool Lasts(double miss, bool fits, double variance, double period)
     {
         // What the aid's own noise adds to a change of the miss is no jitter, and a spike counts for little.
-        double change = 0.5 * (miss - _last) * (miss - _last),
+        double change = 0.5 * (miss - LastMiss) * (miss - LastMiss),
             most = 9 * (Jitter + variance);
         bool isSteady = change < most || 32 * change < miss * miss;
         _learnt += _learnt < JitterMemory ? 1 : 0;
@@ -135,8 +137,5 @@ internal sealed class Disagreement(AdaptiveSettings settings)
         return far < noise ? noise : far;
     }
 
-    /// <summary>Notes what is left of the miss, once the track has moved toward the reading or not.</summary>
-    public void Leave(double miss) => _last = miss;
-
-    private void Forget() => _mean = _parted = _halfWay = _last = 0;
+    private void Forget() => _mean = _parted = _halfWay = LastMiss = 0;
 }

@@ -220,25 +220,26 @@ internal sealed class Follower
     private SampleStatus Take(double reading, SampleStatus alone, double suspicion)
     {
         Disagreement disagreement = Disagreement;
-        double miss = Circle.Difference(reading, Filter.Foresee(-_lag) + _path!.WayBack(_lag), _turn),
+        double miss = reading - Filter.Foresee(-_lag) - (_lag == 0 ? 0 : _path!.WayBack(_lag)),
             period = Rhythm.Period;
+        miss = _turn == 0 ? miss : Circle.Difference(miss, 0, _turn);
         bool fits = disagreement.Admits(miss, Filter.Variance, period),
             isApart = !fits || disagreement.IsPlain,
             isSuspect = miss * miss < suspicion;
         if (isSuspect && isApart && alone != SampleStatus.Rejected)
         {
-            Place(_path);
+            Place(_path!);
             Benched = Probation * disagreement.Patience;
             return alone;
         }
 
         // A coarse sensor repeats itself at rest, so only one that jitters by more than a step can be seen to stick.
-        bool isFrozen = IsFrozen && Rhythm.StepSquared < 2 * disagreement.Jitter;
+        bool isFrozen = Rhythm.IsFrozen && _detectsStuck && Rhythm.StepSquared < 2 * disagreement.Jitter;
         _isStuck = isFrozen && (_isStuck || isApart);
         SampleStatus status = fits && !_isStuck ? SampleStatus.Ok : SampleStatus.Rejected;
         if (!isFrozen && !(isSuspect && fits) && disagreement.Lasts(miss, fits, Filter.Variance, period))
         {
-            status = Yield(_path, miss) ? SampleStatus.Reset : SampleStatus.Ok;
+            status = Yield(_path!, miss) ? SampleStatus.Reset : SampleStatus.Ok;
         }
 
         double noise = disagreement.Weigh(miss, Filter.Variance, period);
@@ -247,7 +248,7 @@ internal sealed class Follower
             Filter.Fuse(miss, noise);
         }
 
-        disagreement.Leave(status == SampleStatus.Rejected ? miss : miss * noise / (noise + Filter.Variance));
+        disagreement.LastMiss = status == SampleStatus.Rejected ? miss : miss * noise / (noise + Filter.Variance);
         if (Benched != 0)
         {
             return alone;

@@ -34,9 +34,18 @@ internal sealed class Rhythm(double shortestPeriod)
 
     public void Note(double reading)
     {
-        // Losses only lengthen gaps, so the shortest of three shows the pace.
-        double gap = Age < _gap ? Age : _gap;
-        gap = gap < _gapBefore ? gap : _gapBefore;
+        if (Age < 0.1 * shortestPeriod)
+        {
+            // A log may give one sample on several rows.
+            return;
+        }
+
+        // The middle one of three gaps is neither a loss nor a stamp that came early.
+        double less = _gap < _gapBefore ? _gap : _gapBefore,
+            more = _gap < _gapBefore ? _gapBefore : _gap,
+            gap = Age < less ? less
+            : more < Age ? more
+            : Age;
         Period = gap < shortestPeriod || gap == double.MaxValue ? shortestPeriod : gap;
         _gapBefore = _gap;
         _gap = Age;

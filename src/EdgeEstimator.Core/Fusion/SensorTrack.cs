@@ -163,8 +163,8 @@ internal sealed class SensorTrack
         Status = Follower.Step(seconds, reading, hasReading);
         IsBelieved = hasReading ? Status != SampleStatus.Rejected : IsBelieved;
         Project();
-        double then = Follower.Position - (Follower.Velocity * Delay);
-        Residual = hasReading ? Circle.Difference(reading, then, _turn) : Residual;
+        Residual = hasReading ? reading - Follower.Position + (Follower.Velocity * Delay) : Residual;
+        Residual = _turn == 0 ? Residual : Circle.Difference(Residual, 0, _turn);
         if (_hasCompany)
         {
             SinceLeap += SinceLeap < Follower.LongAgo ? seconds : 0;

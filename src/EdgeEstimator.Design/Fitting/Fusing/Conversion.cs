@@ -43,7 +43,10 @@ internal sealed record Conversion(double Factor, string? Mistake)
         (double known, string units) = Known
             .Concat(Known.Select(pair => (Factor: 1 / pair.Factor, pair.Units)))
             .MinBy(pair => Math.Abs(Math.Log(size / pair.Factor)));
-        bool isKnown = Math.Abs(Math.Log(size / known)) < Math.Max(Tolerance, relation.SlopeDoubt);
+
+        // The first sensor's errors may go with the motion, as a barometer's do at speed, and so bend the slope.
+        double bent = isExact ? 0 : Math.Sqrt(relation.Left);
+        bool isKnown = Math.Abs(Math.Log(size / known)) < Math.Max(Tolerance, relation.SlopeDoubt + bent);
         bool isOffScale = isExact && Math.Abs(Math.Log(size / known)) > Math.Max(relation.SlopeDoubt, 0.002);
         double factor = Math.Sign(relation.Slope) * (isKnown && !isOffScale ? known : FittedModel.Round(size, 4));
         bool isMiscalibrated = !isKnown && Math.Abs(Math.Log(size)) < Math.Log(Miscalibrated);
