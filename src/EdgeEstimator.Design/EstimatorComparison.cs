@@ -1,5 +1,5 @@
+using EdgeEstimator.Design.Estimating.Nonlinear;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Nonlinear;
 using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Design.Simulation.MonteCarlo;
 

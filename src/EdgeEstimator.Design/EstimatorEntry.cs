@@ -1,5 +1,6 @@
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Design.Simulation;
 
 namespace EdgeEstimator.Design;

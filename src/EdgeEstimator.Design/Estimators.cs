@@ -1,12 +1,12 @@
-using EdgeEstimator.Design.Adaptive;
-using EdgeEstimator.Design.Cauchy;
-using EdgeEstimator.Design.Fusion;
-using EdgeEstimator.Design.Gaps;
-using EdgeEstimator.Design.Joint;
-using EdgeEstimator.Design.Linear;
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Estimating.Adaptive;
+using EdgeEstimator.Design.Estimating.Cauchy;
+using EdgeEstimator.Design.Estimating.Fusion;
+using EdgeEstimator.Design.Estimating.Gaps;
+using EdgeEstimator.Design.Estimating.Joint;
+using EdgeEstimator.Design.Estimating.Linear;
+using EdgeEstimator.Design.Estimating.Nonlinear;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Nonlinear;
+using EdgeEstimator.Design.Models.Files;
 
 namespace EdgeEstimator.Design;
 

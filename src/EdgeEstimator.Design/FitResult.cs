@@ -1,5 +1,5 @@
 using EdgeEstimator.Design.Fitting;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design;

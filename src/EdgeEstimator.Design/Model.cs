@@ -1,7 +1,8 @@
-using EdgeEstimator.Design.Linear;
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Estimating;
+using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Models.Files;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design;

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Text;
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models.Files;
 
 namespace EdgeEstimator.Design;
 

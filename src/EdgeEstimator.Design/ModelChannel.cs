@@ -1,6 +1,6 @@
-using EdgeEstimator.Design.ModelFiles;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Models.Files;
+using EdgeEstimator.Design.Running;
 
 namespace EdgeEstimator.Design;
 

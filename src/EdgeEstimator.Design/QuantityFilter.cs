@@ -1,4 +1,4 @@
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models.Files;
 using UnitsNet;
 
 namespace EdgeEstimator.Design;

@@ -1,5 +1,6 @@
+using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Fitting;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design;

@@ -1,4 +1,4 @@
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design;

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using EdgeEstimator.Design.CodeGeneration;
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Estimating.CodeGeneration;
+using EdgeEstimator.Design.Models.Files;
 
 namespace EdgeEstimator.Design;
 

@@ -1,5 +1,4 @@
-using EdgeEstimator.Design.Replaying;
-using EdgeEstimator.Design.Tracking;
+using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design;

@@ -1,4 +1,4 @@
-using EdgeEstimator.Design.Linear;
+using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design;

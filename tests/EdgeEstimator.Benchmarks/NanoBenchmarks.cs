@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Benchmarks;

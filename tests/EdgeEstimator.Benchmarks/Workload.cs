@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Linear;
+using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Tests.Support;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests;

@@ -1,4 +1,3 @@
-using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Logs;
 using Spectre.Console;

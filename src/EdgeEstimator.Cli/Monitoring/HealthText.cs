@@ -1,4 +1,3 @@
-using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Devices;
 
 namespace EdgeEstimator.Cli.Monitoring;

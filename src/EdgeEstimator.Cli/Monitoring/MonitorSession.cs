@@ -1,5 +1,4 @@
 using System.Text;
-using EdgeEstimator.Cli.Running;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Logs;
 

@@ -1,6 +1,7 @@
 using EdgeEstimator.Design.Fitting.Fusing;
-using EdgeEstimator.Design.ModelFiles;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Models.Files;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design.Fitting;

@@ -1,6 +1,3 @@
-using EdgeEstimator.Design.Adaptive;
-using EdgeEstimator.Design.Joint;
-using EdgeEstimator.Design.Nonlinear;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Models;

@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Fusion;
 using EdgeEstimator.Design.Models;
 using MathNet.Numerics.Distributions;
 

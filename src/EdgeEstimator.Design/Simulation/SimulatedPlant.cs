@@ -1,5 +1,3 @@
-using EdgeEstimator.Design.Fusion;
-using EdgeEstimator.Design.Joint;
 using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.Simulation;

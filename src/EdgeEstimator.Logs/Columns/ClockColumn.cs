@@ -1,4 +1,3 @@
-using EdgeEstimator.Logs.Layouts;
 using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Columns;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using EdgeEstimator.Logs.Layouts;
 using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Columns;

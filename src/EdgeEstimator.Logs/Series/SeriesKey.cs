@@ -1,5 +1,4 @@
 using EdgeEstimator.Logs.Columns;
-using EdgeEstimator.Logs.Layouts;
 using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Series;

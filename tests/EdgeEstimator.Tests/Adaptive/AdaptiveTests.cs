@@ -1,6 +1,6 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Maths;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Filters;

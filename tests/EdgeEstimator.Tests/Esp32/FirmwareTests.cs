@@ -1,4 +1,5 @@
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Devices.Hil;
 using EdgeEstimator.Firmware;
 using EdgeEstimator.Generated;

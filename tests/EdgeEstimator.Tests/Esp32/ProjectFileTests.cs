@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Esp32;

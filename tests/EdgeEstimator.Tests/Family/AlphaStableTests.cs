@@ -1,4 +1,4 @@
-using EdgeEstimator.Design;
+using EdgeEstimator.Design.Models;
 using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Tests.Family;

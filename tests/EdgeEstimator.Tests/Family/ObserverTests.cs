@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Expressions;
+using EdgeEstimator.Design.Estimating;
+using EdgeEstimator.Design.Models.Expressions;
 using EdgeEstimator.Maths;
 using EdgeEstimator.Nonlinear;
 

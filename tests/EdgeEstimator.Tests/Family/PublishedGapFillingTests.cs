@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Gaps;
+using EdgeEstimator.Design.Estimating.Gaps;
 using EdgeEstimator.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -68,10 +68,11 @@ public sealed class PublishedGapFillingTests
         Model plain = Examples.Load("vibration", "mlpc => coast");
         (double[] Readings, double[] Inputs)[] samples = Examples.Samples(plain, 90);
         Array.ForEach(samples[60..75], sample => sample.Readings[0] = double.NaN);
-        string SourceOf(string name) => File.ReadAllText(Repository.PathOf($"src/EdgeEstimator.Design/Gaps/{name}.cs"));
+        string SourceOf(string name) =>
+            File.ReadAllText(Repository.PathOf($"src/EdgeEstimator.Design/Estimating/Gaps/{name}.cs"));
         NanoComparison.AssertSameBits(
             new PublishedGapFiller(plain.CreateEstimator(), 48, 12, -0.8),
-            $"new EdgeEstimator.Design.Gaps.PublishedGapFiller(new {SourceFile.Namespace}.TestFilter(), 48, 12, -0.8)",
+            $"new EdgeEstimator.Design.Estimating.Gaps.PublishedGapFiller(new {SourceFile.Namespace}.TestFilter(), 48, 12, -0.8)",
             samples,
             SourceFile.Emit(plain, "TestFilter"),
             SourceOf(nameof(PublishedGapFiller)),

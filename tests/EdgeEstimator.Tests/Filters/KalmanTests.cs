@@ -1,6 +1,6 @@
 using CsCheck;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Linear;
+using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
 using EdgeEstimator.Tests.Support;

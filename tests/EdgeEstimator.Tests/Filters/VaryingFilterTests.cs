@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Support;
 using MathNet.Numerics.Distributions;
@@ -59,8 +59,8 @@ public sealed class VaryingFilterTests
     [
         "global using System;\n" + ChangingSource,
         File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/VaryingFilter.cs")),
-        File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/Linear/RandomSensor.cs")),
-        File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/Linear/RestartGuide.cs")),
+        File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/Estimating/Linear/RandomSensor.cs")),
+        File.ReadAllText(Repository.PathOf("src/EdgeEstimator.Design/Estimating/Linear/RestartGuide.cs")),
         .. GeneralFilterSource.Files,
     ];
 
@@ -169,7 +169,7 @@ public sealed class VaryingFilterTests
         Model model = ModelOf(kind);
         string sensor =
             kind == "scoo"
-                ? "new EdgeEstimator.Design.Linear.RandomSensor(2, new double[] { 1, 0, 0.5, 1 }, new double[0], new double[] { 0.8 }, EdgeEstimator.Maths.PortableMath.Sqrt)"
+                ? "new EdgeEstimator.Design.Estimating.Linear.RandomSensor(2, new double[] { 1, 0, 0.5, 1 }, new double[0], new double[] { 0.8 }, EdgeEstimator.Maths.PortableMath.Sqrt)"
                 : "null";
         NanoComparison.AssertSameBits(
             Changing(model.CreateVaryingFilter(), kind),

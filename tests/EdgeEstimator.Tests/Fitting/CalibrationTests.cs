@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Fitting;
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Tests.Family;
 using EdgeEstimator.Tests.Support;
 

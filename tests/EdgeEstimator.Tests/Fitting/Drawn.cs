@@ -1,6 +1,6 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Fitting;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Tests.Logs;
 
 namespace EdgeEstimator.Tests.Fitting;

@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Fitting;
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Tests.Logs;
 using MathNet.Numerics.Distributions;

@@ -1,6 +1,6 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Fitting.Fusing;
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Tests.Fitting;
 
 namespace EdgeEstimator.Tests.Fusion;

@@ -1,5 +1,6 @@
 using System.Text;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Devices.Hil;
 using EdgeEstimator.Hil;

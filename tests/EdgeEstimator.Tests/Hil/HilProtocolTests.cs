@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Hil;
 using EdgeEstimator.Tests.Support;
 using static EdgeEstimator.Tests.Hil.CapturedLines;

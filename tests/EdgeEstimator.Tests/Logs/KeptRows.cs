@@ -1,5 +1,5 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Running;
 
 namespace EdgeEstimator.Tests.Logs;
 

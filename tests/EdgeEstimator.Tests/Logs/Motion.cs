@@ -1,7 +1,8 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Fitting;
+using EdgeEstimator.Design.Estimating;
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Design.Simulation;
 using MathNet.Numerics.Distributions;
 

@@ -1,6 +1,6 @@
 using EdgeEstimator.Cli;
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Estimating.Smoothing;
 using EdgeEstimator.Tests.Support;
 
 namespace EdgeEstimator.Tests.Logs;

@@ -1,6 +1,7 @@
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Replaying;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Linear;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CsCheck;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;

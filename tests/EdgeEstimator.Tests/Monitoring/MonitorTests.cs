@@ -1,6 +1,7 @@
 using System.Text;
 using EdgeEstimator.Cli.Monitoring;
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Logs;
 using EdgeEstimator.Sampling;

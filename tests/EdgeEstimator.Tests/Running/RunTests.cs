@@ -104,7 +104,7 @@ public sealed class RunTests : IDisposable
     public void A_write_that_failed_before_the_loop_began_still_stops_it()
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "It needs /dev/full.");
-        using var outlet = new Cli.Running.Outlet("log", Cli.Files.OpenRecording("/dev/full"), 1 << 16, waits: true);
+        using var outlet = new Cli.Monitoring.Outlet("log", Cli.Files.OpenRecording("/dev/full"), 1 << 16, waits: true);
         Assert.False(outlet.TryWrite(new byte[1 << 16], 1 << 16));
         bool stopped = false;
         outlet.WhenFailed(() => stopped = true);

@@ -1,4 +1,5 @@
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Devices.Emulation;
 using EdgeEstimator.Devices.Sensors;

@@ -1,7 +1,7 @@
 using EdgeEstimator.Design;
-using EdgeEstimator.Design.Linear;
+using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Linear;
-using static EdgeEstimator.Design.CodeGeneration.CodeWriter;
+using static EdgeEstimator.Design.Estimating.CodeGeneration.CodeWriter;
 
 namespace EdgeEstimator.Tests.Support;
 

@@ -1,4 +1,4 @@
-using EdgeEstimator.Design.CodeGeneration;
+using EdgeEstimator.Design.Estimating.CodeGeneration;
 
 namespace EdgeEstimator.Tests.Support;
 

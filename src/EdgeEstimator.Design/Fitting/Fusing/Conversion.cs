@@ -1,3 +1,5 @@
+using EdgeEstimator.Design.Fitting.OneSensor;
+
 namespace EdgeEstimator.Design.Fitting.Fusing;
 
 /// <summary>The factor that puts a sensor's sign and unit right, and what the user is told was wrong.</summary>

@@ -1,7 +1,8 @@
+using EdgeEstimator.Design.Estimating;
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Replaying;
 using EdgeEstimator.Fusion;
-using static EdgeEstimator.Design.Fitting.ModelText;
+using static EdgeEstimator.Design.Fitting.OneSensor.ModelText;
 
 namespace EdgeEstimator.Design.Fitting.Fusing;
 

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Fusion;
 using MathNet.Numerics.Distributions;
 

@@ -1,6 +1,6 @@
-using EdgeEstimator.Design.Gaps;
-using EdgeEstimator.Design.ModelFiles;
+using EdgeEstimator.Design.Estimating.Gaps;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Models.Files;
 
 namespace EdgeEstimator.Design.Simulation.MonteCarlo;
 

@@ -1,0 +1,163 @@
+namespace EdgeEstimator.Design.Fitting.OneSensor;
+
+/// <summary>
+/// Finds the model of a log: its failure codes, its outliers, the likeliest preset and noises, and the gate.
+/// </summary>
+internal static class ModelFitter
+{
+    /// <summary>Beyond this the variances are more than a model file may hold.</summary>
+    private const double LargestNoise = 1e23;
+
+    /// <summary>Presets are compared on an excerpt, and only the winner is fitted to the whole log.</summary>
+    private const int ExcerptRows = 6000;
+    private const int OscillatorRows = 1600;
+
+    /// <summary>
+    /// The least weight of the past. The robust judge measures by the sensor's noise, which must not
+    /// vanish beside the plant's.
+    /// </summary>
+    public const double LeastRobustMemory = 0.1;
+    private const double LeastPlainMemory = 1e-3;
+
+    public static readonly PlantKind[] Integrators =
+    [
+        PlantKind.RandomWalk,
+        PlantKind.ConstantVelocity,
+        PlantKind.ConstantAcceleration,
+    ];
+
+    /// <param name="log">The log. If it has true values, the sensor's errors are learnt from those.</param>
+    /// <param name="request">What is asked for.</param>
+    /// <exception cref="InputException">A log has too few readings, or they never change.</exception>
+    public static FittedModel Fit(Recording log, FitRequest request)
+    {
+        (PlantKind? plant, EstimatorKind? estimator, Recording? still) = (
+            request.Plant,
+            request.Estimator,
+            request.Still
+        );
+        if (estimator == EstimatorKind.Adaptive && plant is not (null or PlantKind.ConstantVelocity))
+        {
+            throw new InputException(
+                "The adaptive estimator has its own ways of moving. Leave out --plant, or use --estimator robust."
+            );
+        }
+
+        if (estimator == EstimatorKind.Scoo && (still is not null || log.Truths is not null))
+        {
+            throw new InputException(
+                "scoo cannot carry a sensor's drift. Leave out --still and --truth, or choose another --estimator."
+            );
+        }
+
+        bool judges = estimator != EstimatorKind.Kalman;
+        request.Progress?.Invoke("Finding false readings");
+        var sorted = new SortedLog(log, judges, mayWrap: plant != PlantKind.Oscillator);
+        (Series raw, Series clean, double[] codes) = (sorted.Raw, sorted.Clean, sorted.Codes);
+        var likelihood = new Likelihood(
+            clean.Compact(),
+            sorted.LeastNoise,
+            judges ? LeastRobustMemory : LeastPlainMemory
+        );
+        request.Progress?.Invoke("Comparing ways of moving");
+        Candidate[] presets = FitPresets(
+            likelihood,
+            estimator == EstimatorKind.Adaptive ? null : plant,
+            maySwing: sorted.Turns is null
+        );
+        Candidate Refined(IEnumerable<Candidate> rivals)
+        {
+            // An oscillator's step over an odd interval is several times dearer than the others'.
+            Candidate likeliest = Choose([.. rivals]);
+            likeliest = (
+                likeliest.Kind == PlantKind.Oscillator
+                    ? likelihood.On(likelihood.Series.Excerpt(2 * ExcerptRows, 4))
+                    : likelihood
+            ).Refine(likeliest);
+            return
+                double.IsFinite(likeliest.Score)
+                && likeliest.PlantNoise + (likeliest.SensorNoise / Math.Min(raw.Period * raw.Period, 1)) < LargestNoise
+                ? likeliest with
+                {
+                    FailsToZero = sorted.FailsToZero,
+                }
+                : throw new InputException(
+                    $"No preset fits {log.Source}: its times or readings are too far apart. Check --time and --value, or give a model."
+                );
+        }
+
+        Candidate WithVelocity() =>
+            Refined(presets.Where(preset => preset.Kind != PlantKind.RandomWalk || plant == PlantKind.RandomWalk));
+        SensorErrors? errors =
+            still is not null ? SensorErrors.AtRest(still, sorted)
+            : sorted.Errors is not null ? SensorErrors.AgainstTruth(sorted, log.Source)
+            : null;
+        request.Progress?.Invoke("Tuning the estimator");
+        FittedModel fitted =
+            errors is not null ? new MotionFit(sorted, errors, plant).Choose(estimator, WithVelocity())
+            : estimator is EstimatorKind.Kalman or EstimatorKind.Scoo
+                ? new FittedModel(Refined(presets), estimator.Value, raw.Period)
+            : new EstimatorChoice(raw, clean, likelihood, plant).Choose(estimator, Choose(presets), WithVelocity());
+        int present = sorted.Logged.Readings.Count(double.IsFinite),
+            usable = raw.Readings.Count(double.IsFinite);
+        return fitted with
+        {
+            FailureCodes = [.. codes.Union(errors?.Codes ?? []).Order()],
+            Turns = sorted.Turns
+                ?? (plant is PlantKind.Oscillator || fitted.Model.Kind == PlantKind.Oscillator ? null : errors?.Turns),
+            Log = sorted,
+            Errors = errors,
+            IsConstrained = plant is not null || estimator is not null,
+            FirstReading = clean.Readings.First(double.IsFinite),
+            Rows = raw.Count,
+            Missing = raw.Count - present,
+            Coded = present - usable,
+            Outliers = usable - clean.Readings.Count(double.IsFinite),
+        };
+    }
+
+    /// <summary>The likeliest of some presets of the integrating kind.</summary>
+    public static Candidate Likeliest(Likelihood likelihood, params PlantKind[] kinds) =>
+        Choose(FitIntegrators(likelihood, kinds));
+
+    private static Candidate[] FitIntegrators(Likelihood whole, PlantKind[] kinds) =>
+        [.. kinds.AsParallel().AsOrdered().Select(whole.On(whole.Series.Excerpt(ExcerptRows, 4)).Maximise)];
+
+    private static Candidate[] FitPresets(Likelihood whole, PlantKind? asked, bool maySwing)
+    {
+        Candidate[] integrators = FitIntegrators(
+            whole,
+            asked is null or PlantKind.Oscillator ? Integrators : [asked.Value]
+        );
+        if (
+            !maySwing
+            || asked is not (null or PlantKind.Oscillator)
+            || OscillatorSearch.Find(
+                whole.On(whole.Series.Excerpt(OscillatorRows, 2)),
+                whole.Series,
+                Choose(integrators),
+                asked is not null
+            )
+                is not { } oscillator
+        )
+        {
+            return integrators;
+        }
+
+        oscillator = whole.On(whole.Series.Excerpt(ExcerptRows, 4)).Evaluate(oscillator).Scaled;
+        return asked is null ? [.. integrators, oscillator] : [oscillator];
+    }
+
+    /// <summary>The likeliest, less a handicap for states and numbers that a simpler preset does without.</summary>
+    private static Candidate Choose(Candidate[] rivals) =>
+        rivals.MaxBy(rival =>
+            rival.Score
+            - rival.Kind switch
+            {
+                PlantKind.RandomWalk => 0,
+                PlantKind.ConstantVelocity => 1,
+                PlantKind.ConstantAcceleration => 5,
+                _ => 15,
+            }
+        )!;
+}

@@ -1,9 +1,0 @@
-namespace EdgeEstimator.Design.Replaying;
-
-/// <summary>
-/// Takes the rows of a replay in order. A row is used again after the call, so a sink copies what it needs.
-/// </summary>
-internal interface IRowSink
-{
-    void Add(ReplayRow row);
-}
