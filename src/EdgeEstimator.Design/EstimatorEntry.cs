@@ -33,5 +33,8 @@ internal sealed record EstimatorEntry(Func<ModelDefinition, EstimatorDesign> Des
     public Func<ModelDefinition, Random, SimulatedPlant> Simulate { get; init; } =
         (definition, random) => new LinearPlant(definition, random);
 
+    /// <summary>The faults that it claims to see through, or only lost readings if it trusts them.</summary>
+    public Faults UsualFaults { get; init; } = new() { Loss = Faults.Mixed.Loss };
+
     public bool CanReportPrediction { get; init; }
 }

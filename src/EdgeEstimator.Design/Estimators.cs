@@ -7,6 +7,7 @@ using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Estimating.Nonlinear;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
+using EdgeEstimator.Design.Simulation;
 
 namespace EdgeEstimator.Design;
 
@@ -51,13 +52,26 @@ internal static class Estimators
     public static EstimatorEntry Of(EstimatorKind kind) =>
         kind switch
         {
-            EstimatorKind.Robust => Linear with { ReadSettings = SettingsReader.WithGate },
+            EstimatorKind.Robust => Linear with { ReadSettings = SettingsReader.WithGate, UsualFaults = Faults.Mixed },
             EstimatorKind.Kalman or EstimatorKind.Scoo => Linear,
-            EstimatorKind.Coo => ObserverDesign.Entry,
-            EstimatorKind.Cauchy => CauchyDesign.Entry,
-            EstimatorKind.Joint => JointDesign.Entry,
-            EstimatorKind.Adaptive => AdaptiveDesign.Entry,
-            EstimatorKind.Fusion => FusionDesign.Entry,
+            EstimatorKind.Coo => ObserverDesign.Entry with
+            {
+                Simulate = (model, random) => new EquationPlant(model, random),
+            },
+            EstimatorKind.Cauchy => CauchyDesign.Entry with
+            {
+                Simulate = (model, random) => new CauchyPlant(model, random),
+            },
+            EstimatorKind.Joint => JointDesign.Entry with
+            {
+                Simulate = (model, random) => new DisturbedPlant(model, random, pushes: false),
+            },
+            EstimatorKind.Adaptive => AdaptiveDesign.Entry with { UsualFaults = Faults.WithEchoes },
+            EstimatorKind.Fusion => FusionDesign.Entry with
+            {
+                Simulate = FusedPlant.Of,
+                UsualFaults = Faults.WithEchoes,
+            },
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 }

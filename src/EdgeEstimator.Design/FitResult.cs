@@ -12,7 +12,7 @@ public sealed class FitResult
         // Replaying with the file as printed proves that it loads, and tells how well it fits.
         Model = fit.ToModel();
         var pass = new ReplayPass(Model, smooths: false, sinks: [], truths) { Names = names };
-        pass.TakeAll(fit);
+        fit.ReplayInto(pass);
         Remarks = [.. fit.Notes, .. pass.Summary()];
     }
 

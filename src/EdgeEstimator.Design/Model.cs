@@ -132,6 +132,8 @@ public sealed class Model
             "Matrices can change for robust, kalman and scoo with gaps = \"coast\". The joint estimator has setters of its own."
         );
 
+    internal Runner Start() => Design.Start(Definition);
+
     internal static Model Parse(string toml, string source)
     {
         var document = new ModelDocument(toml, source);

@@ -26,10 +26,7 @@ public sealed class Replay
         }
 
         (Model, _log) = (model, log);
-        Remarks =
-        [
-            .. LogMatch.Warnings(model, log, new Pacer(model.Definition, model.CreateEstimator()).FollowsRealTime),
-        ];
+        Remarks = [.. LogMatch.Warnings(model, log, model.Start().FollowsRealTime)];
     }
 
     /// <summary>Replays the readings of one sensor, one period apart, with NaN where there is none.</summary>
@@ -133,7 +130,7 @@ public sealed class Replay
     {
         if (_fit is not null)
         {
-            pass.TakeAll(_fit);
+            _fit.ReplayInto(pass);
         }
         else
         {

@@ -9,34 +9,30 @@ namespace EdgeEstimator.Design;
 /// </summary>
 public sealed class Tracker
 {
-    private readonly Pacer _pacer;
-    private readonly Insight _insight;
+    private readonly Runner _runner;
     private readonly double[] _readings;
-    private readonly bool _countsSamples;
     private double _secondsUnbelieved;
 
     /// <summary>Creates a tracker that has seen no sample yet.</summary>
     public Tracker(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        _pacer = new Pacer(model.Definition, model.CreateEstimator());
-        _insight = Insight.Into(_pacer, model.Definition);
-        _countsSamples = _pacer is { Estimator: LinearFilter, FollowsRealTime: true };
+        _runner = model.Start();
         _readings = new double[model.Info.ChannelCount];
         Reset();
     }
 
     /// <summary>The model's names, sizes and period.</summary>
-    public ModelInfo Info => _pacer.Estimator.Info;
+    public ModelInfo Info => _runner.Estimator.Info;
 
     /// <inheritdoc cref="Estimator.IsStale" />
     public bool IsStale =>
-        _countsSamples
+        _runner.CountsRows
             ? _secondsUnbelieved > (Info.StaleAfter + 1e-6) * Info.PeriodMicroseconds / 1e6
-            : _pacer.Estimator.IsStale;
+            : _runner.Estimator.IsStale;
 
     /// <inheritdoc cref="Estimator.HasFault" />
-    public bool HasFault => _pacer.Estimator.HasFault;
+    public bool HasFault => _runner.Estimator.HasFault;
 
     /// <summary>Takes in a reading of the first channel, or NaN if there is none.</summary>
     /// <param name="reading">In the model's unit.</param>
@@ -63,8 +59,7 @@ public sealed class Tracker
         }
 
         readings.CopyTo(_readings, 0);
-        _insight.Hold(inputs);
-        SampleStatus status = _pacer.Update(elapsed.TotalSeconds, _readings, inputs);
+        SampleStatus status = _runner.Update(elapsed.TotalSeconds, _readings, inputs);
         _secondsUnbelieved = status is SampleStatus.Ok or SampleStatus.Reset
             ? 0
             : _secondsUnbelieved + elapsed.TotalSeconds;
@@ -72,16 +67,16 @@ public sealed class Tracker
     }
 
     /// <inheritdoc cref="Estimator.State" />
-    public double State(int index) => _pacer.Estimator.State(Checked(index));
+    public double State(int index) => _runner.Estimator.State(Checked(index));
 
     /// <inheritdoc cref="Estimator.Deviation" />
-    public double Deviation(int index) => _pacer.Estimator.Deviation(Checked(index));
+    public double Deviation(int index) => _runner.Estimator.Deviation(Checked(index));
 
     /// <summary>
     /// The covariance of two states' errors. Between different states it is NaN, except for adaptive,
     /// robust, kalman and scoo.
     /// </summary>
-    public double Covariance(int first, int second) => _insight.Covariance(Checked(first), Checked(second));
+    public double Covariance(int first, int second) => _runner.Covariance(Checked(first), Checked(second));
 
     /// <summary>
     /// How far the last reading lay from its prediction, and the standard deviation that was expected of that.
@@ -90,7 +85,7 @@ public sealed class Tracker
     /// </summary>
     public (double Value, double Deviation) Innovation(int channel = 0) =>
         channel >= 0 && channel < _readings.Length
-            ? _insight.Innovation(channel, _readings[channel])
+            ? _runner.Innovation(channel, _readings[channel])
             : throw new ArgumentOutOfRangeException(nameof(channel), $"The model has {_readings.Length} channels.");
 
     /// <summary>Where a state will be if no reading comes, and how sure that is. The tracker stays as it is.</summary>
@@ -98,14 +93,13 @@ public sealed class Tracker
     public (double Value, double Deviation) Predict(TimeSpan ahead, int state = 0)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(ahead, TimeSpan.Zero);
-        return _insight.Predict(ahead.TotalSeconds, Checked(state));
+        return _runner.Predict(ahead.TotalSeconds, Checked(state));
     }
 
     /// <inheritdoc cref="Estimator.Reset" />
     public void Reset()
     {
-        _pacer.Reset();
-        _insight.Reset();
+        _runner.Reset();
         _secondsUnbelieved = double.PositiveInfinity;
         Array.Fill(_readings, double.NaN);
     }

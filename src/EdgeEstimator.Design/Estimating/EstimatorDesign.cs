@@ -23,8 +23,8 @@ internal abstract class EstimatorDesign(ModelInfo info)
 
     public abstract Estimator Create();
 
-    /// <summary>A smoother of this kind's own for an estimator that it made, or null.</summary>
-    public virtual Smoothing.Smoother? CreateSmoother(Estimator estimator) => null;
+    /// <summary>Makes an estimator as the host runs it.</summary>
+    public virtual Runner Start(ModelDefinition definition) => new(definition, Create());
 
     /// <summary>Adds what <c>design</c> prints for this kind.</summary>
     public abstract void Describe(DesignReport report);

@@ -90,6 +90,12 @@ internal sealed class LogFit
 
     public Model ToModel() => Model.Parse(_toml, "the fitted model");
 
+    public void ReplayInto(ReplayPass pass)
+    {
+        (pass.Findings, pass.Remarks) = (Fitted.Findings, Fitted.Remarks);
+        Rows.ForEach(row => pass.Take(row.Time, row.Interval, row.Readings, null, [row.Truth]));
+    }
+
     private static void Check(FitOptions options, bool learnsFromTruth)
     {
         string? problem = options switch

@@ -1,13 +1,6 @@
-using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Estimating;
-using EdgeEstimator.Design.Estimating.Fusion;
-using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Estimating.Smoothing;
 using EdgeEstimator.Design.Estimating.Verdicts;
-using EdgeEstimator.Design.Fitting;
-using EdgeEstimator.Design.Fitting.OneSensor;
-using EdgeEstimator.Fusion;
-using EdgeEstimator.Linear;
 using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Design.Running;
@@ -20,12 +13,10 @@ internal sealed class ReplayPass : IDisposable
 {
     private readonly Model _model;
     private readonly IRowSink[] _sinks;
-    private readonly Pacer _pacer;
+    private readonly Runner _runner;
     private readonly Smoother? _smoother;
-    private readonly Verdict[] _verdicts = [];
+    private readonly Review[] _reviews;
     private readonly TruthScore[] _scores;
-    private readonly FeedTally? _feeds;
-    private readonly AidVerdict? _aid;
     private readonly long[] _counts = new long[(int)SampleStatus.Reset + 1];
     private readonly ReplayRow _row;
     private readonly ChannelView[] _views;
@@ -42,52 +33,21 @@ internal sealed class ReplayPass : IDisposable
         _faults = new FaultTally(model.Info);
         _scores = [.. Enumerable.Range(0, truths).Select(channel => new TruthScore(model, channel))];
         _sinks = [.. sinks, .. _scores];
-        _pacer = new Pacer(model.Definition, model.CreateEstimator());
-        _smoother = smooths ? Smoother.For(model, _pacer) : null;
+        _runner = model.Start();
+        _smoother = smooths ? _runner.CreateSmoother() : null;
         _views = [.. Enumerable.Range(0, model.Info.ChannelCount).Select(channel => new ChannelView(model, channel))];
         _hasEstimate = model.Definition.Plant.X0 is not null;
         _row = new ReplayRow(model.Info);
-
-        // With random parameters an innovation's variance holds only on average over many runs, and
-        // says nothing of one log.
-        if (
-            _pacer.Estimator is LinearFilter filter
-            && model.Design is not LinearDesign { System.HasRandomParameters: true }
-        )
-        {
-            filter.KeepsInnovations = true;
-            _verdicts =
-            [
-                .. Enumerable
-                    .Range(0, model.Info.ChannelCount)
-                    .Select(channel => new Verdict(model.Definition, filter, channel)),
-            ];
-        }
-        else if (_pacer.Estimator is AdaptiveEstimator)
-        {
-            _verdicts = [new Verdict(model.Definition, _pacer.Estimator, 0)];
-        }
-        else if (_pacer.Estimator is FusionEstimator fusion)
-        {
-            _aid = fusion.Path?.Leading.IsUsed == true ? new AidVerdict(model.Definition, fusion) : null;
-            _verdicts = _aid is not null
-                ? []
-                :
-                [
-                    .. fusion.Tracks.Select(
-                        (_, channel) =>
-                            new Verdict(model.Definition.Alone(model.Definition.Feeds[channel]), fusion, channel)
-                    ),
-                ];
-            _feeds = new FeedTally(model);
-        }
+        _reviews = _runner.CreateReviews();
     }
 
     /// <summary>How far the smoothing is; null until it begins.</summary>
     public double? Smoothed { get; private set; }
 
-    /// <summary>The fit that made the model from these very rows, if one did.</summary>
-    public Fit? Fitted { get; set; }
+    /// <summary>If a fit made the model from these very rows: what it found of each channel, and has to say.</summary>
+    public IReadOnlyList<FitFinding?> Findings { get; set; } = [];
+
+    public IEnumerable<string> Remarks { get; set; } = [];
 
     /// <summary>What the log calls each channel, where that is known.</summary>
     public IReadOnlyList<string> Names { get; init; } = [];
@@ -105,14 +65,12 @@ internal sealed class ReplayPass : IDisposable
         row.Interval = interval;
         readings.CopyTo(row.Readings);
         truths.CopyTo(row.Truths);
-        row.TakeEstimate(_pacer.Estimator, _pacer.Update(interval, row.Readings, inputs));
+        row.TakeEstimate(_runner.Estimator, _runner.Update(interval, row.Readings, inputs));
         _counts[(int)row.Status]++;
-        _feeds?.Add(row);
-        _aid?.Add(row);
         _faults.Add(row);
-        foreach (Verdict verdict in _verdicts)
+        foreach (Review review in _reviews)
         {
-            verdict.Add(row);
+            review.Add(row);
         }
 
         if (_smoother is null)
@@ -122,15 +80,6 @@ internal sealed class ReplayPass : IDisposable
         else
         {
             _smoother.Add(row, inputs);
-        }
-    }
-
-    public void TakeAll(LogFit fit)
-    {
-        Fitted = fit.Fitted;
-        foreach ((double time, double interval, double[] readings, double truth) in fit.Rows)
-        {
-            Take(time, interval, readings, null, [truth]);
         }
     }
 
@@ -146,30 +95,16 @@ internal sealed class ReplayPass : IDisposable
     {
         long rows = _counts.Sum();
         yield return $"{rows} row{(rows == 1 ? "" : "s")}: {string.Join(", ", Enum.GetValues<SampleStatus>().Select(status => $"{_counts[(int)status]} {Words.Of(status)}"))}.";
-        string NameOf(int channel) => Names.ElementAtOrDefault(channel) ?? $"Channel {channel + 1}";
-        foreach (string line in _feeds?.Summary(NameOf).Concat(_feeds.Warnings(NameOf)) ?? [])
+        ChannelFacts FactsOf(int channel) =>
+            new(
+                Names.ElementAtOrDefault(channel) ?? $"Channel {channel + 1}",
+                Findings.ElementAtOrDefault(channel),
+                _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false
+            );
+        ChannelFacts[] channels = [.. Enumerable.Range(0, _views.Length).Select(FactsOf)];
+        foreach (string line in _reviews.SelectMany(review => review.Say(channels)).Concat(Remarks))
         {
             yield return line;
-        }
-
-        if (_aid is not null)
-        {
-            yield return _aid.Say(
-                NameOf(_aid.Channel),
-                Fitted is not null,
-                _scores.FirstOrDefault()?.IsWorseThanReadings ?? false
-            );
-        }
-
-        foreach ((int channel, Verdict verdict) in _verdicts.Index())
-        {
-            yield return (_verdicts.Length > 1 ? $"{NameOf(channel)}: " : "")
-                + verdict.Say(Fitted?.Of(channel), _scores.ElementAtOrDefault(channel)?.IsWorseThanReadings ?? false);
-        }
-
-        foreach (string remark in Fitted?.Remarks ?? [])
-        {
-            yield return remark;
         }
 
         if (_faults.Summary() is { } faults)
@@ -177,9 +112,9 @@ internal sealed class ReplayPass : IDisposable
             yield return faults;
         }
 
-        if (_pacer.ShortenedGaps > 0)
+        if (_runner.ShortenedGaps > 0)
         {
-            yield return $"warning: {_pacer.ShortenedGaps} of the gaps had too many periods to step through, and were shortened.";
+            yield return $"warning: {_runner.ShortenedGaps} of the gaps had too many periods to step through, and were shortened.";
         }
 
         foreach (TruthScore score in _scores)

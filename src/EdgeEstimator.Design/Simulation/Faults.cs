@@ -49,16 +49,9 @@ internal sealed record Faults
     /// <summary>Runs in which the last reading repeats.</summary>
     public double Stuck { get; init; }
 
-    /// <summary>
-    /// The faults that an estimator claims to see through, and only lost readings for one that trusts them.
-    /// </summary>
-    public static Faults UsualFor(ModelDefinition definition) =>
-        definition.Settings.Kind switch
-        {
-            EstimatorKind.Adaptive or EstimatorKind.Fusion => Mixed with { Echoes = 0.02 },
-            EstimatorKind.Robust => Mixed,
-            _ => new() { Loss = Mixed.Loss },
-        };
+    public static Faults WithEchoes => Mixed with { Echoes = 0.02 };
+
+    public static Faults UsualFor(ModelDefinition definition) => Estimators.Of(definition.Settings.Kind).UsualFaults;
 
     public static Faults For(ModelDefinition definition, string? list) =>
         list is null ? UsualFor(definition) : Parse(list);

@@ -42,6 +42,9 @@ internal sealed class FusedPlant : SimulatedPlant
         Advance([]);
     }
 
+    public static FusedPlant Of(ModelDefinition definition, Random random) =>
+        new(definition, new LinearPlant(definition.Alone(definition.Feeds[0] with { Period = null }), random), random);
+
     public override void Advance(double[] inputs)
     {
         _target.Advance(inputs);

@@ -37,7 +37,11 @@ internal sealed class Drawn
     public Result Replay(Model model, bool smooths = false, FittedModel? fitted = null)
     {
         var kept = new KeptRows(model.Info);
-        var replay = new ReplayPass(model, smooths, [kept]) { Fitted = fitted };
+        var replay = new ReplayPass(model, smooths, [kept])
+        {
+            Findings = fitted?.Findings ?? [],
+            Remarks = fitted?.Remarks ?? [],
+        };
         Array.ForEach([.. Log.Intervals.Zip(Log.Readings)], row => replay.Take(0, row.First, [row.Second], null, []));
         replay.Finish();
         return new Result(this, model, kept.Rows, string.Join('\n', replay.Summary()));

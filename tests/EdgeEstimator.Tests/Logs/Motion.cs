@@ -60,13 +60,13 @@ internal sealed record Motion(double[] Intervals, double[] Truth, double[] Readi
     public double ErrorRatio(EstimatorKind? estimator = null)
     {
         Model model = Model.Parse(Fit(null, estimator).ToToml("log", null));
-        var pacer = new Pacer(model.Definition, model.CreateEstimator());
+        Runner runner = model.Start();
         double estimated = 0,
             raw = 0;
         for (int row = 0; row < Truth.Length; row++)
         {
-            pacer.Update(Intervals[row], [Readings[row]], null);
-            estimated += Math.Pow(pacer.Estimator.State(0) - Truth[row], 2);
+            runner.Update(Intervals[row], [Readings[row]], null);
+            estimated += Math.Pow(runner.Estimator.State(0) - Truth[row], 2);
             raw += Math.Pow(Readings[row] - Truth[row], 2);
         }
 

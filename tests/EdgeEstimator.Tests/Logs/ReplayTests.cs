@@ -47,13 +47,13 @@ public sealed class ReplayTests
     public void Stamps_that_are_regular_up_to_rounding_keep_the_gain_table()
     {
         Model model = Model.Parse(Preset(140, 3));
-        var pacer = new Pacer(model.Definition, model.CreateEstimator());
+        Runner runner = model.Start();
         for (int row = 1_000_000; row < 1_000_500; row++)
         {
-            pacer.Update((row * 0.02) - ((row - (row % 100 == 0 ? 3 : 1)) * 0.02), [500 + (row % 3)], null);
+            runner.Update((row * 0.02) - ((row - (row % 100 == 0 ? 3 : 1)) * 0.02), [500 + (row % 3)], null);
         }
 
-        Assert.True(((LinearFilter)pacer.Estimator).IsOnTable);
+        Assert.True(((LinearFilter)runner.Estimator).IsOnTable);
     }
 
     [Theory]

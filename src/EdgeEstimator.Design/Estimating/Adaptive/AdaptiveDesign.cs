@@ -78,6 +78,8 @@ internal sealed class AdaptiveDesign : EstimatorDesign
 
     public override Estimator Create() => new AdaptiveEstimator(Info, _settings);
 
+    public override AdaptiveRunner Start(ModelDefinition definition) => new(definition, new(Info, _settings));
+
     public override void Describe(DesignReport report)
     {
         void Add(string key, string title, double value)

@@ -1,5 +1,6 @@
 using EdgeEstimator.Adaptive;
 using EdgeEstimator.Design.Estimating.Smoothing;
+using EdgeEstimator.Design.Models;
 using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Design.Estimating.Adaptive;
@@ -8,31 +9,31 @@ namespace EdgeEstimator.Design.Estimating.Adaptive;
 /// Smooths the adaptive estimator by running a second one backward in time. At each row one knows the past and the
 /// other the future, and the two are weighed by their covariances, as in Fraser and Potter's smoother.
 /// </summary>
-internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : Smoother
+internal sealed class TwoWaySmoother(ModelDefinition definition, AdaptiveEstimator forward) : Smoother
 {
     private readonly SpooledList<(ReplayRow Row, Belief Past, bool IsHeld)> _rows = new(Pack, reader =>
-        (reader.UnpackRow(model.Info), Belief.Unpack(reader), reader.ReadBoolean())
+        (reader.UnpackRow(forward.Info), Belief.Unpack(reader), reader.ReadBoolean())
     );
 
     /// <summary>Rows that take the backward pass's estimate if an earlier reading bears that out.</summary>
     private readonly List<(int Row, Belief Future)> _inDoubt = [];
-    private readonly double _turn = model.Definition.Sensor.Turn;
-    private readonly double _period = model.Info.PeriodMicroseconds / 1e6;
+    private readonly double _turn = definition.Sensor.Turn;
+    private readonly double _period = forward.Info.PeriodMicroseconds / 1e6;
 
     public override void Add(ReplayRow row, double[]? inputs) =>
         _rows.Add((row, BeliefOf(forward, forward.Estimate, 1), row.Status == SampleStatus.Ok && forward.WasHeld));
 
     public override IEnumerable<ReplayRow> Smooth(Action<double> progress)
     {
-        var backward = (AdaptiveEstimator)model.CreateEstimator();
-        var pacer = new Pacer(model.Definition, backward);
+        AdaptiveRunner runner = new AdaptiveDesign(definition).Start(definition);
+        AdaptiveEstimator backward = runner.Filter;
         for (int k = _rows.Count - 1; k >= 0; k--)
         {
-            Smooth(k, backward, pacer);
+            Smooth(k, backward, runner);
             if (_rows[k].Row.Status == SampleStatus.Reset)
             {
                 // Nothing carries across a jump.
-                k = Backdate(k, backward, pacer);
+                k = Backdate(k, backward, runner);
                 _inDoubt.Clear();
                 backward.Reset();
             }
@@ -66,10 +67,10 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
     private static bool IsBelieved(ReplayRow row) => row.Status is SampleStatus.Ok or SampleStatus.Reset;
 
-    private void Smooth(int k, AdaptiveEstimator backward, Pacer pacer)
+    private void Smooth(int k, AdaptiveEstimator backward, AdaptiveRunner runner)
     {
         (ReplayRow row, Belief past, bool isHeld) = _rows[k];
-        pacer.Advance(backward, k + 1 < _rows.Count ? _rows[k + 1].Row.Interval : 0);
+        runner.Advance(k + 1 < _rows.Count ? _rows[k + 1].Row.Interval : 0);
         Belief future = BeliefOf(backward, backward.Predicted(), -1);
 
         // A reading counts only if both passes believe it, except that the first few had no track to be held against.
@@ -107,18 +108,18 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
     /// The readings that confirmed a jump were rejected at the time, and lie on the track after it.
     /// Gives the first of them.
     /// </summary>
-    private int Backdate(int reset, AdaptiveEstimator backward, Pacer pacer)
+    private int Backdate(int reset, AdaptiveEstimator backward, AdaptiveRunner runner)
     {
         int first = reset;
         _inDoubt.Clear();
         for (
-            int k = reset - 1, left = Math.Max(model.Definition.Settings.JumpReadings - 1, 2);
+            int k = reset - 1, left = Math.Max(definition.Settings.JumpReadings - 1, 2);
             k >= 0 && left > 0 && (!IsBelieved(_rows[k].Row) || SlippedThrough(k));
             k--
         )
         {
             ReplayRow row = _rows[k].Row;
-            pacer.Advance(backward, _rows[k + 1].Row.Interval);
+            runner.Advance(_rows[k + 1].Row.Interval);
             Belief future = BeliefOf(backward, backward.Predicted(), -1);
             double reading = row.Readings[0],
                 miss = Math.Abs(Circle.Difference(reading, future.Position, _turn));
@@ -154,8 +155,7 @@ internal sealed class TwoWaySmoother(Model model, AdaptiveEstimator forward) : S
 
     private void Write(ReplayRow row, Belief belief)
     {
-        row.States[0] =
-            _turn == 0 ? belief.Position : Circle.Wrap(belief.Position, model.Definition.Sensor.TurnStart, _turn);
+        row.States[0] = _turn == 0 ? belief.Position : Circle.Wrap(belief.Position, definition.Sensor.TurnStart, _turn);
         row.States[1] = belief.Velocity / _period;
         row.Deviations[0] = Math.Sqrt(Math.Max(belief.Ppp, 0) + forward.Levels.SlowDrift);
         row.Deviations[1] = Math.Sqrt(Math.Max(belief.Pvv, 0)) / _period;

@@ -3,7 +3,6 @@ using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
-using EdgeEstimator.Design.Simulation;
 using MathNet.Numerics.LinearAlgebra;
 using static EdgeEstimator.Design.Estimating.CodeGeneration.CodeWriter;
 
@@ -35,7 +34,6 @@ internal sealed class CauchyDesign : EstimatorDesign
                     Terms = document.WholeNumber("estimator.terms", 4, 1000),
                 },
             Read = CauchyReader.Read,
-            Simulate = (definition, random) => new CauchyPlant(definition, random),
         };
 
     public CauchyDesign(ModelDefinition definition)

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Estimating.Verdicts;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
 using EdgeEstimator.Maths;
@@ -8,7 +9,7 @@ namespace EdgeEstimator.Design.Estimating.Fusion;
 /// Judges a replay in which an aid drives the estimate. That is meant to part from the readings for moments, so it is
 /// judged by what lasts: how often the two fall out, and whether they move by the same amounts.
 /// </summary>
-internal sealed class AidVerdict(ModelDefinition definition, FusionEstimator estimator)
+internal sealed class AidVerdict(ModelDefinition definition, FusionEstimator estimator) : Review
 {
     private const int LeastCount = 20;
 
@@ -52,9 +53,9 @@ internal sealed class AidVerdict(ModelDefinition definition, FusionEstimator est
     private Reckoner Path => estimator.Path!;
 
     /// <summary>The channel of the aid.</summary>
-    public int Channel => Path.IsByRate ? estimator.Tracks.Length : definition.Feeds.Count - 1;
+    private int Channel => Path.IsByRate ? estimator.Tracks.Length : definition.Feeds.Count - 1;
 
-    public void Add(ReplayRow row)
+    public override void Add(ReplayRow row)
     {
         SensorTrack anchor = estimator.Anchor;
         _seconds += row.Interval;
@@ -86,12 +87,10 @@ internal sealed class AidVerdict(ModelDefinition definition, FusionEstimator est
         }
     }
 
-    /// <param name="aid">What the aid's column is called.</param>
-    /// <param name="isFitted">Whether the model was fitted to this very log.</param>
-    /// <param name="isWorseThanReadings">
-    /// Whether true values have shown the estimate to err more than the readings do.
-    /// </param>
-    public string Say(string aid, bool isFitted, bool isWorseThanReadings)
+    public override IEnumerable<string> Say(IReadOnlyList<ChannelFacts> channels) =>
+        [Say(channels[Channel].Name, channels[0].Fit is not null, channels[0].IsWorseThanReadings)];
+
+    private string Say(string aid, bool isFitted, bool isWorseThanReadings)
     {
         if (_believed < LeastCount)
         {

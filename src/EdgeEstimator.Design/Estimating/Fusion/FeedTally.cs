@@ -1,19 +1,19 @@
+using EdgeEstimator.Design.Estimating.Verdicts;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
-using EdgeEstimator.Design.Running;
 using EdgeEstimator.Telemetry;
 
 namespace EdgeEstimator.Design.Estimating.Fusion;
 
 /// <summary>Counts what became of each fused sensor's readings, and keeps its last bias.</summary>
-internal sealed class FeedTally(Model model) : IRowSink
+internal sealed class FeedTally(ModelDefinition definition, ModelInfo info) : Review
 {
     private static readonly SampleStatus[] Statuses = Enum.GetValues<SampleStatus>();
 
-    private readonly long[,] _counts = new long[model.Info.ChannelCount, Statuses.Length];
-    private readonly ReplayRow _last = new(model.Info);
+    private readonly long[,] _counts = new long[info.ChannelCount, Statuses.Length];
+    private readonly ReplayRow _last = new(info);
 
-    public void Add(ReplayRow row)
+    public override void Add(ReplayRow row)
     {
         for (int channel = 0; channel < row.Readings.Length; channel++)
         {
@@ -23,16 +23,19 @@ internal sealed class FeedTally(Model model) : IRowSink
         row.CopyTo(_last);
     }
 
-    public IEnumerable<string> Summary(Func<int, string> nameOf) =>
-        model.Definition.Feeds.Select(
+    public override IEnumerable<string> Say(IReadOnlyList<ChannelFacts> channels) =>
+        [.. Summary(channel => channels[channel].Name), .. Warnings(channel => channels[channel].Name)];
+
+    private IEnumerable<string> Summary(Func<int, string> nameOf) =>
+        definition.Feeds.Select(
             (feed, channel) =>
                 $"  {nameOf(channel)}: {(feed.IsUsed ? string.Join(", ", Statuses.Select(status => $"{_counts[channel, (int)status]} {Words.Of(status)}")) + Bias(feed, channel) : "not used")}."
         );
 
     /// <summary>An aid is rejected only for its own signs.</summary>
-    public IEnumerable<string> Warnings(Func<int, string> nameOf) =>
-        model
-            .Definition.Feeds.Index()
+    private IEnumerable<string> Warnings(Func<int, string> nameOf) =>
+        definition
+            .Feeds.Index()
             .Where(feed =>
                 feed.Item.Measure != Measure.Position
                 && _counts[feed.Index, (int)SampleStatus.Rejected] > 0.1 * _counts[feed.Index, (int)SampleStatus.Ok]
@@ -43,7 +46,7 @@ internal sealed class FeedTally(Model model) : IRowSink
 
     private string Bias(Feed feed, int channel)
     {
-        string unit = model.Definition.Sensor.Unit is { } position
+        string unit = definition.Sensor.Unit is { } position
             ? " " + Quantities.WithRate(position, (int)feed.Measure)
             : "";
         return channel == 0

@@ -26,8 +26,8 @@ internal sealed class FusedSmoother(ModelDefinition definition, FusionEstimator 
     {
         (Feed Feed, int Shift)[] channels = [.. definition.Feeds.Select(Reversed)];
         ModelDefinition reversed = definition with { Feeds = [.. channels.Select(channel => channel.Feed)] };
-        var backward = (FusionEstimator)new FusionDesign(reversed).Create();
-        var pacer = new Pacer(reversed, backward);
+        FusionRunner runner = new FusionDesign(reversed).Start(reversed);
+        FusionEstimator backward = runner.Fused;
         double[] readings = new double[channels.Length];
         bool prefersFuture = false;
         for (int k = _rows.Count - 1; k >= 0; k--)
@@ -39,7 +39,7 @@ internal sealed class FusedSmoother(ModelDefinition definition, FusionEstimator 
                 readings[channel] = ReadingFor(k, channel, channels[channel].Shift);
             }
 
-            SampleStatus status = pacer.Update(seconds, readings, null);
+            SampleStatus status = runner.Update(seconds, readings, null);
             (ReplayRow row, Belief past) = _rows[k];
             Belief alone = Earlier(BeliefOf(backward), 0);
 

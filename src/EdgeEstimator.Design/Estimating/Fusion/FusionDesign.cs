@@ -1,7 +1,6 @@
 using EdgeEstimator.Design.Estimating.Adaptive;
 using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Fusion;
 
 namespace EdgeEstimator.Design.Estimating.Fusion;
@@ -19,12 +18,6 @@ internal sealed class FusionDesign : EstimatorDesign
         {
             ReadSettings = AdaptiveReader.ReadSettings,
             Read = FusionReader.Read,
-            Simulate = (definition, random) =>
-                new FusedPlant(
-                    definition,
-                    new LinearPlant(definition.Alone(definition.Feeds[0] with { Period = null }), random),
-                    random
-                ),
         };
 
     public FusionDesign(ModelDefinition definition)
@@ -60,8 +53,7 @@ internal sealed class FusionDesign : EstimatorDesign
 
     public override Estimator Create() => new FusionEstimator(Info, _positions, _rate, _acceleration);
 
-    public override Smoothing.Smoother CreateSmoother(Estimator estimator) =>
-        new FusedSmoother(_definition, (FusionEstimator)estimator);
+    public override FusionRunner Start(ModelDefinition definition) => new(definition, (FusionEstimator)Create());
 
     public override void Describe(DesignReport report)
     {

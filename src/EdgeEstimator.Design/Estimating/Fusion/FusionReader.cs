@@ -11,10 +11,6 @@ namespace EdgeEstimator.Design.Estimating.Fusion;
 /// </summary>
 internal static class FusionReader
 {
-    /// <summary>Whether the file has something that only fusion can do.</summary>
-    public static bool IsCalledFor(ModelDocument document) =>
-        ModelKeys.FusedSections.Skip(1).Any(document.HasSection) || document.Has("sensor.delay");
-
     public static ModelDefinition Read(
         ModelDocument document,
         PlantKind kind,

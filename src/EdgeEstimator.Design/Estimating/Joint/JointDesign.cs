@@ -1,7 +1,6 @@
 using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
-using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Joint;
 using MathNet.Numerics.LinearAlgebra;
 using static EdgeEstimator.Design.Estimating.CodeGeneration.CodeWriter;
@@ -63,7 +62,6 @@ internal sealed class JointDesign : EstimatorDesign
                 ModelDefinition linear = ModelReader.ReadLinear(document, kind, period, unit, settings);
                 return linear with { Unknowns = UnknownsReader.Read(document, linear.Plant, period) };
             },
-            Simulate = (definition, random) => new DisturbedPlant(definition, random, pushes: false),
         };
 
     public JointDesign(ModelDefinition definition)
@@ -128,8 +126,8 @@ internal sealed class JointDesign : EstimatorDesign
 
     public override bool NamesFaults => true;
 
-    public override Smoothing.Smoother CreateSmoother(Estimator estimator) =>
-        new JointSmoother(_system, (JointEstimator)estimator);
+    public override Runner Start(ModelDefinition definition) =>
+        new JointRunner(definition, _system, (JointEstimator)Create());
 
     public override Estimator Create() => new JointEstimator(_system);
 
@@ -240,5 +238,11 @@ internal sealed class JointDesign : EstimatorDesign
                 names.Contains('d') ? "plant.E" : "plant.Psi",
                 $"is not estimable: at no delay can the readings tell {names} from zero or from the other unknowns. Measure more states, drop an unknown, or give a prior with plant.d_variance or plant.p_variance."
             );
+    }
+
+    private sealed class JointRunner(ModelDefinition definition, JointSystem system, JointEstimator joint)
+        : Runner(definition, joint)
+    {
+        public override Smoothing.Smoother CreateSmoother() => new JointSmoother(system, joint);
     }
 }

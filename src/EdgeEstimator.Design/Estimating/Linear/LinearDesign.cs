@@ -58,6 +58,8 @@ internal sealed class LinearDesign : EstimatorDesign
 
     public override Estimator Create() => new LinearFilter(System);
 
+    public override Runner Start(ModelDefinition definition) => new LinearRunner(definition, System);
+
     public VaryingFilter CreateVarying()
     {
         bool mayFail = _definition is { Settings.Kind: EstimatorKind.Scoo, Plant.X0: not null, Sensor.Turn: 0 };

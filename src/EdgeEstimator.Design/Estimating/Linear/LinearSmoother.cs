@@ -19,17 +19,17 @@ internal sealed class LinearSmoother : Smoother
     private const int FalseStart = 2;
 
     private readonly ModelDefinition _definition;
-    private readonly Pacer _pacer;
+    private readonly LinearRunner _runner;
     private readonly LinearFilter _filter;
     private readonly int _n;
     private readonly SpooledList<Kept> _rows;
     private double[] _heldInputs;
 
-    public LinearSmoother(ModelDefinition definition, Pacer pacer, LinearFilter filter)
+    public LinearSmoother(ModelDefinition definition, LinearRunner runner)
     {
-        _filter = filter;
+        _filter = runner.Filter;
         _definition = definition;
-        _pacer = pacer;
+        _runner = runner;
         _n = definition.Plant.StateCount;
         _heldInputs = new double[definition.Plant.InputCount];
         _rows = new SpooledList<Kept>(Pack, Unpack);
@@ -55,7 +55,7 @@ internal sealed class LinearSmoother : Smoother
         for (int k = _rows.Count - 2; k >= 0 && firstKnown >= 0; k--)
         {
             (Kept now, Kept next) = (_rows[k], _rows[k + 1]);
-            Dynamics step = _pacer.Over(next.Row.Interval).ToDynamics();
+            Dynamics step = _runner.Over(next.Row.Interval).ToDynamics();
             Vector<double> pushed =
                 now.Inputs.Length == 0 ? CreateVector.Dense<double>(_n) : step.B * CreateVector.Dense(now.Inputs);
 

@@ -1,7 +1,6 @@
 using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
-using EdgeEstimator.Design.Simulation;
 using EdgeEstimator.Nonlinear;
 
 namespace EdgeEstimator.Design.Estimating.Nonlinear;
@@ -23,7 +22,6 @@ internal sealed class ObserverDesign(ModelDefinition definition) : EstimatorDesi
                 },
             Read = (document, kind, period, unit, settings) =>
                 new EquationsReader(document).Read(kind, period, unit, settings),
-            Simulate = (definition, random) => new EquationPlant(definition, random),
             CanReportPrediction = true,
         };
 

@@ -1,8 +1,3 @@
-using EdgeEstimator.Adaptive;
-using EdgeEstimator.Design.Estimating.Adaptive;
-using EdgeEstimator.Design.Estimating.Linear;
-using EdgeEstimator.Linear;
-
 namespace EdgeEstimator.Design.Estimating.Smoothing;
 
 /// <summary>
@@ -10,21 +5,6 @@ namespace EdgeEstimator.Design.Estimating.Smoothing;
 /// </summary>
 internal abstract class Smoother : IDisposable
 {
-    /// <exception cref="InputException">The model's estimator cannot be smoothed.</exception>
-    public static Smoother For(Model model, Pacer pacer) =>
-        model.Design.CreateSmoother(pacer.Estimator)
-        ?? pacer.Estimator switch
-        {
-            AdaptiveEstimator adaptive => new TwoWaySmoother(model, adaptive),
-
-            LinearFilter filter
-                when model.Definition is not { Settings.Kind: EstimatorKind.Scoo, Plant.ANoise.Count: > 0 } =>
-                new LinearSmoother(model.Definition.WithDriftStates(), pacer, filter),
-            _ => throw new InputException(
-                "--smooth needs a linear plant with a fixed A, and the adaptive, fusion, robust, kalman, scoo or joint estimator with gaps = \"coast\". Leave it out for this model."
-            ),
-        };
-
     /// <summary>Keeps the row that the estimator has just taken in.</summary>
     public abstract void Add(ReplayRow row, double[]? inputs);
 

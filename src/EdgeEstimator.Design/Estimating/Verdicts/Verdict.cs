@@ -1,9 +1,4 @@
-using EdgeEstimator.Adaptive;
-using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models;
-using EdgeEstimator.Fusion;
-using EdgeEstimator.Linear;
-using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Design.Estimating.Verdicts;
 
@@ -11,9 +6,9 @@ namespace EdgeEstimator.Design.Estimating.Verdicts;
 /// Watches one channel of a replay, and says in the end whether the model fits it, and what to do if not.
 /// </summary>
 /// <param name="definition">The model; for a fused sensor, its model alone.</param>
-/// <param name="estimator">The estimator that is replayed.</param>
 /// <param name="channel">The channel.</param>
-internal sealed class Verdict(ModelDefinition definition, Estimator estimator, int channel)
+/// <param name="see">What the estimator made of it on a row; null for a row that does not count.</param>
+internal sealed class Verdict(ModelDefinition definition, int channel, Func<ReplayRow, Sighting?> see) : Review
 {
     private const int LeastCount = 20;
 
@@ -33,57 +28,49 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
 
     private readonly InnovationCheck _innovations = new();
     private readonly TrackCheck _track = new(definition.Sensor.Turn);
-    private readonly double[] _slopes = definition
-        .Sensor.C.Row(Math.Min(channel, definition.Sensor.ChannelCount - 1))
-        .ToArray();
+    private readonly ReadingScreen _screen = definition.Sensor.Screen;
+
+    /// <summary>Whether it is one of several, which begin with their channel's name.</summary>
+    public bool IsNamed { get; init; }
+
+    /// <summary>Whether the model has only two noises, of which the user can be told to change one.</summary>
+    public bool IsTunable { get; init; }
 
     private bool Drifts => definition.Sensor.Drifts.Length > 0;
 
-    /// <summary>Notes the step that the filter has just made.</summary>
-    public void Add(ReplayRow row)
+    public override void Add(ReplayRow row)
     {
-        SensorTrack? fused = (estimator as FusionEstimator)?.Tracks[channel];
-        if (fused is { IsAtItsLimit: true } or { IsBelieved: true, Status: SampleStatus.Rejected })
+        if (see(row) is not (double reading, (double innovation, double deviation), double residual))
         {
-            // Another sensor has overruled this one, which is what it is there for.
             return;
         }
 
-        double reading = fused?.Says ?? row.Readings[channel];
         SampleStatus status = row.StatusOf(channel);
-        (double innovation, double variance) = Fused(status);
         if (status == SampleStatus.Reset)
         {
             _innovations.Break();
             _track.Restart();
         }
-        else if (double.IsFinite(innovation / Math.Sqrt(variance)))
+        else if (double.IsFinite(innovation / deviation))
         {
-            _innovations.Add(innovation / Math.Sqrt(variance));
-            _track.Believe(
-                reading,
-                innovation,
-                fused?.Residual
-                    ?? Circle.Difference(
-                        reading,
-                        Matrices.Dot(_slopes, 0, row.States, 0, _slopes.Length),
-                        definition.Sensor.Turn
-                    )
-            );
+            _innovations.Add(innovation / deviation);
+            _track.Believe(reading, innovation, residual);
         }
-        else if (status == SampleStatus.Rejected && estimator.Info.Screen.Accepts(row.Readings[channel]))
+        else if (status == SampleStatus.Rejected && _screen.Accepts(row.Readings[channel]))
         {
             _track.Reject();
         }
     }
 
-    /// <param name="fit">The fit that made the model from this very log, if one did.</param>
-    /// <param name="isWorseThanReadings">
-    /// Whether true values have shown the estimate to err more than the readings do.
-    /// </param>
-    public string Say(FittedModel? fit, bool isWorseThanReadings)
+    public override IEnumerable<string> Say(IReadOnlyList<ChannelFacts> channels) =>
+        [
+            (IsNamed ? $"{channels[channel].Name}: " : "")
+                + Say(channels[channel].Fit, channels[channel].IsWorseThanReadings),
+        ];
+
+    private string Say(FitFinding? fit, bool isWorseThanReadings)
     {
-        bool isDead = fit?.Log?.IsDead == true;
+        bool isDead = fit?.IsDead == true;
         if (isDead || _track.IsPatchy || _track.IsScatter)
         {
             string sign =
@@ -112,33 +99,22 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
         }
 
         // One noise at a time cannot mend a model that has several, and would undo what a calibration has found.
-        bool isTunable = fit is null && definition.Settings.Kind != EstimatorKind.Adaptive && !Drifts;
-        string remedy =
-            isTunable && advice is not null ? $"{advice} Or: {Refit()}"
-            : fit is null ? Refit()
-            : Remedy(fit);
+        bool isTunable = fit is null && IsTunable && !Drifts;
+        string remedy = isTunable && advice is not null ? $"{advice} Or: {Refit()}" : fit?.Remedy ?? Refit();
         return flaw is not null ? $"The model does not fit: {flaw}. {remedy}"
             : fit is null && !Drifts ? $"The model does not fit: {_innovations.Figures}. {remedy}"
             : $"The model fits only roughly: {_innovations.Figures}. {remedy}";
     }
 
-    private static string Remedy(FittedModel fit) =>
-        fit.IsConstrained ? "Without --plant and --estimator, `fit` may find a better one."
-        : fit.Errors is not null
-            ? "The sensor may behave otherwise than it did in its calibration; a longer one, taken as it is used, shows more of its errors."
-        : fit.Colour is { } colour
-            ? $"The sensor's noise lasts for about {colour.Samples} samples. With --still or --truth, `fit` can describe that properly."
-        : "If the sensor's error wanders, --still or --truth gives a better one.";
-
     private string Refit() =>
-        definition.Sensor.ChannelCount > 1 || estimator.Info.InputCount > 0
+        definition.Sensor.ChannelCount > 1 || definition.Plant.InputCount > 0
             ? "`edge-estimator fit`, on one column at a time, finds each sensor's noise."
         : Drifts
             ? "`edge-estimator fit` with --still or --truth finds the numbers anew, if the sensor or the motion has changed."
         : "`edge-estimator fit` finds a model that suits this log.";
 
     /// <summary>What is plainly wrong, whatever the innovations of the fused readings say.</summary>
-    private string? Flaw(FittedModel? fit, bool isWorseThanReadings)
+    private string? Flaw(FitFinding? fit, bool isWorseThanReadings)
     {
         double plausible = Math.Clamp(1 - definition.Sensor.SuccessOf(channel) + FurtherFailures, UsualFailures, 0.5);
         if (_track.Rejected > plausible * _track.Judged)
@@ -149,7 +125,7 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
         if (
             fit is null
             && _track.Restarts > Math.Max(MostRestarts * _track.Judged, 10)
-            && definition.Settings is not { Kind: EstimatorKind.Adaptive, JumpReadings: 1 }
+            && definition.Settings.JumpReadings != 1
         )
         {
             return $"it loses the track and starts afresh {_track.Restarts} times";
@@ -157,31 +133,10 @@ internal sealed class Verdict(ModelDefinition definition, Estimator estimator, i
 
         // A model that sees through lasting noise is meant to lag behind it.
         return isWorseThanReadings ? "the estimate is further from the truth than the readings are"
-            : _track.Lag is { } lag && fit?.Colour is null && !Drifts
+            : _track.Lag is { } lag && fit?.HasLastingNoise != true && !Drifts
                 ? $"the estimate is worse than the readings, for it misses each by {lag:0.0} times as much as the reading before does"
             : null;
     }
 
     private string Percent(long readings) => $"{100.0 * readings / _track.Judged:0}%";
-
-    /// <summary>The innovation and its variance; NaN if no reading was fused.</summary>
-    private (double Innovation, double Variance) Fused(SampleStatus status) =>
-        estimator switch
-        {
-            LinearFilter filter when filter.WasFused(channel) => (
-                filter.Innovation(channel),
-                filter.InnovationVariance(channel)
-            ),
-            FusionEstimator fusion
-                when status == SampleStatus.Ok
-                    && fusion.Tracks[channel].Follower is { InnovationVariance: > 0 } follower => (
-                follower.Innovation,
-                follower.InnovationVariance
-            ),
-            AdaptiveEstimator { IsTracking: true } adaptive when status == SampleStatus.Ok => (
-                adaptive.Innovation,
-                adaptive.InnovationVariance
-            ),
-            _ => (double.NaN, double.NaN),
-        };
 }

@@ -1,4 +1,6 @@
 using EdgeEstimator.Design.Estimating;
+using EdgeEstimator.Design.Estimating.Fusion;
+using EdgeEstimator.Design.Estimating.Verdicts;
 using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
@@ -47,7 +49,9 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
             .Distinct()
             .OrderBy(text => !text.StartsWith("warning", StringComparison.Ordinal));
 
-    public override FittedModel Of(int channel) => Feeds[channel].Alone!;
+    public override FitFinding?[] Findings => [.. Feeds.Select(feed => feed.Alone?.Finding)];
+
+    public FittedModel Of(int channel) => Feeds[channel].Alone!;
 
     public override string ToToml(string source, string? unit)
     {
@@ -83,13 +87,12 @@ internal sealed record FusedFit(double Period, int Rows, IReadOnlyList<FittedFee
     {
         const int MostRows = 20_000;
         Model model = Model.Parse(ToToml("", null), "the fitted model");
-        var estimator = (FusionEstimator)model.CreateEstimator();
-        var pacer = new Pacer(model.Definition, estimator);
+        var runner = (FusionRunner)model.Start();
         double time = 0;
         foreach ((int row, double seconds) in columns[0].Log.Intervals.Take(MostRows).Index())
         {
-            pacer.Update(seconds, Array.ConvertAll(columns, column => column.Log.Readings[row]), null);
-            yield return (time += seconds, estimator);
+            runner.Update(seconds, Array.ConvertAll(columns, column => column.Log.Readings[row]), null);
+            yield return (time += seconds, runner.Fused);
         }
     }
 

@@ -122,22 +122,21 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
     )
         where TFilter : Estimator
     {
-        var filter = (TFilter)(
+        Runner runner =
             definition.Settings.Kind == EstimatorKind.Adaptive
-                ? new AdaptiveDesign(definition).Create()
-                : new LinearFilter(LinearSystemBuilder.Build(definition)) { KeepsInnovations = true }
-        );
-        var pacer = new Pacer(definition, filter);
+                ? new AdaptiveDesign(definition).Start(definition)
+                : new LinearRunner(definition, LinearSystemBuilder.Build(definition));
+        var filter = (TFilter)runner.Estimator;
         double[] reading = new double[1];
         for (int row = 0; row < series.Count; row++)
         {
             if (series.Breaks[row])
             {
-                pacer.Reset();
+                runner.Reset();
             }
 
             reading[0] = series.Readings[row];
-            observe(filter, row, pacer.Update(series.Intervals[row], reading, null));
+            observe(filter, row, runner.Update(series.Intervals[row], reading, null));
         }
     }
 }

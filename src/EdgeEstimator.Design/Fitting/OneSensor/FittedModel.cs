@@ -1,4 +1,5 @@
 using System.Globalization;
+using EdgeEstimator.Design.Estimating.Verdicts;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
 using static EdgeEstimator.Design.Fitting.OneSensor.ModelText;
@@ -42,12 +43,22 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
     public int Outliers { get; init; }
 
+    public FitFinding Finding => new(Log?.IsDead == true, Colour is not null, Remedy);
+
+    private string Remedy =>
+        IsConstrained ? "Without --plant and --estimator, `fit` may find a better one."
+        : Errors is not null
+            ? "The sensor may behave otherwise than it did in its calibration; a longer one, taken as it is used, shows more of its errors."
+        : Colour is { } colour
+            ? $"The sensor's noise lasts for about {colour.Samples} samples. With --still or --truth, `fit` can describe that properly."
+        : "If the sensor's error wanders, --still or --truth gives a better one.";
+
     public static double Round(double value, int digits) =>
         double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public override IEnumerable<string> Remarks => [Calibration];
 
-    public override FittedModel Of(int channel) => this;
+    public override FitFinding?[] Findings => [Finding];
 
     public override string ToToml(string source, string? unit)
     {

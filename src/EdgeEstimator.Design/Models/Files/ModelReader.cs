@@ -1,5 +1,3 @@
-using EdgeEstimator.Design.Estimating.Fusion;
-
 namespace EdgeEstimator.Design.Models.Files;
 
 /// <summary>Turns a model file into a definition, or says what is wrong with it.</summary>
@@ -21,7 +19,7 @@ internal static class ModelReader
 
         if (
             document.Has("sensor.period")
-            && !FusionReader.IsCalledFor(document)
+            && !SettingsReader.NeedsFusion(document)
             && document.Choice<EstimatorKind>("estimator.kind") != EstimatorKind.Fusion
         )
         {

@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Estimating.Fusion;
 using EdgeEstimator.Gaps;
 
 namespace EdgeEstimator.Design.Models.Files;
@@ -12,7 +11,7 @@ internal static class SettingsReader
 
     public static EstimatorSettings Read(ModelDocument document, bool nonlinear)
     {
-        bool fuses = FusionReader.IsCalledFor(document);
+        bool fuses = NeedsFusion(document);
         EstimatorKind kind = document.Choice<EstimatorKind>("estimator.kind")
             ?? (
                 nonlinear ? EstimatorKind.Coo
@@ -47,6 +46,10 @@ internal static class SettingsReader
         settings = settings.Gaps == GapFilling.Mlpc ? ReadGapFilling(document, settings) : settings;
         return Estimators.Of(kind).ReadSettings(document, settings);
     }
+
+    /// <summary>Whether the file has something that only fusion can do.</summary>
+    public static bool NeedsFusion(ModelDocument document) =>
+        ModelKeys.FusedSections.Skip(1).Any(document.HasSection) || document.Has("sensor.delay");
 
     public static EstimatorSettings WithGate(ModelDocument document, EstimatorSettings settings) =>
         settings with
