@@ -12,7 +12,7 @@ internal sealed class Aid
     private const double LeapSquared = 400;
 
     /// <summary>
-    /// A reading is absurd if it changes by a hundred times its size, and by a hundred times what the position sensor
+    /// A reading is absurd if it changes by a hundred times its size, and by 10,000 times what the position sensor
     /// can resolve. So many in a row are passed over, and then they count as a leap.
     /// </summary>
     private const double AbsurdSquared = 1e4;
@@ -44,6 +44,9 @@ internal sealed class Aid
     /// <summary>The size of the last leap, and the seconds since it.</summary>
     public double Leap,
         SinceLeap;
+
+    /// <summary>Whether the last step ended a wait that is too long to bridge, or still lies in one.</summary>
+    public bool IsLost;
 
     public readonly double Bias,
         Delay;
@@ -77,8 +80,6 @@ internal sealed class Aid
             : UnknownBias * channel.Noise;
     }
 
-    public bool IsLost => LongestBridge * Rhythm.Period < Rhythm.Age;
-
     /// <summary>The variance of the bias at the start; 0 if the model gives no hint of it.</summary>
     public double BiasVariance => _biasError * _biasError;
 
@@ -104,6 +105,7 @@ internal sealed class Aid
         Variance = _noise;
         SinceLeap = double.MaxValue;
         _hasLeapt = false;
+        IsLost = true;
     }
 
     /// <param name="seconds">The time since the last sample.</param>
@@ -114,6 +116,7 @@ internal sealed class Aid
     public SampleStatus Take(double seconds, double reading, double grain)
     {
         double waited = Rhythm.Age += seconds;
+        IsLost = LongestBridge * Rhythm.Period < waited;
         SinceLeap += SinceLeap < Follower.LongAgo ? seconds : 0;
         Correction = 0;
         if (!_screen.Accepts(reading) || !ReadingScreen.IsSane(reading *= _factor))
@@ -124,7 +127,7 @@ internal sealed class Aid
         double change = reading - Bias - Value;
         if (
             grain != 0
-            && AbsurdSquared * ((Value * Value) + Variance + grain) < change * change
+            && AbsurdSquared * ((Value * Value) + Variance + (AbsurdSquared * grain)) < change * change
             && _absurd++ < MostAbsurd
         )
         {

@@ -60,6 +60,11 @@ internal sealed class Follower
 
     /// <summary>The further variance that a second adds to the aid's integral.</summary>
     private double _slack;
+
+    /// <summary>
+    /// The seconds for which a new filter is too unsure to judge readings, and the adaptive one helps.
+    /// </summary>
+    private double _youth;
     private bool _isPlaced,
         _knowsBias,
         _isAwake,
@@ -105,7 +110,7 @@ internal sealed class Follower
         Filter.Reset();
         Disagreement.Reset();
         Rhythm.Reset();
-        Innovation = InnovationVariance = Benched = _slack = 0;
+        Innovation = InnovationVariance = Benched = _slack = _youth = 0;
         IsAided = _isPlaced = _knowsBias = _isStuck = false;
         _isAwake = true;
         ProjectAlone();
@@ -122,10 +127,11 @@ internal sealed class Follower
 
         _isPlaced = _isPlaced && _path!.SinceLost != 0 && Filter.Ppp < ReadingScreen.Limit * ReadingScreen.Limit;
         double suspicion = _isPlaced ? Suspicion(_path!.Leading) : 0;
-        bool needsAlone = !_isPlaced || Benched != 0 || suspicion != 0;
+        bool needsAlone = !_isPlaced || Benched != 0 || suspicion != 0 || _youth != 0;
         SampleStatus status = needsAlone ? StepAlone(seconds, reading, hasReading) : SampleStatus.Missing;
         _isAwake = needsAlone;
         Benched = Benched < seconds ? 0 : Benched - seconds;
+        _youth = _youth < seconds ? 0 : _youth - (hasReading ? seconds : 0);
         if (_isPlaced)
         {
             Predict(_path!, seconds);
@@ -133,7 +139,9 @@ internal sealed class Follower
         }
         else if (_path != null && _lag < _path.SinceLost && _path.SinceLost != 0 && Alone.IsTracking)
         {
+            // One that comes back with a leap must first agree for a while.
             Place(_path);
+            Benched = _path.Leading.SinceLeap < _youth + _lag ? _youth : Benched;
         }
 
         IsAided = _isPlaced && Benched == 0;
@@ -223,7 +231,16 @@ internal sealed class Follower
         double miss = reading - Filter.Foresee(-_lag) - (_lag == 0 ? 0 : _path!.WayBack(_lag)),
             period = Rhythm.Period;
         miss = _turn == 0 ? miss : Circle.Difference(miss, 0, _turn);
-        bool fits = disagreement.Admits(miss, Filter.Variance, period),
+        bool isVetoed =
+            _youth != 0 && alone != SampleStatus.Ok && Hypothesis.OddSurprise * disagreement.Spread < miss * miss;
+        if (isVetoed && alone == SampleStatus.Reset)
+        {
+            // It began on false readings.
+            _isPlaced = _knowsBias = false;
+            return alone;
+        }
+
+        bool fits = !isVetoed && disagreement.Admits(miss, Filter.Variance, period),
             isApart = !fits || disagreement.IsPlain,
             isSuspect = miss * miss < suspicion;
         if (isSuspect && isApart && alone != SampleStatus.Rejected)
@@ -285,11 +302,13 @@ internal sealed class Follower
             pace = noise / (_period * _period);
         if (!_knowsBias)
         {
-            // With no hint, a bias is as large as the sensor notices at once. An accelerometer's is mostly gravity.
+            // With no hint, a bias is as large as the sensor notices at once, or has. An accelerometer's is gravity.
             Aid aid = path.Leading;
-            double bias = aid.BiasVariance != 0 ? aid.BiasVariance : pace / (path.IsByRate ? 1 : _period * _period);
+            double bias =
+                aid.BiasVariance != 0 ? aid.BiasVariance : pace / (path.IsByRate ? 1 : 100 * _period * _period);
             filter.Acceleration = path.IsByRate || aid.StatesBias ? 0 : -aid.Value;
-            filter.Pvv = bias;
+            double seen = aid.StatesBias ? 0 : aid.Value - (estimate.Velocity / _period);
+            filter.Pvv = bias + (seen * seen);
             filter.Paa = path.IsByRate ? 0 : bias + (filter.Acceleration * filter.Acceleration);
         }
 
@@ -304,6 +323,7 @@ internal sealed class Follower
         filter.Position = estimate.Position - filter.Foresee(-_lag) - path.WayBack(_lag);
         filter.Ppp = estimate.Ppp + noise + filter.Variance;
         Disagreement.Begin(noise, Rhythm.Period);
+        _youth = _isPlaced ? _youth : Probation * Disagreement.Patience;
         _isPlaced = _knowsBias = true;
     }
 

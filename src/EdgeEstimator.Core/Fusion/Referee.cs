@@ -192,6 +192,11 @@ internal sealed class Referee
                 track.MoveBias((isRuledOut ? apart : 0) - track.Bias);
             }
 
+            // An offset that is only guessed must not put the target within the reach of a ranger that cannot see it.
+            double beyond = Circle.Difference(track.Position, failed.Says, _turn);
+            bool isWithin =
+                failed.IsAtItsLimit && beyond * failed.Says < 0 && GateSquared * track.Variance < beyond * beyond;
+            track.MoveBias(isWithin && !track.KnowsBias ? beyond : 0);
             track.StandsIn = true;
             track.Standing = Standing.Trusted;
             return track;

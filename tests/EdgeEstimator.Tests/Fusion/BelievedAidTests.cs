@@ -77,6 +77,66 @@ public sealed class BelievedAidTests
         Assert.Equal(Ok, result.Steps[^1].Statuses[1]);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void A_bias_is_learnt_with_no_fit_beside_a_precise_sensor(int seed) =>
+        Assert.InRange(
+            new Rig(_ => 20, seed).Position(0.002).Rate(0.05, (_, rate) => rate + 3).Run(Unfitted).LargestError,
+            0,
+            0.01
+        );
+
+    [Fact]
+    public void A_wheel_may_start_from_exactly_zero_beside_a_precise_sensor() =>
+        Assert.InRange(
+            new Rig(time => Math.Max(time - 10, 0)).Position(1e-4).Rate(0).Run(Unfitted).LargestError,
+            0,
+            1e-3
+        );
+
+    [Theory]
+    [InlineData(Stated, 0.0)]
+    [InlineData("sensor.noise = 3\nacceleration.noise = 3", 9810.0)]
+    public void A_long_pause_is_not_bridged_by_the_aids_last_reading(string toml, double gravity)
+    {
+        var tracker = new Tracker(Model.Parse($"period = \"20 ms\"\n{toml}"));
+        for (int row = 0; row < 500; row++)
+        {
+            tracker.Update(
+                [600 + (row % 2), gravity + (row == 499 ? 5 : row % 3)],
+                TimeSpan.FromSeconds(Rig.Period),
+                null
+            );
+        }
+
+        Assert.NotEqual(Rejected, tracker.Update([600, gravity], TimeSpan.FromSeconds(20), null));
+        Assert.Equal(600, tracker.State(0), 5.0);
+    }
+
+    [Theory]
+    [InlineData(Unfitted)]
+    [InlineData("[acceleration]")]
+    public void With_no_fit_false_readings_at_the_start_do_no_more_harm_than_with_no_aid(string toml)
+    {
+        using var scratch = new Support.Scratch();
+        double[] errors =
+        [
+            .. Support
+                .Tool.Run("simulate", scratch.Write("model.toml", $"period = \"20 ms\"\n{toml}"))
+                .Lines.Where(line => line.StartsWith("position", StringComparison.Ordinal))
+                .Select(line =>
+                    double.Parse(
+                        line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[2],
+                        System.Globalization.CultureInfo.InvariantCulture
+                    )
+                ),
+        ];
+        Assert.InRange(errors[0], 0, errors[1]);
+    }
+
     [Fact]
     public void An_aid_that_clips_gives_way_and_is_taken_back()
     {

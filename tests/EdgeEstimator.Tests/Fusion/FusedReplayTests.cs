@@ -12,10 +12,16 @@ public sealed class FusedReplayTests
     [InlineData("late")]
     [InlineData("angle")]
     [InlineData("acceleration")]
+    [InlineData("quick")]
+    [InlineData("absurd")]
     [InlineData("pair")]
     public void Smoothing_lowers_the_error_and_stays_honest(string kind)
     {
-        var rig = new Rig(kind == "angle" ? time => 200 * time : Rig.Sway);
+        var rig = new Rig(
+            kind == "angle" ? time => 200 * time
+            : kind == "quick" ? time => Rig.Sway(4 * time)
+            : Rig.Sway
+        );
         (_, string model) = kind switch
         {
             "rate" => (rig.Position(10).Rate(20), "sensor.noise = 10\nrate.noise = 20"),
@@ -27,7 +33,11 @@ public sealed class FusedReplayTests
                 rig.Position(10, (_, angle) => (angle + 360) % 360).Rate(20),
                 "sensor = { noise = 10, wrap = 360 }\nrate.noise = 20"
             ),
-            "acceleration" => (
+            "absurd" => (
+                rig.Position(10).Rate(20, (time, rate) => time is > 10 and < 10.5 ? 1e20 : rate),
+                "sensor.noise = 10\nrate.noise = 20"
+            ),
+            "acceleration" or "quick" => (
                 rig.Position(10).Acceleration(100, (_, push) => push + 9810),
                 "sensor.noise = 10\nacceleration.noise = 100"
             ),

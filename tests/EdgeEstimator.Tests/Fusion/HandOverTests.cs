@@ -24,6 +24,17 @@ public sealed class HandOverTests
     }
 
     [Fact]
+    public void A_ranger_that_starts_out_of_reach_keeps_the_estimate_from_coming_nearer()
+    {
+        static double Descent(double time) => 3000 - (30 * time);
+        Rig.Result result = new Rig(Descent)
+            .Position(0, (_, _) => 1000)
+            .Position(15)
+            .Run("sensor.noise = 3\nsensor2.noise = 15");
+        Assert.InRange(result.Estimator.State(0), 950, 1200);
+    }
+
+    [Fact]
     public void The_line_is_stale_while_no_sensor_is_left() =>
         Assert.True(
             new Rig(Rig.Sway)

@@ -62,17 +62,17 @@ internal sealed class AidVerdict(ModelDefinition definition, FusionEstimator est
         _spanSeconds += row.Interval;
         _path += Path.Distance + (_speed * row.Interval);
         _speed += Path.Gain;
-        _rejected += anchor.Status == SampleStatus.Rejected ? 1 : 0;
+        _rejected += row.Status == SampleStatus.Rejected ? 1 : 0;
         if (anchor is { Status: SampleStatus.Reset, Follower.IsAided: true })
         {
             _restarts++;
             _parted += anchor.Follower.Disagreement.Patience;
         }
 
-        if (anchor.Status == SampleStatus.Ok)
+        if (Array.Find(estimator.Tracks, track => track.Status == SampleStatus.Ok) is { } believed)
         {
             _believed++;
-            _strays += anchor.Residual * anchor.Residual;
+            _strays += believed.Residual * believed.Residual;
         }
 
         if (Path.SinceLost == 0)
@@ -80,7 +80,7 @@ internal sealed class AidVerdict(ModelDefinition definition, FusionEstimator est
             _means.Clear();
             _path = _speed = _spanSeconds = _readingSum = _pathSum = _inSpan = 0;
         }
-        else if (anchor.Status != SampleStatus.Missing)
+        else if (anchor.Status != SampleStatus.Missing && !anchor.Follower.IsFrozen)
         {
             _reading += Circle.Difference(anchor.Says, _reading, definition.Sensor.Turn);
             Compare();

@@ -33,7 +33,7 @@ internal sealed class FusedSmoother(ModelDefinition definition, FusionEstimator 
         for (int k = _rows.Count - 1; k >= 0; k--)
         {
             double seconds = k + 1 < _rows.Count ? _rows[k + 1].Row.Interval : 0;
-            Belief future = Earlier(BeliefOf(backward), seconds);
+            Belief future = Earlier(backward, seconds);
             for (int channel = 0; channel < readings.Length; channel++)
             {
                 readings[channel] = ReadingFor(k, channel, channels[channel].Shift);
@@ -41,7 +41,7 @@ internal sealed class FusedSmoother(ModelDefinition definition, FusionEstimator 
 
             SampleStatus status = runner.Update(seconds, readings, null);
             (ReplayRow row, Belief past) = _rows[k];
-            Belief alone = Earlier(BeliefOf(backward), 0);
+            Belief alone = Earlier(backward, 0);
 
             // After a jump each pass is late on its own side, and it is the one that rejects the readings.
             bool isRejected = row.Status == SampleStatus.Rejected;
@@ -52,7 +52,7 @@ internal sealed class FusedSmoother(ModelDefinition definition, FusionEstimator 
             {
                 Write(row, alone, backward);
             }
-            else if (future.IsTracking && !areApart)
+            else if (future.IsTracking && !areApart && !past.IsApartFrom(future, definition.Sensor.Turn))
             {
                 Write(row, Join(past, future), backward);
             }
@@ -80,15 +80,19 @@ internal sealed class FusedSmoother(ModelDefinition definition, FusionEstimator 
         );
     }
 
-    /// <summary>A belief of the backward pass, carried on by some seconds and turned to forward time.</summary>
-    private static Belief Earlier(Belief later, double seconds) =>
-        later with
+    /// <summary>The belief of the backward pass, carried on by some seconds and turned to forward time.</summary>
+    private static Belief Earlier(FusionEstimator backward, double seconds)
+    {
+        (Belief later, Follower follower) = (BeliefOf(backward), backward.Anchor.Follower);
+        double gain = follower.IsAided ? (backward.Path!.Accelerating + follower.Filter.Acceleration) * seconds : 0;
+        return later with
         {
-            Position = later.Position + (later.Velocity * seconds),
-            Velocity = -later.Velocity,
+            Position = later.Position + ((later.Velocity + (0.5 * gain)) * seconds),
+            Velocity = -later.Velocity - gain,
             Ppp = later.Ppp + (seconds * ((2 * later.Ppv) + (seconds * later.Pvv))),
             Ppv = -later.Ppv - (seconds * later.Pvv),
         };
+    }
 
     /// <summary>
     /// Both passes take the velocity from the same readings of a rate, so there the second adds nothing.
