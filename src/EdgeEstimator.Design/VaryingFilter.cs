@@ -37,6 +37,7 @@ public sealed class VaryingFilter : Estimator
         }
 
         _guide = system.Gate == 0 ? null : new RestartGuide(_system);
+        _guide?.Refresh();
         _filter = new LinearFilter(_system);
         int largest = Info.StateCount < Info.ChannelCount ? Info.ChannelCount : Info.StateCount;
         _scratch = new double[largest * largest];

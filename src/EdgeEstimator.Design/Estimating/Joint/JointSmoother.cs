@@ -6,7 +6,7 @@ namespace EdgeEstimator.Design.Estimating.Joint;
 
 /// <summary>
 /// Perabò and Zhang's estimate of the whole history: every state, disturbance and parameter from all the
-/// readings. It is the smoother of Rauch, Tung and Striebel in factored form. A row's disturbance is the one
+/// readings. A row's disturbance is the one
 /// from that row to the next.
 /// </summary>
 internal sealed class JointSmoother : Smoother
@@ -59,42 +59,26 @@ internal sealed class JointSmoother : Smoother
 
     public override IEnumerable<ReplayRow> Smooth(Action<double> progress)
     {
-        var later = new FactoredCovariance(_size);
-        var pair = new FactoredCovariance(2 * _size);
-        double[] pairNoise = JoinedFilter.Table(2 * _size, 2 * _size, (i, j) =>
-            i >= _size && j >= _size ? _filter.NoiseFactors[((i - _size) * _size) + j - _size] : 0
-        );
-        double[] pairStep = JoinedFilter.Table(2 * _size, 2 * _size, (i, j) => j >= _size ? 0
-            : i >= _size ? _filter.Transition[((i - _size) * _size) + j]
-            : i == j ? 1
-            : 0);
+        var backward = new BackwardStep(_size);
         double[]? laterMean = null;
         for (int k = _steps.Count - 1; k >= 0; k--)
         {
             Step step = _steps[k];
             if (laterMean is null)
             {
-                later.Unpack(step.Factors, 0);
+                backward.Smoothed.Unpack(step.Factors, 0);
                 laterMean = step.Mean;
             }
             else
             {
-                // The factors of this step and the next together hold this one as a multiple of the next, and a rest.
-                pair.Unpack(Widened(step.Factors), 0);
-                pair.Predict(pairStep, pairNoise);
-                (double[] gain, double[] rest) = Split(pair);
                 double[] surprise =
                 [
                     .. laterMean.Zip(_filter.Advance(step.Mean, step.Inputs), (found, expected) => found - expected),
                 ];
-                laterMean =
-                [
-                    .. step.Mean.Select((value, i) => value + Matrices.Dot(gain, i * _size, surprise, 0, _size)),
-                ];
-                later.Predict(gain, rest);
+                laterMean = backward.Take(step.Mean, step.Factors, _filter.Transition, _filter.NoiseFactors, surprise);
             }
 
-            Report(step.Row, laterMean, later);
+            Report(step.Row, laterMean, backward.Smoothed);
             laterMean = step.Starts ? null : laterMean;
             progress(1 - ((double)k / _steps.Count));
         }
@@ -132,45 +116,6 @@ internal sealed class JointSmoother : Smoother
             row.States[i] = isDetermined ? mean[i] : double.NaN;
             row.Deviations[i] = isDetermined ? Math.Sqrt(variance) : double.NaN;
         }
-    }
-
-    /// <summary>Packed factors, as the first half of a pair whose second is zero.</summary>
-    private double[] Widened(double[] factors)
-    {
-        var wide = new double[_size * ((2 * _size) + 1)];
-        for (int i = 0, from = 0, to = 0; i < _size; from += _size - i, to += (2 * _size) - i, i++)
-        {
-            Array.Copy(factors, from, wide, to, _size - i);
-        }
-
-        return wide;
-    }
-
-    /// <summary>
-    /// From U = [U₁₁ U₁₂; 0 U₂₂], the gain U₁₂ U₂₂⁻¹ and the factors of the first half given the second.
-    /// </summary>
-    private (double[] Gain, double[] Factors) Split(FactoredCovariance pair)
-    {
-        int both = 2 * _size;
-        var packed = new double[_size * (both + 1)];
-        pair.Pack(packed, 0);
-        double At(int i, int j) => packed[(i * both) - (i * (i - 1) / 2) + j - i];
-        double[] gain = new double[_size * _size],
-            rest = new double[_size * _size];
-        for (int i = 0; i < _size; i++)
-        {
-            for (int j = 0; j < _size; j++)
-            {
-                rest[(i * _size) + j] = j < i ? 0 : At(i, j);
-                gain[(i * _size) + j] = At(i, _size + j);
-                for (int k = 0; k < j; k++)
-                {
-                    gain[(i * _size) + j] -= gain[(i * _size) + k] * At(_size + k, _size + j);
-                }
-            }
-        }
-
-        return (gain, rest);
     }
 
     /// <summary>One period. It has no row if the log skips it.</summary>

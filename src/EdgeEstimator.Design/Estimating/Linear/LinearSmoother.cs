@@ -6,16 +6,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Estimating.Linear;
 
-/// <summary>
-/// The fixed-interval smoother of Rauch, Tung and Striebel ("Maximum likelihood estimates of linear dynamic systems").
-/// </summary>
+/// <summary>Smooths a linear filter from one jump to the next.</summary>
 internal sealed class LinearSmoother : Smoother
 {
-    /// <summary>
-    /// A pivot that has shrunk to this share of its variance is rounding error: that direction is known exactly.
-    /// </summary>
-    private const double Negligible = 1e-13;
-
     private const int FalseStart = 2;
 
     private readonly ModelDefinition _definition;
@@ -23,6 +16,8 @@ internal sealed class LinearSmoother : Smoother
     private readonly LinearFilter _filter;
     private readonly int _n;
     private readonly SpooledList<Kept> _rows;
+    private readonly BackwardStep _backward;
+    private readonly FactoredCovariance _filtered;
     private double[] _heldInputs;
 
     public LinearSmoother(ModelDefinition definition, LinearRunner runner)
@@ -31,6 +26,7 @@ internal sealed class LinearSmoother : Smoother
         _definition = definition;
         _runner = runner;
         _n = definition.Plant.StateCount;
+        (_backward, _filtered) = (new BackwardStep(_n), new FactoredCovariance(_n));
         _heldInputs = new double[definition.Plant.InputCount];
         _rows = new SpooledList<Kept>(Pack, Unpack);
     }
@@ -105,34 +101,6 @@ internal sealed class LinearSmoother : Smoother
         return kept.Row;
     }
 
-    /// <summary>Solves P X = B in place of B, for a covariance P that may be singular.</summary>
-    private static Matrix<double> Solve(Matrix<double> p, Matrix<double> b)
-    {
-        int n = p.RowCount;
-        Vector<double> variances = p.Diagonal();
-        for (int pivot = 0; pivot < n; pivot++)
-        {
-            double scale = p[pivot, pivot] > Negligible * variances[pivot] ? 1 / p[pivot, pivot] : 0;
-            for (int j = 0; j < n; j++)
-            {
-                p[pivot, j] *= scale;
-                b[pivot, j] *= scale;
-            }
-
-            for (int i = 0; i < n; i++)
-            {
-                double share = i == pivot ? 0 : p[i, pivot];
-                for (int j = 0; j < n; j++)
-                {
-                    p[i, j] -= share * p[pivot, j];
-                    b[i, j] -= share * b[pivot, j];
-                }
-            }
-        }
-
-        return b;
-    }
-
     /// <summary>
     /// The row of the first reading that is believed. A track that gave way after a reading or two
     /// had begun on a spike.
@@ -152,23 +120,18 @@ internal sealed class LinearSmoother : Smoother
 
     private void Correct(Kept now, Kept next, Dynamics step, Vector<double> pushed)
     {
-        // G = P Aᵀ (A P Aᵀ + Q)⁻¹,  x += G (x' - A x - B u)
-        Matrix<double> p = CovarianceOf(now),
-            ap = step.A * p;
-        Matrix<double> gain = Solve(ap.TransposeAndMultiply(step.A) + step.Q, ap).Transpose();
-        Vector<double> x = CreateVector.Dense(now.State);
-        Vector<double> surprise = Wrapped(
-            CreateVector.Dense(next.State) - (step.A * x) - pushed,
-            -0.5 * _definition.Sensor.Turn
-        );
-
-        // P = (I - G A) P (I - G A)ᵀ + G (Q + P') Gᵀ, a sum in which no variance can turn negative.
-        Matrix<double> rest = CreateMatrix.DenseIdentity<double>(_n) - (gain * step.A);
-        TryKeep(
-            now,
-            x + (gain * surprise),
-            (rest * p).TransposeAndMultiply(rest) + (gain * (step.Q + CovarianceOf(next))).TransposeAndMultiply(gain)
-        );
+        double[] noise = new double[_n * _n],
+            factors = new double[_n * (_n + 1) / 2],
+            covariance = new double[_n * _n];
+        FactoredCovariance.Factor(step.Q.ToRowMajorArray(), _n, noise);
+        _filtered.Set(now.Covariance);
+        _filtered.Pack(factors, 0);
+        _backward.Smoothed.Set(next.Covariance);
+        Vector<double> surprise = CreateVector.Dense(next.State) - (step.A * CreateVector.Dense(now.State)) - pushed;
+        surprise = Wrapped(surprise, -0.5 * _definition.Sensor.Turn);
+        double[] x = _backward.Take(now.State, factors, step.A.ToRowMajorArray(), noise, [.. surprise]);
+        _backward.Smoothed.CopyTo(covariance);
+        TryKeep(now, CreateVector.Dense(x), CreateMatrix.Dense(_n, _n, covariance));
     }
 
     /// <summary>Estimates a row from the later ones alone: x = A⁻¹ (x' - B u).</summary>

@@ -34,7 +34,6 @@ internal static class LinearSystemBuilder
 
         ModelDefinition definition = stated.WithDriftStates();
         (_, Plant plant, Sensor sensor, EstimatorSettings settings) = definition;
-        double[] rough = RoughVariances(stated.Plant.Step, stated.Sensor);
         var system = new LinearSystem(stated.Describe())
         {
             A = plant.Step.A.ToRowMajorArray(),
@@ -44,21 +43,23 @@ internal static class LinearSystemBuilder
             R = sensor.R.ToRowMajorArray(),
             InitialState = plant.X0?.ToArray() ?? [],
             InitialCovariance = plant.P0?.ToRowMajorArray() ?? [],
-            RoughVariances = [.. rough, .. new double[drifts.Length]],
-            UnknownVariances =
-            [
-                .. rough.Select(
-                    (variance, i) =>
-                        variance * (sensor.C.Column(i).Any(c => c != 0) ? UnknownIfMeasured : UnknownIfInferred)
-                ),
-                .. drifts.Select(drift => drift.Deviation * drift.Deviation),
-            ],
             ReportsPrediction = settings.Output == Output.Predicted,
             Turn = sensor.Turn,
             TurnStart = sensor.TurnStart,
             WrappedState = sensor.Turn == 0 ? 0 : FindWrappedState(stated.Plant, stated.Sensor),
         };
 
+        new RestartGuide(system).Refresh();
+        system.UnknownVariances =
+        [
+            .. system
+                .RoughVariances[..stated.Plant.StateCount]
+                .Select(
+                    (variance, i) =>
+                        variance * (sensor.C.Column(i).Any(c => c != 0) ? UnknownIfMeasured : UnknownIfInferred)
+                ),
+            .. drifts.Select(drift => drift.Variance),
+        ];
         if (settings.Kind == EstimatorKind.Robust)
         {
             AddJudging(system, definition);
@@ -79,30 +80,6 @@ internal static class LinearSystemBuilder
             [.. sensor.Success],
             root
         );
-
-    /// <summary>For each state, the variance left by the one reading, of the next few, that shows it best.</summary>
-    private static double[] RoughVariances(Dynamics step, Sensor sensor)
-    {
-        int n = step.A.RowCount;
-        double[] best = [.. Enumerable.Repeat(double.PositiveInfinity, n)];
-        Matrix<double> view = sensor.C;
-        for (int k = 0; k < n; k++, view *= step.A)
-        {
-            foreach (
-                (int channel, int state, double c) in view.EnumerateIndexed()
-                    .Where(entry => Math.Abs(entry.Item3) > 1e-25)
-            )
-            {
-                best[state] = Math.Min(best[state], sensor.R[channel, channel] / (c * c));
-            }
-        }
-
-        return
-        [
-            .. best.Select((variance, i) => (double.IsFinite(variance) ? variance : 0) + step.Q[i, i])
-                .Select(variance => variance > 0 ? Math.Min(variance, 1e80) : 1),
-        ];
-    }
 
     private static int FindWrappedState(Plant plant, Sensor sensor)
     {
@@ -131,35 +108,9 @@ internal static class LinearSystemBuilder
             );
         }
 
-        Matrix<double> directions = sensor.C.NormalizeRows(2);
-        Matrix<double> cosines = directions.TransposeAndMultiply(directions);
-        IEnumerable<int> channels = Enumerable.Range(0, sensor.ChannelCount);
         system.Gate = definition.Settings.Gate;
         system.WatchesForFreezes = sensor.DetectsStuck;
         system.FailsToZero = sensor.FailsToZero;
-        system.SlopeDirections =
-        [
-            .. sensor
-                .C.EnumerateRows()
-                .SelectMany(c => SlopeDirection(c, definition.Plant.Step.A, system.RoughVariances)),
-        ];
-        system.Witnesses =
-        [
-            .. channels.Select(j => channels.Where(i => i != j && Math.Abs(cosines[i, j]) > 1 - 1e-9).Sum(i => 1 << i)),
-        ];
-    }
-
-    /// <summary>
-    /// The least change d, measured in rough deviations, with c d = 0 and c A d = 1; zero if the
-    /// plant has no such rate.
-    /// </summary>
-    private static Vector<double> SlopeDirection(Vector<double> c, Matrix<double> a, double[] roughVariances)
-    {
-        Vector<double> scale = CreateVector.Dense(roughVariances).PointwiseSqrt();
-        Vector<double> now = c.PointwiseMultiply(scale).Normalize(2),
-            next = (c * a).PointwiseMultiply(scale);
-        Vector<double> rate = next - (now * now.DotProduct(next));
-        return rate.L2Norm() > 1e-3 * next.L2Norm() ? rate.PointwiseMultiply(scale) / rate.DotProduct(rate) : 0 * c;
     }
 
     private static void AddRandomParameters(LinearSystem system, Plant plant, Sensor sensor)

@@ -4,8 +4,7 @@ using EdgeEstimator.Maths;
 namespace EdgeEstimator.Design.Estimating.Linear;
 
 /// <summary>
-/// Keeps what robust needs to follow a jump in step with new matrices, without allocation.
-/// <c>LinearSystemBuilder</c> explains each, and works them out for a fixed model in the last bits that boards hold.
+/// Works out what robust needs to follow a jump. It allocates only at first, so it can follow matrices that change.
 /// </summary>
 internal sealed class RestartGuide
 {
@@ -26,7 +25,6 @@ internal sealed class RestartGuide
         system.RoughVariances = new double[_n];
         system.SlopeDirections = new double[_m * _n];
         system.Witnesses = new int[_m];
-        Refresh();
     }
 
     public void Refresh()
@@ -56,6 +54,7 @@ internal sealed class RestartGuide
         }
     }
 
+    /// <summary>For each state, the variance left by the one reading, of the next few, that shows it best.</summary>
     private void TakeBestViews(int channel)
     {
         LoadView(channel);
@@ -74,6 +73,7 @@ internal sealed class RestartGuide
         }
     }
 
+    /// <summary>The least change d, in rough deviations, with c d = 0 and c A d = 1; zero if there is none.</summary>
     private void FindSlopeDirection(int channel)
     {
         LoadView(channel);
@@ -93,6 +93,7 @@ internal sealed class RestartGuide
         }
     }
 
+    /// <summary>The other channels that see the same as this one.</summary>
     private void FindWitnesses(int channel)
     {
         _system.Witnesses[channel] = 0;
