@@ -2,6 +2,7 @@ using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
+using EdgeEstimator.Design.Models.Text;
 using EdgeEstimator.Design.Running;
 using EdgeEstimator.Logs;
 

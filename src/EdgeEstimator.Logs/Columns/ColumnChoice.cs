@@ -245,8 +245,7 @@ internal sealed class ColumnChoice
             (TimeChoice.IsNamedTime(column) && column.Rises)
             || (column.CountsRows && (column.Name.Length == 0 || ColumnNames.IsCounter(column.Name)));
         static bool MayFillLater(Column column) =>
-            column is { Name: not ("" or Layouts.LineFrame.NameColumn), Series: null }
-            && !ColumnNames.IsTime(column.Name);
+            column is { Name: not ("" or ColumnNames.Speaker), Series: null } && !ColumnNames.IsTime(column.Name);
         Func<Column, bool>[] preferences =
         [
             column => TelemetryLine.IsReadingKey(column.Name),

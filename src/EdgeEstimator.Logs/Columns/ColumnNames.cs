@@ -5,6 +5,9 @@ namespace EdgeEstimator.Logs.Columns;
 /// <summary>What a column's name says about its contents.</summary>
 internal static class ColumnNames
 {
+    /// <summary>The column that holds the name with which each line begins or ends.</summary>
+    public const string Speaker = "sensor name";
+
     private static readonly string[] TimeWords =
     [
         "t",

@@ -31,6 +31,6 @@ internal static class LogText
         Span<byte> start = stackalloc byte[4];
         int length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         stream.Position -= length;
-        return Workbook.BeginsWith(start[..length]);
+        return Text.Encodings.IsWorkbook(start[..length]);
     }
 }

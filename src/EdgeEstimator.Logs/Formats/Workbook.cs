@@ -11,9 +11,6 @@ namespace EdgeEstimator.Logs.Formats;
 /// </summary>
 internal static class Workbook
 {
-    public static bool BeginsWith(ReadOnlySpan<byte> start) =>
-        start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
-
     /// <summary>The first sheet that has numbers in more than one row.</summary>
     public static Conversion Convert(Stream file, string source)
     {

@@ -21,8 +21,6 @@ internal ref struct FramedLine
 /// </summary>
 internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? Logger, bool HasNames)
 {
-    public const string NameColumn = "sensor name";
-
     /// <summary>Whether the name stands last, as in "Distance: 401 mm (left)".</summary>
     private bool EndsInName { get; init; }
 
@@ -30,7 +28,7 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
 
     /// <summary>The columns that the frame adds after the values, so that those keep their numbers.</summary>
     public IEnumerable<string> LastColumns =>
-        new[] { Logger?.ClockName, HasNames ? NameColumn : null }.OfType<string>();
+        new[] { Logger?.ClockName, HasNames ? Columns.ColumnNames.Speaker : null }.OfType<string>();
 
     public static LineFrame Detect(IReadOnlyList<string> head)
     {

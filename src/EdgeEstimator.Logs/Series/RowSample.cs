@@ -54,7 +54,7 @@ internal sealed class RowSample
         bool isAskedFor = options.Named.Any(given =>
             ColumnNames.Resembles(name, given) || given == (column + 1).ToString(CultureInfo.InvariantCulture)
         );
-        bool isFilled = name == LineFrame.NameColumn || 10 * Rows.Count(row => row[column].Length == 0) < Rows.Length;
+        bool isFilled = name == ColumnNames.Speaker || 10 * Rows.Count(row => row[column].Length == 0) < Rows.Length;
         bool areFew = values.Length <= Math.Min(MostSeries, Math.Max(1, Rows.Length / 2));
         bool hasAddresses = values.Any(value => LabelCensus.IsAddress(value) && !Numbers.IsNumber(value));
         bool IsName(string value) =>

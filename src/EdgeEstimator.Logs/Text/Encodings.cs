@@ -61,9 +61,12 @@ internal static class Encodings
             : Encoding.BigEndianUnicode;
     }
 
+    public static bool IsWorkbook(ReadOnlySpan<byte> start) =>
+        start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
     private static string? BinaryAdvice(ReadOnlySpan<byte> start)
     {
-        if (Formats.Workbook.BeginsWith(start))
+        if (IsWorkbook(start))
         {
             return "It is a workbook or an archive, and cannot come through a pipe: give the name of the file.";
         }

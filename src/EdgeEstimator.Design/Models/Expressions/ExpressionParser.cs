@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using EdgeEstimator.Design.Models.Files;
+using EdgeEstimator.Design.Models.Text;
 
 namespace EdgeEstimator.Design.Models.Expressions;
 

@@ -1,6 +1,3 @@
-using System.Globalization;
-using EdgeEstimator.Design.Estimating.CodeGeneration;
-
 namespace EdgeEstimator.Design.Models.Expressions;
 
 /// <summary>
@@ -40,6 +37,12 @@ internal sealed class VectorFunction
 
     public int Count { get; }
 
+    public IReadOnlyList<Node> Steps => _steps;
+
+    public IReadOnlyList<int> Results => _results;
+
+    public int StateCount => _states;
+
     public int StepCount => _steps.Length;
 
     /// <summary>The Jacobian row by row, with null for each entry that varies.</summary>
@@ -71,33 +74,5 @@ internal sealed class VectorFunction
         (double[] values, double[] jacobian) = (new double[Count], new double[Count * _states]);
         Evaluate(state, new double[ModelInfo.MaximumStates], new double[StepCount], values, jacobian);
         return (values, jacobian);
-    }
-
-    /// <summary>Writes one line for each step, and returns the values and the Jacobian's rows.</summary>
-    public (Term[] Values, Term[][] Jacobian) Emit(ClassWriter writer, Term[] variables)
-    {
-        var terms = new Term[_steps.Length];
-        foreach ((int i, Node step) in _steps.Index())
-        {
-            terms[i] =
-                step.Operation is { } operation
-                    ? writer.Variable(
-                        $"t{i}",
-                        Term.Named(
-                            string.Format(
-                                CultureInfo.InvariantCulture,
-                                operation.Code,
-                                terms[step.A],
-                                terms[step.B],
-                                terms[step.C]
-                            )
-                        )
-                    )
-                : step.Variable is int variable ? variables[variable]
-                : step.Constant.GetValueOrDefault();
-        }
-
-        Term[] results = [.. _results.Select(place => terms[place])];
-        return (results[..Count], [.. results.Skip(Count).Chunk(_states)]);
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using EdgeEstimator.Design.Models.Text;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

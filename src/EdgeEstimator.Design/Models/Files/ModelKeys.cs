@@ -1,3 +1,5 @@
+using EdgeEstimator.Design.Models.Text;
+
 namespace EdgeEstimator.Design.Models.Files;
 
 /// <summary>Every key that a model file may hold.</summary>

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Models.Text;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeEstimator.Design.Models.Files;

@@ -1,4 +1,4 @@
-namespace EdgeEstimator.Design.Models.Files;
+namespace EdgeEstimator.Design.Models.Text;
 
 /// <summary>Suggests what a misspelt word was meant to be.</summary>
 internal static class Spelling
