@@ -1,5 +1,6 @@
 using EdgeEstimator.Design;
 using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Fitting.Sorting;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Tests.Logs;
 using MathNet.Numerics.Distributions;

@@ -1,4 +1,5 @@
 using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Fitting.Sorting;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
 using MathNet.Numerics;

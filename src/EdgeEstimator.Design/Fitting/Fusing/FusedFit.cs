@@ -2,6 +2,7 @@ using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Estimating.Fusion;
 using EdgeEstimator.Design.Estimating.Verdicts;
 using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Fitting.Sorting;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Fusion;
 using static EdgeEstimator.Design.Fitting.OneSensor.ModelText;

@@ -1,6 +1,7 @@
 using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Estimating.Adaptive;
 using EdgeEstimator.Design.Estimating.Linear;
+using EdgeEstimator.Design.Fitting.Sorting;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EdgeEstimator.Design.Fitting.Sorting;
 using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting.OneSensor;

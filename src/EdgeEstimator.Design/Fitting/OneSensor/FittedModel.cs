@@ -1,5 +1,6 @@
 using System.Globalization;
 using EdgeEstimator.Design.Estimating.Verdicts;
+using EdgeEstimator.Design.Fitting.Sorting;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
 using static EdgeEstimator.Design.Fitting.OneSensor.ModelText;

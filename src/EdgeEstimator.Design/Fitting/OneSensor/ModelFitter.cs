@@ -1,3 +1,5 @@
+using EdgeEstimator.Design.Fitting.Sorting;
+
 namespace EdgeEstimator.Design.Fitting.OneSensor;
 
 /// <summary>

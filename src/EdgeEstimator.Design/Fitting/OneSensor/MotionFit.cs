@@ -1,3 +1,5 @@
+using EdgeEstimator.Design.Fitting.Sorting;
+
 namespace EdgeEstimator.Design.Fitting.OneSensor;
 
 /// <summary>Fits only the motion of a log whose sensor is known, and chooses the estimator.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using EdgeEstimator.Design.Fitting.Sorting;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;

@@ -1,3 +1,4 @@
+using EdgeEstimator.Design.Fitting.Sorting;
 using MathNet.Numerics.Statistics;
 
 namespace EdgeEstimator.Design.Fitting.OneSensor;

@@ -1,4 +1,5 @@
 using EdgeEstimator.Adaptive;
+using EdgeEstimator.Design.Fitting.Sorting;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Linear;
 using MathNet.Numerics.Distributions;

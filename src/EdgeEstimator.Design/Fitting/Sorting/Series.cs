@@ -1,4 +1,4 @@
-namespace EdgeEstimator.Design.Fitting.OneSensor;
+namespace EdgeEstimator.Design.Fitting.Sorting;
 
 /// <summary>
 /// One channel of a log, in memory. Each row has the seconds since the one before, and a reading that may be NaN.

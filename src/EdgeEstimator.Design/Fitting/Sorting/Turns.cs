@@ -1,9 +1,10 @@
 using System.Numerics;
 using EdgeEstimator.Adaptive;
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Maths;
 
-namespace EdgeEstimator.Design.Fitting.OneSensor;
+namespace EdgeEstimator.Design.Fitting.Sorting;
 
 /// <summary>The span after which readings wrap, as an angle or a counter does, and where it begins.</summary>
 internal sealed record Turns(double Start, double Length)

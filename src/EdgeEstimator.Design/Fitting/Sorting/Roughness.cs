@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
-namespace EdgeEstimator.Design.Fitting.OneSensor;
+namespace EdgeEstimator.Design.Fitting.Sorting;
 
 /// <summary>What readings show of a sensor before any model is fitted. None of them may be NaN.</summary>
 internal static class Roughness
