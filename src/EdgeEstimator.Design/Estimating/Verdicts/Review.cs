@@ -16,9 +16,8 @@ internal abstract class Review
 internal sealed record ChannelFacts(string Name, FitFinding? Fit, bool IsWorseThanReadings);
 
 /// <param name="IsDead">Whether nearly all readings are values that a failing sensor gives.</param>
-/// <param name="HasLastingNoise">Whether the model sees through noise that lasts, and so is meant to lag.</param>
 /// <param name="Remedy">What to try if the model does not fit.</param>
-internal sealed record FitFinding(bool IsDead, bool HasLastingNoise, string Remedy);
+internal sealed record FitFinding(bool IsDead, string Remedy);
 
 /// <summary>
 /// A reading, how it missed its prediction (NaN unless it was fused), and how it misses the estimate.

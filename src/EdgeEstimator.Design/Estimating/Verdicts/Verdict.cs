@@ -133,7 +133,7 @@ internal sealed class Verdict(ModelDefinition definition, int channel, Func<Repl
 
         // A model that sees through lasting noise is meant to lag behind it.
         return isWorseThanReadings ? "the estimate is further from the truth than the readings are"
-            : _track.Lag is { } lag && fit?.HasLastingNoise != true && !Drifts
+            : _track.Lag is { } lag && !Drifts
                 ? $"the estimate is worse than the readings, for it misses each by {lag:0.0} times as much as the reading before does"
             : null;
     }

@@ -10,8 +10,8 @@ namespace EdgeEstimator.Design.Fitting.Fusing;
 /// <summary>Fits a rate or an acceleration by holding its dead reckoning against the best position sensor.</summary>
 internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod)
 {
-    /// <summary>A failure code lies this many times beyond all other values. A wheel leaps to real speeds.</summary>
-    private const double FarBeyond = 5;
+    /// <summary>A failure code comes again, this many times beyond nearly all values. A wheel leaps to real speeds.</summary>
+    private const double FarBeyond = 10;
 
     /// <summary>The shares by which a gyro's bias, and gravity, may change from one switching-on to the next.</summary>
     private const double RateBiasShare = 0.25;
@@ -59,8 +59,9 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
         }
 
         // The aid shows which part of the readings is motion, so that is fitted anew for when the aid is lost.
-        var motion = new MotionFit(position.Alone.Log!, SensorErrors.Known(shown.Alone.Model), null);
-        return (best, shown.With(motion.Choose(EstimatorKind.Adaptive, position.Alone.Model).Model));
+        SortedLog sorted = position.Alone.Log!;
+        var motion = new EstimatorChoice(sorted, ModelFitter.LikelihoodOf(sorted, judges: true), null);
+        return (best, shown.With(motion.Choose(EstimatorKind.Adaptive, position.Alone.Model, shown.Alone.Model).Model));
     }
 
     /// <summary>Tries noises from the aid's roughness to one at which the filter only copies the readings.</summary>
@@ -103,13 +104,19 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
             );
         }
 
-        double LargestBelow(double code) =>
-            present.Select(Math.Abs).Where(size => size < Math.Abs(code) / 2).DefaultIfEmpty(Math.Abs(code)).Max();
+        double usual = present.Distinct().Select(Math.Abs).Quantile(0.95);
         double[] still = [.. log.Still?.Readings.Where(ReadingScreen.IsSane) ?? []],
             quiet = still.Length < SortedLog.LeastReadings ? present : still;
         return new FittedFeed(log.Name, log.Measure, SortedLog.PeriodOf(log.Log.AtOwnRate(rowPeriod).Intervals))
         {
-            Codes = [.. FailureCodes.Find(present).Where(code => Math.Abs(code) > FarBeyond * LargestBelow(code))],
+            Codes =
+            [
+                .. present
+                    .CountBy(reading => reading)
+                    .Where(value => value.Value > 1 && Math.Abs(value.Key) > FarBeyond * usual)
+                    .Select(value => value.Key)
+                    .Take(4),
+            ],
             Bias = log.Measure == Measure.Acceleration ? present.Median() : 0,
             Noise = quiet.Min() == quiet.Max() ? 0 : Math.Min(Roughness.Noise(quiet, 2), 1e25),
         };

@@ -53,7 +53,7 @@ internal sealed record PositionFit(FeedLog Column, FittedFeed Feed, Course Cours
         };
     }
 
-    public PositionFit With(Candidate model) => With(Feed with { Alone = Alone with { Model = model, Colour = null } });
+    public PositionFit With(Candidate model) => With(Feed with { Alone = Alone with { Model = model } });
 
     /// <summary>Fits another position sensor, and holds it against this one.</summary>
     /// <exception cref="InputException">The two do not measure the same thing.</exception>

@@ -69,15 +69,15 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
     ];
 
     /// <param name="moves">False if the log shows no motion but jumps. The model is then left ready for any.</param>
-    public Candidate Find(bool moves)
+    /// <param name="hasDrift">Whether a search has already shown the sensor to drift.</param>
+    public Candidate Find(bool moves, bool hasDrift = false)
     {
         Candidate Shape(double[] point) => At(point, moves);
-        (double[] white, double whiteCost) = Search(
-            Shape,
+        IEnumerable<double[]> plain =
             from manner in Manners
             from noise in (double[])[1, 2]
-            select Logs([noise, .. manner, 1])
-        );
+            select Logs([noise, .. manner, 1]);
+        (double[] white, double whiteCost) = Search(Shape, plain);
         IEnumerable<double[]> starts =
             from manner in Manners[..^2]
             from colour in Colours
@@ -89,8 +89,21 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
                 .. starts,
             ]
         );
-        double handicap = DriftHandicap + (Math.Exp(white[Creep]) < Crawl ? DriftHandicapPerRow * trial.Rows : 0);
-        return At(colouredCost < whiteCost - handicap ? coloured : white, moves);
+        bool glides = moves && Math.Exp(white[Creep]) < Crawl;
+        double handicap = DriftHandicap + (glides ? DriftHandicapPerRow * trial.Rows : 0);
+
+        // Far ahead a swing passes for a drift, but then the next reading is foretold no better.
+        double Likelihood(double[] point) => trial.LogLikelihood(Shape(point), EstimatorKind.Adaptive);
+        bool drifts =
+            colouredCost < whiteCost - handicap
+            && (hasDrift || Likelihood(coloured) > Likelihood(white) + (moves ? 0.5 * DriftHandicapPerRow : 0));
+
+        // Nor does quick motion show so far ahead, so without a drift it is tuned on nearer forecasts.
+        return Shape(
+            drifts ? coloured
+            : glides ? Search(Shape, plain.Prepend(white), isFar: false).Point
+            : white
+        );
     }
 
     /// <summary>
@@ -121,9 +134,13 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
 
     private static double[] Logs(params double[] factors) => Array.ConvertAll(factors, Math.Log);
 
-    private (double[] Point, double Cost) Search(Func<double[], Candidate> shape, IEnumerable<double[]> starts) =>
+    private (double[] Point, double Cost) Search(
+        Func<double[], Candidate> shape,
+        IEnumerable<double[]> starts,
+        bool isFar = true
+    ) =>
         Evolution.Minimise(
-            point => trial.Cost(shape(point)) + (Prior * point.Sum(log => log * log)),
+            point => trial.Cost(shape(point), isFar) + (Prior * point.Sum(log => log * log)),
             starts,
             Spreads[..starts.First().Length],
             Generations
@@ -144,18 +161,13 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
             wildest
         );
 
-        // Creep and drift look alike, so a model has one or the other.
+        // Creep and drift look alike, so a model has one or the other, unless it has no other way to move.
         bool drifts = point.Length > Drift;
-        double creep =
-            Math.Sqrt(NoiseLevels.UsualCreep / period)
-            * unit
-            * Factor(
-                Creep,
-                0.01,
-                basis.Drift is not null ? 1
-                    : drifts ? 10
-                    : 1e4
-            );
+        double mostCreep = !drifts ? 1e4
+            : !moves ? 100
+            : basis.Drift is null ? 10
+            : 1,
+            creep = Math.Sqrt(NoiseLevels.UsualCreep / period) * unit * Factor(Creep, 0.01, mostCreep);
         double restSeconds = period / NoiseLevels.UsualChangeRate / Factor(Changes, moves ? 0.02 : 0.1, 2);
         return basis with
         {
@@ -168,7 +180,7 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
             // be told from motion.
             Drift = !drifts
                 ? null
-                : new Drift(unit * Factor(Drift, 0.01, 8), 4 * period * Factor(DriftTime, 0.1, 2.5))
+                : new Drift(unit * Factor(Drift, 0.01, 12), 4 * period * Factor(DriftTime, 0.1, 6))
                 {
                     Burst = moves ? 3 * unit * Factor(Burst, 0.01, 10) : 0,
                 },

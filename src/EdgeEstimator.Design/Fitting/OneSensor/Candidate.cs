@@ -54,6 +54,20 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
     public double Memory(double period) =>
         Math.Pow(NoiseFor(Kind, 1, period) * SensorNoise / PlantNoise, 1.0 / Presets.Order(Kind));
 
+    public Candidate Remembering(double memory, double period) =>
+        this with
+        {
+            PlantNoise = SensorNoise * NoiseFor(Kind, memory, period),
+        };
+
+    public Candidate WithErrorsOf(Candidate sensor) =>
+        this with
+        {
+            SensorNoise = sensor.SensorNoise,
+            Drift = sensor.Drift,
+            SlowDrift = sensor.SlowDrift,
+        };
+
     /// <summary>Scales every noise alike, which leaves the gains as they are.</summary>
     public Candidate Scaled(double factor) =>
         this with

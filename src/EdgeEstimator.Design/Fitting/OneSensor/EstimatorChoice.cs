@@ -3,113 +3,106 @@ using EdgeEstimator.Design.Models;
 
 namespace EdgeEstimator.Design.Fitting.OneSensor;
 
-/// <summary>
-/// Fits the two estimators that judge their readings, robust and adaptive, and takes the one that serves a log better.
-/// </summary>
-/// <param name="raw">The log.</param>
-/// <param name="clean">The same rows, as hindsight sorted them.</param>
-/// <param name="likelihood">The likelihood of the good readings.</param>
+/// <summary>Fits the estimators to a sorted log, and takes the one that serves it best.</summary>
+/// <param name="log">The log.</param>
+/// <param name="likelihood">The likelihood of its good readings.</param>
 /// <param name="plant">The preset that was asked for, if one was.</param>
-internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likelihood, PlantKind? plant)
+internal sealed class EstimatorChoice(SortedLog log, Likelihood likelihood, PlantKind? plant)
 {
-    /// <summary>
-    /// The adaptive estimator's numbers are searched on an excerpt. Gates are tried, and estimators
-    /// compared, on a longer one.
-    /// </summary>
+    /// <summary>Numbers are searched on an excerpt. Gates are tried, and estimators compared, on a longer one.</summary>
     private const int SearchRows = 5000;
     private const int TuningRows = 15_000;
 
     /// <summary>
-    /// Robust must forecast better by this factor. In a tie adaptive is the safer, as it copes with what
-    /// the log did not show.
+    /// Robust must forecast better by this factor. In a tie adaptive is the safer, as it copes with what the log did
+    /// not show. The second is for a target that rests or jumps, since forecasts hardly show jitter at rest.
     /// </summary>
     private const double ClearlyBetter = 0.985;
-
-    /// <summary>
-    /// The same where the target rests. Jitter at rest is what a user sees first, and forecasts hardly show it.
-    /// </summary>
     private const double FarBetter = 0.75;
 
     /// <summary>The periods that a rest lasts, in a model that is only to be ready for a move.</summary>
     private const double LongRest = 5000;
 
-    /// <summary>
-    /// Noise that lasts is left to the adaptive estimator's drift, unless it is this many times larger
-    /// than that has found.
-    /// </summary>
-    private const double MuchNoisier = 1.15;
+    private readonly double _roughness = Math.Max(
+        Roughness.Noise(likelihood.Series.Readings, 3),
+        likelihood.LeastNoise
+    );
 
     /// <param name="asked">The estimator that was asked for, if one was.</param>
-    /// <param name="likeliest">The likeliest preset of all.</param>
-    /// <param name="usable">The likeliest that may be used.</param>
-    public FittedModel Choose(EstimatorKind? asked, Candidate likeliest, Candidate usable)
+    /// <param name="likeliest">The likeliest preset, if the sensor's noise is white.</param>
+    /// <param name="sensor">The sensor's errors, if they are known.</param>
+    public FittedModel Choose(EstimatorKind? asked, Candidate likeliest, Candidate? sensor)
     {
-        PlantKind[] kinds = plant is { } only ? [only] : [PlantKind.RandomWalk, PlantKind.ConstantVelocity];
-        NoiseColour? colour = NoiseColour.Find(likelihood, likeliest, thinned => ModelFitter.Likeliest(thinned, kinds));
-        if (asked == EstimatorKind.Robust || (asked is null && plant is not null))
+        Trial trial = log.Trial(TuningRows, sensor?.SensorNoise ?? _roughness, likeliest.JumpReadings);
+        var linear = new LinearSearch(trial, likelihood.Series.Excerpt(SearchRows, 5), plant);
+        FittedModel Linear(EstimatorKind kind) => new(linear.Find(likeliest, sensor, kind), kind, log.Raw.Period);
+        if (asked is EstimatorKind.Kalman or EstimatorKind.Scoo)
         {
-            return FitRobust(usable, colour);
+            return Linear(asked.Value);
         }
 
-        Series good = likelihood.Series;
-        bool holds = Roughness.Holds(good.Readings);
-        double roughness = Math.Max(Roughness.Noise(good.Readings, 3), likelihood.LeastNoise);
-        var basis = new Candidate(PlantKind.ConstantVelocity, 0, roughness)
-        {
-            FailsToZero = usable.FailsToZero,
-            JumpReadings = new Leaps(raw, clean, likeliest.SensorNoise).JumpReadings(usable.FailsToZero),
-        };
-        if (
-            !holds
-            && Roughness.Dwell(good.Readings) is var dwell
-            && dwell > Math.Min(Trial.LongestDwell, Math.Max(good.Count / 40, 10))
-        )
-        {
-            return new FittedModel(Crawling(basis, dwell), EstimatorKind.Adaptive, raw.Period);
-        }
-
-        Trial TrialOf(int rows, int stretches) =>
-            new(raw.Excerpt(rows, stretches), clean.Excerpt(rows, stretches), roughness, basis.JumpReadings, holds);
-
-        var search = new AdaptiveSearch(TrialOf(SearchRows, 5), basis, likelihood.LeastNoise, raw.Period);
-        Candidate adaptive = search.Find(moves: true);
-        double smoothed = Smoothing(adaptive);
-        if (colour is not null && colour.Deviation > MuchNoisier * smoothed)
-        {
-            Motions motions =
-                colour.Model.Kind == PlantKind.RandomWalk
-                    ? new(Rest: colour.Model.PlantNoise)
-                    : new(Steady: colour.Model.PlantNoise);
-            return new FittedModel(
-                basis with
-                {
-                    SensorNoise = colour.Model.SensorNoise,
-                    Motions = motions with { RestSeconds = LongRest * raw.Period },
-                },
-                EstimatorKind.Adaptive,
-                raw.Period
-            )
-            {
-                Colour = colour,
-            };
-        }
-
-        bool moves = Stillness.EverMoves(good, Math.Max(smoothed, likelihood.LeastNoise));
-        var chosen = new FittedModel(moves ? adaptive : search.Find(moves: false), EstimatorKind.Adaptive, raw.Period);
-
-        // Robust has one way with jumps, and could meet a log that calls for another only by opening
-        // its gate to everything.
-        if (asked is not null || !moves || basis.JumpReadings != usable.JumpReadings)
+        (Candidate adaptive, bool moves) = Adaptive(likeliest, sensor);
+        var chosen = new FittedModel(adaptive, EstimatorKind.Adaptive, log.Raw.Period);
+        if (asked == EstimatorKind.Adaptive)
         {
             return chosen;
         }
 
-        FittedModel robust = FitRobust(usable, null);
-        Trial trial = TrialOf(TuningRows, 6);
-        double margin = Stillness.EverRests(good) ? FarBetter : ClearlyBetter;
-        return trial.Error(robust.Model, EstimatorKind.Robust) < margin * trial.Error(adaptive, EstimatorKind.Adaptive)
-            ? robust
-            : chosen;
+        FittedModel robust = Linear(EstimatorKind.Robust);
+        if (asked is not null || plant is not null)
+        {
+            // The likeliest model takes noise that lasts for motion, which forecasts further ahead show.
+            Candidate? coloured =
+                sensor is null && adaptive.Drift is not null
+                    ? linear.Find(likeliest, adaptive, EstimatorKind.Robust)
+                    : null;
+            double FarError(Candidate model) => trial.Error(model, EstimatorKind.Robust, isFar: true);
+            return coloured is not null && FarError(coloured) < ClearlyBetter * FarError(robust.Model)
+                ? robust with
+                {
+                    Model = coloured,
+                }
+                : robust;
+        }
+
+        // Robust has one way with jumps, and could follow them sooner only by opening its gate to everything.
+        double margin =
+            likeliest.JumpReadings < Leaps.UsualWait ? 0
+            : !moves || likeliest.JumpReadings > Leaps.UsualWait || Stillness.EverRests(likelihood.Series) ? FarBetter
+            : ClearlyBetter;
+        bool IsBetter(bool isFar) =>
+            trial.Error(robust.Model, EstimatorKind.Robust, isFar)
+            < (isFar ? 1 : margin) * trial.Error(adaptive, EstimatorKind.Adaptive, isFar);
+        return IsBetter(isFar: false) && (adaptive.Drift is null || IsBetter(isFar: true)) ? robust : chosen;
+    }
+
+    private (Candidate Model, bool Moves) Adaptive(Candidate likeliest, Candidate? sensor)
+    {
+        Series good = likelihood.Series;
+        Candidate basis = likeliest with { Kind = PlantKind.ConstantVelocity, PlantNoise = 0, CentreNoise = null };
+        basis = sensor is null ? basis with { SensorNoise = _roughness } : basis.WithErrorsOf(sensor);
+        var search = new AdaptiveSearch(
+            log.Trial(SearchRows, basis.SensorNoise, basis.JumpReadings),
+            basis,
+            likelihood.LeastNoise,
+            good.Period
+        );
+        if (sensor is not null)
+        {
+            bool isSeenToMove = Stillness.EverMoves(good, sensor.SensorDeviation) || log.Errors is not null;
+            return (search.FindMotion(isSeenToMove), isSeenToMove);
+        }
+
+        int dwell = Roughness.Dwell(good.Readings);
+        if (dwell > Math.Min(Trial.LongestDwell, Math.Max(good.Count / 40, 10)))
+        {
+            return (Crawling(basis, dwell), false);
+        }
+
+        Candidate moving = search.Find(moves: true);
+        return Stillness.EverMoves(good, Math.Max(Smoothing(moving), likelihood.LeastNoise))
+            ? (moving, true)
+            : (search.Find(moves: false, moving.Drift is not null), false);
     }
 
     /// <summary>
@@ -118,7 +111,7 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
     /// </summary>
     private Candidate Crawling(Candidate basis, int dwell)
     {
-        double seconds = dwell * raw.Period,
+        double seconds = dwell * log.Raw.Period,
             rounding = likelihood.LeastNoise;
         Candidate thinned = ModelFitter.Likeliest(
             likelihood.On(likelihood.Series.Thin(dwell / 3)),
@@ -132,27 +125,6 @@ internal sealed class EstimatorChoice(Series raw, Series clean, Likelihood likel
         {
             Drift = new Drift(rounding, seconds / 4),
             Motions = new Motions(Steady: steady, RestSeconds: LongRest * seconds),
-        };
-    }
-
-    private FittedModel FitRobust(Candidate likeliest, NoiseColour? colour)
-    {
-        if (colour is { Model.Kind: PlantKind.RandomWalk } && plant is null)
-        {
-            colour = colour.WithVelocity(likelihood);
-        }
-
-        Candidate start = colour is null ? likeliest : colour.Model with { FailsToZero = likeliest.FailsToZero };
-        Candidate tuned = new GateTuning(
-            raw.Excerpt(TuningRows, 6),
-            clean.Excerpt(TuningRows, 6),
-            colour?.Deviation ?? likeliest.SensorNoise
-        ).Tune(start, plant == PlantKind.Oscillator ? [] : [plant ?? PlantKind.ConstantVelocity]);
-        bool isTuned = tuned.Kind != start.Kind || tuned.PlantNoise != start.PlantNoise;
-        return new FittedModel(tuned, EstimatorKind.Robust, raw.Period)
-        {
-            IsTuned = isTuned,
-            Colour = isTuned ? null : colour,
         };
     }
 

@@ -17,13 +17,8 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
     public Turns? Turns { get; init; }
 
-    /// <summary>Whether another filter followed the log clearly better than the likeliest one.</summary>
-    public bool IsTuned { get; init; }
-
     /// <summary>The sensor as a log at rest or true values showed it; null if there was neither.</summary>
     public SensorErrors? Errors { get; init; }
-
-    public NoiseColour? Colour { get; init; }
 
     /// <summary>Whether the plant or the estimator was asked for, and so not chosen.</summary>
     public bool IsConstrained { get; init; }
@@ -44,14 +39,12 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
     public int Outliers { get; init; }
 
-    public FitFinding Finding => new(Log?.IsDead == true, Colour is not null, Remedy);
+    public FitFinding Finding => new(Log?.Account.IsDead == true, Remedy);
 
     private string Remedy =>
         IsConstrained ? "Without --plant and --estimator, `fit` may find a better one."
         : Errors is not null
             ? "The sensor may behave otherwise than it did in its calibration; a longer one, taken as it is used, shows more of its errors."
-        : Colour is { } colour
-            ? $"The sensor's noise lasts for about {colour.Samples} samples. With --still or --truth, `fit` can describe that properly."
         : "If the sensor's error wanders, --still or --truth gives a better one.";
 
     public static double Round(double value, int digits) =>
@@ -112,7 +105,7 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
             text.Key(
                 "noise",
                 text.Quantity(Model.PlantNoise, order - 1),
-                $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second{(IsTuned ? "; chosen to keep up with sudden moves" : "")}"
+                $"how much the {(order == 1 ? "position" : order == 2 ? "velocity" : "acceleration")} changes in a second"
             );
         }
 
@@ -148,13 +141,7 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
 
     public void WriteSensor(ModelText text)
     {
-        text.Key(
-            "noise",
-            text.Quantity(Model.SensorNoise, 0),
-            Colour is null
-                ? "the standard deviation of a good reading"
-                : $"raised from a reading's {Number(Round(Colour.Deviation, 3))}, as the noise lasts for {Colour.Samples} samples"
-        );
+        text.Key("noise", text.Quantity(Model.SensorNoise, 0), "the standard deviation of a good reading");
         if (Model.Drift is { } drift)
         {
             text.Stated("drift", drift.Deviation, 0, "a further error that wanders");

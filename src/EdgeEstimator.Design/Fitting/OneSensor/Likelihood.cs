@@ -75,12 +75,7 @@ internal sealed class Likelihood(Series series, double leastNoise, double leastM
     {
         (double least, double most) = LogMemoryRange(shape.Kind);
         logMemory = Math.Clamp(logMemory, least, most);
-        (double value, Candidate scaled) = Evaluate(
-            shape with
-            {
-                PlantNoise = shape.SensorNoise * Candidate.NoiseFor(shape.Kind, Math.Exp(logMemory), series.Period),
-            }
-        );
+        (double value, Candidate scaled) = Evaluate(shape.Remembering(Math.Exp(logMemory), series.Period));
         return new Trial(logMemory, value, scaled);
     }
 

@@ -18,10 +18,10 @@ internal static class ModelFitter
     /// The least weight of the past. The robust judge measures by the sensor's noise, which must not
     /// vanish beside the plant's.
     /// </summary>
-    public const double LeastRobustMemory = 0.1;
+    private const double LeastRobustMemory = 0.1;
     private const double LeastPlainMemory = 1e-3;
 
-    public static readonly PlantKind[] Integrators =
+    private static readonly PlantKind[] Integrators =
     [
         PlantKind.RandomWalk,
         PlantKind.ConstantVelocity,
@@ -55,68 +55,78 @@ internal static class ModelFitter
         bool judges = estimator != EstimatorKind.Kalman;
         request.Progress?.Invoke("Finding false readings");
         var sorted = new SortedLog(log, judges, mayWrap: plant != PlantKind.Oscillator);
-        (Series raw, Series clean, double[] codes) = (sorted.Raw, sorted.Clean, sorted.Codes);
-        var likelihood = new Likelihood(
-            clean.Compact(),
-            sorted.LeastNoise,
-            judges ? LeastRobustMemory : LeastPlainMemory
-        );
+        Series raw = sorted.Raw;
+        Likelihood likelihood = LikelihoodOf(sorted, judges);
         request.Progress?.Invoke("Comparing ways of moving");
         Candidate[] presets = FitPresets(
             likelihood,
             estimator == EstimatorKind.Adaptive ? null : plant,
             maySwing: sorted.Turns is null
         );
-        Candidate Refined(IEnumerable<Candidate> rivals)
-        {
-            // An oscillator's step over an odd interval is several times dearer than the others'.
-            Candidate likeliest = Choose([.. rivals]);
-            likeliest = (
-                likeliest.Kind == PlantKind.Oscillator
-                    ? likelihood.On(likelihood.Series.Excerpt(2 * ExcerptRows, 4))
-                    : likelihood
-            ).Refine(likeliest);
-            return
-                double.IsFinite(likeliest.Score)
-                && likeliest.PlantNoise + (likeliest.SensorNoise / Math.Min(raw.Period * raw.Period, 1)) < LargestNoise
-                ? likeliest with
-                {
-                    FailsToZero = sorted.FailsToZero,
-                }
-                : throw new InputException(
-                    $"No preset fits {log.Source}: its times or readings are too far apart. Check --time and --value, or give a model."
-                );
-        }
-
-        Candidate WithVelocity() =>
-            Refined(presets.Where(preset => preset.Kind != PlantKind.RandomWalk || plant == PlantKind.RandomWalk));
         SensorErrors? errors =
             still is not null ? SensorErrors.AtRest(still, sorted)
             : sorted.Errors is not null ? SensorErrors.AgainstTruth(sorted, log.Source)
             : null;
         request.Progress?.Invoke("Tuning the estimator");
-        FittedModel fitted =
-            errors is not null ? new MotionFit(sorted, errors, plant).Choose(estimator, WithVelocity())
-            : estimator is EstimatorKind.Kalman or EstimatorKind.Scoo
-                ? new FittedModel(Refined(presets), estimator.Value, raw.Period)
-            : new EstimatorChoice(raw, clean, likelihood, plant).Choose(estimator, Choose(presets), WithVelocity());
+
+        // A random walk gives no velocity, so only a plain fit takes one unasked.
+        bool isPlain = estimator is EstimatorKind.Kalman or EstimatorKind.Scoo;
+        Candidate likeliest = Choose([
+            .. presets.Where(preset =>
+                (isPlain && errors is null) || preset.Kind != PlantKind.RandomWalk || plant == preset.Kind
+            ),
+        ]);
+
+        // An oscillator's step over an odd interval is several times dearer than the others'.
+        int rows =
+            likeliest.Kind == PlantKind.Oscillator ? 2 * ExcerptRows
+            : isPlain ? int.MaxValue
+            : 5 * ExcerptRows;
+        likeliest = likelihood.On(likelihood.Series.Excerpt(rows, 4)).Refine(likeliest);
+        if (
+            !double.IsFinite(likeliest.Score)
+            || !(likeliest.PlantNoise + (likeliest.SensorNoise / Math.Min(raw.Period * raw.Period, 1)) < LargestNoise)
+        )
+        {
+            throw new InputException(
+                $"No preset fits {log.Source}: its times or readings are too far apart. Check --time and --value, or give a model."
+            );
+        }
+
+        bool failsToZero = !judges || sorted.Account.IsSilentAtZero || errors?.FailsToZero == true;
+        likeliest = likeliest with
+        {
+            FailsToZero = failsToZero,
+            DetectsStuck = !judges || !sorted.Account.RepeatsAtRest,
+            JumpReadings = Math.Max(sorted.Account.JumpReadings(failsToZero), errors?.JumpReadings ?? 0),
+        };
+        var choice = new EstimatorChoice(sorted, likelihood, plant);
+        FittedModel fitted = choice.Choose(estimator, likeliest, errors?.Model);
+        fitted =
+            isPlain || errors is null
+                ? fitted
+                : Calibration.Choose(sorted, choice.Choose(estimator, likeliest, null), fitted);
         int present = sorted.Logged.Readings.Count(double.IsFinite),
             usable = raw.Readings.Count(double.IsFinite);
         return fitted with
         {
-            FailureCodes = [.. codes.Union(errors?.Codes ?? []).Order()],
+            FailureCodes = [.. sorted.Codes.Union(errors?.Codes ?? []).Order()],
             Turns = sorted.Turns
                 ?? (plant is PlantKind.Oscillator || fitted.Model.Kind == PlantKind.Oscillator ? null : errors?.Turns),
             Log = sorted,
             Errors = errors,
             IsConstrained = plant is not null || estimator is not null,
-            FirstReading = clean.Readings.First(double.IsFinite),
+            FirstReading = sorted.Clean.Readings.First(double.IsFinite),
             Rows = raw.Count,
             Missing = raw.Count - present,
             Coded = present - usable,
-            Outliers = usable - clean.Readings.Count(double.IsFinite),
+            Outliers = judges ? sorted.Account.Strays : 0,
         };
     }
+
+    /// <summary>The likelihood of a log's good readings.</summary>
+    public static Likelihood LikelihoodOf(SortedLog log, bool judges) =>
+        new(log.Clean.Compact(), log.LeastNoise, judges ? LeastRobustMemory : LeastPlainMemory);
 
     /// <summary>The likeliest of some presets of the integrating kind.</summary>
     public static Candidate Likeliest(Likelihood likelihood, params PlantKind[] kinds) =>

@@ -31,8 +31,6 @@ internal sealed class SensorErrors
     /// <summary>Readings that spread over this many times their jitter more often show motion than drift.</summary>
     private const double Restless = 10;
 
-    private SensorErrors(Candidate sensor) => (Model, Summary) = (sensor, "");
-
     private SensorErrors(Series errors, double leastNoise, double bias)
     {
         bool[] isFalse = FindFalse(errors.Readings, leastNoise);
@@ -67,7 +65,6 @@ internal sealed class SensorErrors
             : "";
         Summary =
             $"A good reading errs by {Deviation:G3}{parts}, and {isFalse.Count(flag => flag)} readings of the calibration were false.{offset} The standard deviations allow for this.";
-        LongestFalseRun = LongestRun(errors, isFalse);
     }
 
     /// <summary>A candidate whose sensor is this one. Its plant means nothing.</summary>
@@ -76,7 +73,8 @@ internal sealed class SensorErrors
     /// <summary>What was learnt, for the user.</summary>
     public string Summary { get; private set; }
 
-    public int LongestFalseRun { get; }
+    /// <summary>How many readings should agree on a jump, by the false runs at rest.</summary>
+    public int JumpReadings { get; private init; }
 
     /// <summary>Failure codes that the log at rest shows.</summary>
     public double[] Codes { get; private init; } = [];
@@ -88,9 +86,6 @@ internal sealed class SensorErrors
 
     /// <summary>The standard deviation of a good reading's whole error.</summary>
     public double Deviation => Model.SensorDeviation;
-
-    /// <summary>Errors that have been found in another way.</summary>
-    public static SensorErrors Known(Candidate sensor) => new(sensor);
 
     /// <summary>The errors of two sensors together, from the differences between them.</summary>
     public static SensorErrors Between(Series differences, double leastNoise) => new(differences, leastNoise, bias: 0);
@@ -111,12 +106,13 @@ internal sealed class SensorErrors
 
         // A value that the target passes through in motion is no code, whatever it was at rest.
         double[] travelled = moving.Clean.Compact().Readings;
-        Turns? turns = moving.Turns ?? Turns.Find(series);
+        Account? account = readings.Min() == readings.Max() ? null : new Account(series, mayWrap: moving.Turns is null);
+        Turns? turns = moving.Turns ?? account?.Turns;
         double turn = turns?.Length ?? 0;
         double[] codes =
-            turn != 0
-                ? []
-                : [.. FailureCodes.Find(readings).Where(code => code < travelled.Min() || code > travelled.Max())];
+        [
+            .. (account?.Codes ?? []).Where(code => turn == 0 && (code < travelled.Min() || code > travelled.Max())),
+        ];
         readings = [.. readings.Where(reading => !codes.Contains(reading))];
         double place =
             turn == 0
@@ -128,8 +124,7 @@ internal sealed class SensorErrors
                     );
         double Error(double reading) =>
             double.IsNaN(reading) || codes.Contains(reading) ? double.NaN : Circle.Difference(reading, place, turn);
-        double leastNoise = moving.LeastNoise,
-            noise = Math.Max(Roughness.Noise(readings, 1), leastNoise);
+        double leastNoise = moving.LeastNoise;
         var errors = new SensorErrors(
             series with
             {
@@ -141,7 +136,9 @@ internal sealed class SensorErrors
         {
             Codes = codes,
             Turns = turns,
-            FailsToZero = turn == 0 && new Zeros(readings, noise).AreFailures(),
+            JumpReadings =
+                account?.JumpReadings(account.IsSilentAtZero) is int wait && wait > Leaps.UsualWait ? wait : 0,
+            FailsToZero = turn == 0 && account is { IsSilentAtZero: true },
         };
         double spread = ArrayStatistics.PopulationStandardDeviation(travelled),
             roughness = Math.Max(Roughness.Noise(travelled, 3), leastNoise);
@@ -234,21 +231,6 @@ internal sealed class SensorErrors
             : throw new InputException(
                 $"{subject} {present.Length} {what}: too few to learn the sensor from, which takes at least {SortedLog.LeastReadings}. {advice}"
             );
-    }
-
-    private static int LongestRun(Series errors, bool[] isFalse)
-    {
-        int longest = 0;
-        for (int row = 0, run = 0; row < errors.Count; row++)
-        {
-            run =
-                isFalse[row] ? run + 1
-                : double.IsNaN(errors.Readings[row]) ? run
-                : 0;
-            longest = Math.Max(longest, run);
-        }
-
-        return longest;
     }
 
     /// <summary>

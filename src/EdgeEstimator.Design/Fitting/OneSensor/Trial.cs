@@ -11,10 +11,11 @@ namespace EdgeEstimator.Design.Fitting.OneSensor;
 /// </summary>
 internal sealed class Trial
 {
-    /// <summary>
-    /// Errors that last up to about ten readings can be told from motion. Further ahead, a swing would pass for one.
-    /// </summary>
-    private const int FarthestLead = 12;
+    /// <summary>Errors that last up to about this many readings can be told from motion.</summary>
+    private const int FarthestLead = 24;
+
+    /// <summary>The next reading favours a filter that chases the sensor's error, so it counts for less than those further on.</summary>
+    private const double NextWeight = 0.4;
 
     /// <summary>Beyond this many rows to a step, forecasts would not fit into the stretches of an excerpt.</summary>
     public const int LongestDwell = 60;
@@ -28,16 +29,11 @@ internal sealed class Trial
     /// </summary>
     private const double StrayShare = 0.01;
 
-    /// <summary>
-    /// The real error is what is wanted, so it counts for most. Alone it would fit the few slow
-    /// errors that one run has.
-    /// </summary>
-    private const double TruthWeight = 3;
-
     private readonly Series _raw;
     private readonly bool[] _scored;
     private readonly bool[] _settling;
     private readonly Forecasts _near;
+    private readonly Forecasts _middle;
     private readonly Forecasts _far;
     private readonly double _strayDensity;
 
@@ -45,22 +41,24 @@ internal sealed class Trial
     /// <param name="clean">The same rows, as hindsight sorted them.</param>
     /// <param name="noise">The deviation of a good reading.</param>
     /// <param name="jumpReadings">The readings that confirm a jump, before which no filter can follow it.</param>
-    /// <param name="holds">Whether a repeated reading is the old sample again.</param>
-    public Trial(Series raw, Series clean, double noise, int jumpReadings, bool holds)
+    public Trial(Series raw, Series clean, double noise, int jumpReadings)
     {
         _raw = raw;
         _scored = new bool[raw.Count];
         _settling = new bool[raw.Count];
+        double sinceReading = 0;
         for (int row = 0, unsettled = Math.Min(SettlingRows, raw.Count / 4); row < raw.Count; row++)
         {
+            sinceReading += raw.Intervals[row];
             unsettled =
                 raw.Breaks[row] ? SettlingRows
-                : clean.Breaks[row] ? Math.Max(unsettled, jumpReadings)
+                : clean.Breaks[row] ? Math.Max(unsettled, sinceReading > jumpReadings * raw.Period ? 1 : jumpReadings)
                 : unsettled;
             bool good = !double.IsNaN(clean.Readings[row]);
             _settling[row] = unsettled > 0;
-            _scored[row] = good && !_settling[row] && !(holds && row > 0 && raw.Readings[row] == raw.Readings[row - 1]);
+            _scored[row] = good && !_settling[row];
             unsettled -= good ? 1 : 0;
+            sinceReading = double.IsNaN(raw.Readings[row]) ? sinceReading : 0;
         }
 
         Rows = _scored.Count(scored => scored);
@@ -68,8 +66,9 @@ internal sealed class Trial
 
         // A coarse sensor shows slow motion only from one of its steps to the next, so forecasts
         // must reach across some.
-        int dwell = holds ? 1 : Math.Min(Roughness.Dwell(kept), Math.Clamp(raw.Count / 40, 1, LongestDwell));
+        int dwell = Math.Min(Roughness.Dwell(kept), Math.Clamp(raw.Count / 40, 1, LongestDwell));
         _near = new Forecasts(clean, _scored, 1, 3 * dwell, noise);
+        _middle = new Forecasts(clean, _scored, 2, Math.Max(FarthestLead / 2, 3 * dwell), noise);
         _far = new Forecasts(clean, _scored, 2, Math.Max(FarthestLead, 3 * dwell), noise);
         SharpestBend =
             Enumerable
@@ -84,7 +83,7 @@ internal sealed class Trial
     /// <summary>Half the largest second difference of the good readings, which no sudden motion need exceed.</summary>
     public double SharpestBend { get; }
 
-    /// <summary>Each reading less its true value. Where it is known, the real error counts too.</summary>
+    /// <summary>Each reading less its true value. Where it is known, estimators are compared by that.</summary>
     public Series? Errors { get; init; }
 
     public int Rows { get; }
@@ -93,37 +92,47 @@ internal sealed class Trial
     /// For an adaptive candidate: the negative log-likelihood of the next reading, and the error of
     /// forecasts further ahead.
     /// </summary>
-    public double Cost(Candidate candidate)
+    public double Cost(Candidate candidate, bool isFar)
     {
-        Forecasts.Tally tally = _far.Begin();
-        double logLikelihood = 0,
-            squares = 0;
+        Forecasts.Tally tally = (isFar ? _far : _middle).Begin();
+        double logLikelihood = 0;
         candidate.Run<AdaptiveEstimator>(_raw, EstimatorKind.Adaptive, (filter, row, _) =>
         {
             logLikelihood += LogDensity(filter, row);
-            squares += SquaredError(filter, row);
             if (tally.Lead(row) is { } seconds)
             {
                 tally.Add(row, Forecast(candidate, filter, seconds));
             }
         });
-        return tally.LogError
-            - logLikelihood
-            + (Errors is null ? 0 : TruthWeight * Rows * 0.5 * Math.Log(squares + double.Epsilon));
+        return tally.LogError - ((isFar ? NextWeight : 1) * logLikelihood);
     }
 
-    /// <summary>The log-likelihood of the good readings, each given those before.</summary>
+    /// <summary>The same for one row, and for any estimator. True values take the place of the forecasts.</summary>
+    public double CostOfRow(Candidate candidate, EstimatorKind estimator) =>
+        Math.Log(Error(candidate, estimator, isFar: true)) - (NextWeight * LogLikelihood(candidate, estimator));
+
+    /// <summary>The mean log-likelihood of a good reading, given those before.</summary>
     public double LogLikelihood(Candidate candidate, EstimatorKind estimator)
     {
         double sum = 0;
         candidate.Run<Estimator>(_raw, estimator, (filter, row, _) => sum += LogDensity(filter, row));
-        return sum;
+        return sum / Math.Max(Rows, 1);
+    }
+
+    /// <summary>Whether the robust filter fuses all but one in a thousand of the good readings.</summary>
+    public bool RejectsLittle(Candidate candidate)
+    {
+        int rejected = 0;
+        candidate.Run<Estimator>(_raw, EstimatorKind.Robust, (_, row, status) =>
+            rejected += _scored[row] && status != SampleStatus.Ok ? 1 : 0
+        );
+        return 1000 * rejected <= Rows;
     }
 
     /// <summary>
     /// The error of a candidate's forecasts just ahead, by which estimators of different kinds can be compared.
     /// </summary>
-    public double Error(Candidate candidate, EstimatorKind estimator)
+    public double Error(Candidate candidate, EstimatorKind estimator, bool isFar = false)
     {
         if (Errors is not null)
         {
@@ -132,7 +141,7 @@ internal sealed class Trial
             return Math.Sqrt(squares / _raw.Count);
         }
 
-        Forecasts.Tally tally = _near.Begin();
+        Forecasts.Tally tally = (isFar ? _far : _near).Begin();
         (_, Plant plant, Sensor sensor, _) = candidate.Define(_raw.Period, estimator).WithDriftStates();
         var discretiser = new Discretiser(plant.Rates!);
         double Foretell(Estimator filter, double seconds)

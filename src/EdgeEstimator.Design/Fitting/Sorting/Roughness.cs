@@ -6,9 +6,6 @@ namespace EdgeEstimator.Design.Fitting.Sorting;
 /// <summary>What readings show of a sensor before any model is fitted. None of them may be NaN.</summary>
 internal static class Roughness
 {
-    /// <summary>As in the core, a sensor is taken to resolve its reading far more finely than this share.</summary>
-    private const double LeapShare = 1.0 / 16;
-
     /// <summary>The median size of the changes between readings; NaN if they never change.</summary>
     public static double UsualStep(IEnumerable<double> steps) =>
         ArrayStatistics.MedianInplace([.. steps.Where(step => step != 0).Select(Math.Abs)]);
@@ -24,29 +21,18 @@ internal static class Roughness
         return steps;
     }
 
-    /// <summary>
-    /// The step in which a sensor counts. One that never repeats a value shows none, and gets a tiny one unless it
-    /// counts in whole numbers.
-    /// </summary>
+    /// <summary>The step in which a sensor counts. One that counts very finely, or not at all, gets a tiny one.</summary>
     public static double Resolution(double[] readings)
     {
-        double[] steps = Steps(readings),
-            changes = [.. steps.Where(step => step != 0).Select(Math.Abs)];
-        double finest = ArrayStatistics.QuantileInplace(changes, 0.02);
-        if (changes.Length >= 0.9 * steps.Length)
-        {
-            return readings.All(double.IsInteger) ? 1 : 1e-3 * finest;
-        }
+        double[] gaps = [.. Steps([.. readings.Distinct().Order()]).Order()],
+            changes = [.. Steps(readings).Where(step => step != 0).Select(Math.Abs)];
 
-        // A level that is left only in leaps shows no step either.
-        double level = ArrayStatistics.MedianInplace([.. readings]);
-        bool onlyLeaps =
-            level != 0
-            && finest > LeapShare * Math.Abs(level)
-            && 2 * readings.Count(reading => reading == level) > readings.Length;
-        return !onlyLeaps ? finest
-            : readings.All(double.IsInteger) ? 1
-            : 1e-3 * Math.Abs(level);
+        // A few values that lie unevenly are a level and what it leaps to, and show no step.
+        return gaps is [double least, double next, ..] && gaps.Length < 6 && next > 1.5 * least && next < 8 * least
+                ? least / 16
+            : changes.Length < 0.9 * readings.Length
+                ? Math.Min(ArrayStatistics.QuantileInplace(changes, 0.02), gaps[gaps.Length / 2])
+            : Math.Max(gaps[0], 1e-3 * ArrayStatistics.QuantileInplace(changes, 0.02));
     }
 
     /// <summary>
@@ -76,7 +62,7 @@ internal static class Roughness
     /// Whether a sensor is read more often than it measures: it often repeats itself, yet its changes span many steps.
     /// A steady level among spikes does that too, but keeps coming back to the very value that it left.
     /// </summary>
-    public static bool Holds(double[] readings)
+    private static bool Holds(double[] readings)
     {
         double[] fresh = WithoutRepeats(readings);
         return fresh.Length < 0.8 * readings.Length
@@ -84,15 +70,6 @@ internal static class Roughness
             && fresh.Skip(2).Where((reading, i) => reading == fresh[i]).Count() < 0.15 * fresh.Length
             && OfDifferences(fresh, 3) > 2 * Resolution(readings);
     }
-
-    /// <summary>The median size of a step from one sample to the next, and at least the sensor's own.</summary>
-    public static double MiddlingStep(double[] readings) =>
-        Math.Max(
-            ArrayStatistics.MedianInplace([
-                .. Steps(Holds(readings) ? WithoutRepeats(readings) : readings).Select(Math.Abs),
-            ]),
-            Resolution(readings)
-        );
 
     /// <summary>
     /// A first guess at the noise, from the smaller differences of an order, which outliers and motion disturb least.

@@ -12,8 +12,6 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
     /// </summary>
     public bool[] Breaks { get; init; } = new bool[Readings.Length];
 
-    public Series Reversed() => new([0, .. Intervals[1..].Reverse()], [.. Enumerable.Reverse(Readings)], Period);
-
     /// <summary>The same rows, with some readings turned to NaN.</summary>
     public Series Blank(Func<int, bool> blanks) =>
         this with
@@ -90,36 +88,6 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
         }
 
         return Pick([.. chosen]);
-    }
-
-    /// <summary>
-    /// The readings, with straight lines across those that are missing; NaN before the first and after the last.
-    /// </summary>
-    public double[] Interpolated()
-    {
-        double[] filled = [.. Readings];
-        for (int row = 0, last = -1; row < Count; row++)
-        {
-            if (double.IsNaN(Readings[row]))
-            {
-                continue;
-            }
-
-            if (last >= 0 && row > last + 1)
-            {
-                double span = Intervals[(last + 1)..(row + 1)].Sum(),
-                    passed = 0;
-                for (int between = last + 1; between < row; between++)
-                {
-                    passed += Intervals[between];
-                    filled[between] = double.Lerp(Readings[last], Readings[row], span > 0 ? passed / span : 0);
-                }
-            }
-
-            last = row;
-        }
-
-        return filled;
     }
 
     private Series Pick(int[] rows) =>

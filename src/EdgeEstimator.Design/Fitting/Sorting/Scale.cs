@@ -1,0 +1,44 @@
+namespace EdgeEstimator.Design.Fitting.Sorting;
+
+/// <summary>The sizes by which a log is measured.</summary>
+internal sealed record Scale
+{
+    /// <summary>A value's width is judged by the gaps to so many others on each side.</summary>
+    private const int Neighbours = 3;
+
+    private readonly Dictionary<double, double> _widths = [];
+
+    /// <param name="readings">Readings of which none is missing, and some differ.</param>
+    public Scale(double[] readings)
+    {
+        double[] values = [.. readings.Distinct().Order()],
+            gaps = Roughness.Steps(values);
+        Step = Roughness.Resolution(readings);
+        Noise = Math.Max(Math.Min(Roughness.Noise(readings, 1), Roughness.Noise(readings, 3)), LeastNoise);
+        Range = values[^1] - values[0] + Step;
+        foreach ((int at, double value) in values.Index())
+        {
+            // The widest gap may lead to a failure value, and the narrow ones may come from printing.
+            double[] near = gaps[Math.Max(at - Neighbours, 0)..Math.Min(at + Neighbours, gaps.Length)];
+            Array.Sort(near);
+            _widths[value] = values.Length <= 4 * Neighbours ? Step : near[^2];
+        }
+    }
+
+    /// <summary>The step in which the sensor counts.</summary>
+    public double Step { get; }
+
+    public double LeastNoise => Step / Math.Sqrt(12);
+
+    /// <summary>A first guess at the deviation of a good reading.</summary>
+    public double Noise { get; init; }
+
+    /// <summary>From the least reading to the greatest.</summary>
+    public double Range { get; }
+
+    /// <summary>The span after which readings wrap, or 0.</summary>
+    public double Turn { get; init; }
+
+    /// <summary>How much a value stands for, which turns a density into a chance. Steps need not be even.</summary>
+    public double WidthOf(double reading) => _widths[reading];
+}
