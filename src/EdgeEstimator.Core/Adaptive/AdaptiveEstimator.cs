@@ -30,11 +30,11 @@ public partial class AdaptiveEstimator : Estimator
     private readonly RepeatWatch _repeats;
     private readonly TrackJudge _judge;
     private readonly Opening _opening;
+    private readonly VelocityCheck? _velocity;
     private readonly ReadingScreen _screen;
     private readonly double _period,
         _turn,
-        _turnStart,
-        _openingReach;
+        _turnStart;
 
     /// <summary>
     /// Periods since a usable reading came, and before that since one was believed and since one was learnt from.
@@ -71,8 +71,8 @@ public partial class AdaptiveEstimator : Estimator
         _estimate = _mixture.Combined;
         _repeats = new RepeatWatch(_learner, settings.DetectsStuck);
         _judge = new TrackJudge(settings, _mixture, _levels, _repeats);
-        _opening = new Opening(_learner, settings);
-        _openingReach = 2 * settings.Gate * settings.Gate * _levels.Stated;
+        _opening = new Opening(_learner, settings, _levels.Stated);
+        _velocity = _levels.Stated == 0 && settings.SteadyNoise == 0 ? new VelocityCheck() : null;
         Reset();
     }
 
@@ -82,7 +82,7 @@ public partial class AdaptiveEstimator : Estimator
     /// <inheritdoc />
     public sealed override double State(int index) =>
         index == 0 ? _estimate.Position
-        : index == 1 ? _estimate.Velocity / _period
+        : index == 1 ? (_estimate.Velocity - (_velocity == null ? 0 : _velocity.Excess(_levels.Noise))) / _period
         : double.NaN;
 
     /// <inheritdoc />
@@ -107,6 +107,7 @@ public partial class AdaptiveEstimator : Estimator
         _learner.Reset();
         _repeats.Reset();
         _opening.Reset();
+        _velocity?.Reset(0);
         _judge.Reset(0);
         _hasBegun = _isTracking = _wasHeld = false;
         _sinceReading = _unlearnt = _innovation = _routineLeft = 0;
@@ -142,6 +143,7 @@ public partial class AdaptiveEstimator : Estimator
         }
 
         _mixture.Average();
+        _velocity?.Note(_estimate.Velocity);
         if (_turn != 0)
         {
             Rewrap();
@@ -186,7 +188,7 @@ public partial class AdaptiveEstimator : Estimator
             _judge.Skip();
         }
 
-        if (!_isTracking && _opening.Doubts(reading, _sinceReading, _openingReach))
+        if (!_isTracking && _opening.Doubts(reading, _sinceReading))
         {
             return SampleStatus.Rejected;
         }
@@ -207,11 +209,9 @@ public partial class AdaptiveEstimator : Estimator
 
     private SampleStatus Open(double reading)
     {
-        bool believed = _opening.Add(reading, _sinceReading, _openingReach);
-        _hasBegun = _opening.Count > 0;
-        bool isStated = _levels.Stated != 0,
-            hasChanged = _learner.Rounding != 0;
-        _isTracking = _opening.IsFull && (isStated || hasChanged);
+        bool believed = _opening.Add(reading, _sinceReading);
+        _hasBegun = true;
+        _isTracking = _opening.IsOver;
         if (!believed)
         {
             return SampleStatus.Rejected;
@@ -220,13 +220,14 @@ public partial class AdaptiveEstimator : Estimator
         // Until readings differ, all that is known of their error is their size, and that they repeat.
         double size = (reading == 0 ? 1 : reading) / (_repeats.Repeats + 1.0);
         _learner.Guess(
-            isStated ? _levels.StatedRoughness
-            : hasChanged ? 0.5 * _opening.Scatter
+            _levels.Stated != 0 ? _levels.StatedRoughness
+            : _learner.KnowsStep ? 0.5 * _opening.Scatter
             : size * size
         );
         _levels.Follow(_learner);
         _mixture.Start(reading, _opening.Velocity, (_opening.Scatter + _levels.Noise) / _opening.Count);
         _judge.Reset(_opening.Count / 2);
+        _velocity?.Reset(_opening.Velocity);
         return SampleStatus.Ok;
     }
 

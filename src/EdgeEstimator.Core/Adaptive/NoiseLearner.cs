@@ -86,6 +86,9 @@ internal sealed class NoiseLearner
     /// <summary>The change in a period between the last two readings.</summary>
     public double Slope => _slope;
 
+    /// <summary>Whether the sensor has changed yet, and so shown its step.</summary>
+    public bool KnowsStep => Rounding != 0;
+
     public double StepSquared => Rounding * (1 / StepShare);
 
     public void Reset()

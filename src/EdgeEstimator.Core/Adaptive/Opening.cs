@@ -27,28 +27,38 @@ internal sealed class Opening
     /// <summary>As for a track, each reading away from zero outweighs three zeros, up to this many.</summary>
     private const int MostZeros = 64;
 
+    /// <summary>So many readings that agree are a level, from which another may be said to leap.</summary>
+    private const int Level = 3;
+
     private readonly double[] _readings = new double[Length];
     private readonly double[] _gaps = new double[Length];
     private readonly double[] _loneliness = new double[Length];
     private readonly NoiseLearner _learner;
     private readonly double _turn;
     private readonly int _jumpReadings;
-    private readonly bool _failsToZero;
+    private readonly bool _failsToZero,
+        _knowsNoise;
+
+    /// <summary>The square of a distance that the stated noise explains.</summary>
+    private readonly double _reach;
     private double _lastBelieved,
         _lastDoubted;
     private int _count,
         _support,
         _doubts;
 
-    public Opening(NoiseLearner learner, AdaptiveSettings settings)
+    public Opening(NoiseLearner learner, AdaptiveSettings settings, double statedVariance)
     {
         _learner = learner;
         _turn = settings.Turn;
         _jumpReadings = settings.JumpReadings;
         _failsToZero = settings.FailsToZero && _turn == 0;
+        _knowsNoise = statedVariance != 0;
+        _reach = 2 * settings.Gate * settings.Gate * statedVariance;
     }
 
-    public bool IsFull => _count == Length;
+    /// <summary>Whether there are enough readings to start a track, and something to measure the noise by.</summary>
+    public bool IsOver => IsFull && (_knowsNoise || _learner.KnowsStep);
 
     public int Count => _count;
 
@@ -58,22 +68,27 @@ internal sealed class Opening
     /// <summary>The variance of one change: about the mean if there are enough to give one, else about zero.</summary>
     public double Scatter { get; private set; }
 
+    private bool IsFull => _count == Length;
+
     public void Reset() => _count = _support = _doubts = 0;
 
     /// <summary>
-    /// Whether a reading leaps away from three or more that agree, and has not yet outlasted them. It must then
-    /// be kept from everything that learns, or it would be taken for the sensor's step. The parameters are
-    /// those of <see cref="Add"/>.
+    /// Whether a reading leaps away from those that agree, and has not yet outlasted them. It must then be kept from
+    /// everything that learns, or it would be taken for the sensor's step.
     /// </summary>
-    public bool Doubts(double reading, double gap, double reach)
+    /// <param name="reading">The reading.</param>
+    /// <param name="gap">The periods since the last.</param>
+    public bool Doubts(double reading, double gap)
     {
         double distance = Circle.Difference(reading, _lastBelieved, _turn),
             squared = distance * distance;
-        double usual =
-            _learner.Rounding == 0
-                ? UnseenStep * _lastBelieved * _lastBelieved
-                : Scatter + (Velocity * Velocity) + _learner.StepSquared;
-        if (_support < 3 || usual == 0 || squared <= reach || squared <= Lonely * usual * (gap < 1 ? 1 : gap))
+        double usual = _learner.KnowsStep
+            ? Scatter + (Velocity * Velocity) + _learner.StepSquared
+            : UnseenStep * _lastBelieved * _lastBelieved;
+
+        // Two readings are a level if they are the same, but a level of zero gives nothing to measure a leap by.
+        bool hasLevel = _learner.KnowsStep ? _support >= Level : _support >= 2 && _lastBelieved != 0;
+        if (!hasLevel || squared <= _reach || squared <= Lonely * usual * (gap < 1 ? 1 : gap))
         {
             _doubts = 0;
             return false;
@@ -94,8 +109,7 @@ internal sealed class Opening
     /// <summary>Adds a reading, and says whether it is believed.</summary>
     /// <param name="reading">The reading.</param>
     /// <param name="gap">The periods since the last.</param>
-    /// <param name="reach">The square of a distance that noise can explain; 0 if that is not known.</param>
-    public bool Add(double reading, double gap, double reach)
+    public bool Add(double reading, double gap)
     {
         // A sensor that has not changed yet keeps the opening open. The last reading then makes way.
         _count = IsFull ? Length - 1 : _count;
@@ -107,20 +121,29 @@ internal sealed class Opening
                 : _readings[_count - 1] + Circle.Difference(reading, _readings[_count - 1], _turn);
         _gaps[_count] = gap;
         _loneliness[_count] = double.MaxValue;
+        int same = 1;
         for (int i = 0; i < _count; i++)
         {
             double distance = _readings[_count] - _readings[i];
             _learner.NoteChange(distance);
             distance *= distance;
+            same += distance == 0 ? 1 : 0;
             _loneliness[i] = distance < _loneliness[i] ? distance : _loneliness[i];
             _loneliness[_count] = distance < _loneliness[_count] ? distance : _loneliness[_count];
         }
 
         _count++;
+        if (same >= Level && reading != 0 && Lonely * UnseenStep * reading * reading < _learner.StepSquared)
+        {
+            BeginAt(reading, same);
+        }
+
         double usual = MiddlingLoneliness(),
             step = _learner.StepSquared;
-        double limit = _count == 2 && reach != 0 ? 0 : Lonely * (usual < step && reach == 0 ? step : usual);
-        limit = limit < reach ? reach : limit;
+        double limit =
+            !_knowsNoise ? Lonely * (usual < step ? step : usual)
+            : _count == 2 || Lonely * usual < _reach ? _reach
+            : Lonely * usual;
         bool believed = Summarise(limit);
         if (limit < Scatter)
         {
@@ -140,6 +163,17 @@ internal sealed class Opening
         }
 
         return believed;
+    }
+
+    /// <summary>Keeps only a level, since every change so far was a leap from it and so shows no step.</summary>
+    private void BeginAt(double level, int readings)
+    {
+        _learner.Reset();
+        for (_count = 0; _count < readings; _count++)
+        {
+            _readings[_count] = level;
+            _loneliness[_count] = 0;
+        }
     }
 
     private double MiddlingLoneliness()
