@@ -90,7 +90,8 @@ internal sealed class TrackCheck(double turn)
     public bool OnlyCopies => _residuals < Copying * Copying * _misses;
 
     /// <summary>Notes a fused reading, with its distances from the prediction and from the estimate.</summary>
-    public void Believe(double reading, double innovation, double residual)
+    /// <remarks>After a pause any forecast may be far out, which says nothing of how well the filter follows.</remarks>
+    public void Believe(double reading, double innovation, double residual, bool followsPause)
     {
         _believed.Push(reading);
         _misses += innovation * innovation;
@@ -99,7 +100,7 @@ internal sealed class TrackCheck(double turn)
         {
             _runs++;
         }
-        else
+        else if (!followsPause)
         {
             double step = Math.Abs(Circle.Difference(reading, _last, turn));
             _steps += step * step;

@@ -26,9 +26,14 @@ internal sealed class Verdict(ModelDefinition definition, int channel, Func<Repl
     /// </summary>
     private const double MostRestarts = 0.03;
 
+    /// <summary>A wait of more periods than this for a reading is a pause in the log.</summary>
+    private const double Pause = 3;
+
+    private readonly Handful _handful = new();
     private readonly InnovationCheck _innovations = new();
     private readonly TrackCheck _track = new(definition.Sensor.Turn);
     private readonly ReadingScreen _screen = definition.Sensor.Screen;
+    private double _waited;
 
     /// <summary>Whether it is one of several, which begin with their channel's name.</summary>
     public bool IsNamed { get; init; }
@@ -40,12 +45,21 @@ internal sealed class Verdict(ModelDefinition definition, int channel, Func<Repl
 
     public override void Add(ReplayRow row)
     {
+        _waited += row.Interval;
         if (see(row) is not (double reading, (double innovation, double deviation), double residual))
         {
             return;
         }
 
         SampleStatus status = row.StatusOf(channel);
+        bool isUsable = _screen.Accepts(row.Readings[channel]),
+            followsPause = _waited > Pause * definition.Period;
+        if (isUsable)
+        {
+            _handful.Add(reading);
+            _waited = 0;
+        }
+
         if (status == SampleStatus.Reset)
         {
             _innovations.Break();
@@ -54,9 +68,9 @@ internal sealed class Verdict(ModelDefinition definition, int channel, Func<Repl
         else if (double.IsFinite(innovation / deviation))
         {
             _innovations.Add(innovation / deviation);
-            _track.Believe(reading, innovation, residual);
+            _track.Believe(reading, innovation, residual, followsPause);
         }
-        else if (status == SampleStatus.Rejected && _screen.Accepts(row.Readings[channel]))
+        else if (status == SampleStatus.Rejected && isUsable)
         {
             _track.Reject();
         }
@@ -70,7 +84,7 @@ internal sealed class Verdict(ModelDefinition definition, int channel, Func<Repl
 
     private string Say(FitFinding? fit, bool isWorseThanReadings)
     {
-        bool isDead = fit?.IsDead == true;
+        bool isDead = fit?.IsDead == true || (_handful.IsSeen && _track.Judged >= 2 * LeastCount);
         if (isDead || _track.IsPatchy || _track.IsScatter)
         {
             string sign =
