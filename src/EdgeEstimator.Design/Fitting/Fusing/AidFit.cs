@@ -106,17 +106,11 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
 
         double usual = present.Distinct().Select(Math.Abs).Quantile(0.95);
         double[] still = [.. log.Still?.Readings.Where(ReadingScreen.IsSane) ?? []],
+            wild = [.. present.Where(reading => Math.Abs(reading) > FarBeyond * usual)],
             quiet = still.Length < SortedLog.LeastReadings ? present : still;
         return new FittedFeed(log.Name, log.Measure, SortedLog.PeriodOf(log.Log.AtOwnRate(rowPeriod).Intervals))
         {
-            Codes =
-            [
-                .. present
-                    .CountBy(reading => reading)
-                    .Where(value => value.Value > 1 && Math.Abs(value.Key) > FarBeyond * usual)
-                    .Select(value => value.Key)
-                    .Take(4),
-            ],
+            Codes = [.. wild.CountBy(code => code).Where(code => code.Value > 1).Select(code => code.Key).Take(4)],
             Bias = log.Measure == Measure.Acceleration ? present.Median() : 0,
             Noise = quiet.Min() == quiet.Max() ? 0 : Math.Min(Roughness.Noise(quiet, 2), 1e25),
         };

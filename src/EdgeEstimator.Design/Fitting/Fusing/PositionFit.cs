@@ -34,6 +34,8 @@ internal sealed record PositionFit(FeedLog Column, FittedFeed Feed, Course Cours
 
     public Course? Truth { get; private init; }
 
+    private PositionFit Backup => With(Feed with { IsBackup = true });
+
     public static PositionFit Of(FeedLog log, double rowPeriod, double factor = 1)
     {
         var request = new FitRequest(null, EstimatorKind.Adaptive)
@@ -82,6 +84,7 @@ internal sealed record PositionFit(FeedLog Column, FittedFeed Feed, Course Cours
         double[] codes = other.Feed.Codes;
         log = log with { Log = log.Log with { Truths = log.Log.Truths?.Select(truth => truth + bias).ToArray() } };
         other = conversion.Factor == 1 && log.Log.Truths is null ? other : Of(log, rowPeriod, conversion.Factor);
+        double deviation = Math.Max(Deviation, other.Deviation);
         FittedFeed feed = other.Feed with
         {
             Conversion = conversion,
@@ -89,12 +92,7 @@ internal sealed record PositionFit(FeedLog Column, FittedFeed Feed, Course Cours
             Delay = -relation.Delay,
             Codes = codes,
         };
-        other = other.With(
-            feed with
-            {
-                Disagreement = far > Disagreeing * Math.Max(Deviation, other.Deviation) ? far : 0,
-            }
-        );
+        other = other.With(feed with { Disagreement = far > Disagreeing * deviation ? far : 0 });
 
         // A calibration has shown each sensor's real errors, which one's readings cannot tell of the other.
         bool isProven = other.Alone.Errors is not null && Noisier * other.Deviation < Deviation;
@@ -110,10 +108,10 @@ internal sealed record PositionFit(FeedLog Column, FittedFeed Feed, Course Cours
             {
                 Points = [.. Course.Points.Where(point => !disputed.Contains(point.Time))],
             };
-        PositionFit backup = other.With(other.Feed with { IsBackup = true });
-        return isProven || first.Miss(other, aim, rowPeriod) < Helpful * Miss(backup, aim, rowPeriod)
-            ? (first, other)
-            : (this, backup);
+        double both = first.Miss(other, aim, rowPeriod);
+        return Truth is not null && Backup.Miss(other, aim, rowPeriod) < 0.5 * both ? (Backup, other)
+            : isProven || both < Helpful * Miss(other.Backup, aim, rowPeriod) ? (first, other)
+            : (this, other.Backup);
     }
 
     private PositionFit With(FittedFeed feed) => this with { Feed = feed };

@@ -134,13 +134,18 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
 
     private static double[] Logs(params double[] factors) => Array.ConvertAll(factors, Math.Log);
 
+    /// <summary>The estimator raises a white noise that is stated too low, so only the roughness keeps it true.</summary>
+    private double Implausibility(double[] point) =>
+        (Prior * point.Sum(log => log * log))
+        + (point.Length > Drift ? 0 : 0.05 * trial.Rows * Math.Pow(Math.Min(point[Noise], 0), 2));
+
     private (double[] Point, double Cost) Search(
         Func<double[], Candidate> shape,
         IEnumerable<double[]> starts,
         bool isFar = true
     ) =>
         Evolution.Minimise(
-            point => trial.Cost(shape(point), isFar) + (Prior * point.Sum(log => log * log)),
+            point => trial.Cost(shape(point), isFar) + Implausibility(point),
             starts,
             Spreads[..starts.First().Length],
             Generations

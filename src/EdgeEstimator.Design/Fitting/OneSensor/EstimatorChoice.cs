@@ -52,9 +52,21 @@ internal sealed class EstimatorChoice(SortedLog log, Likelihood likelihood, Plan
         if (asked is not null || plant is not null)
         {
             // The likeliest model takes noise that lasts for motion, which forecasts further ahead show.
+            var held = new Drift(likeliest.SensorNoise, log.Account.Hold * log.Raw.Period / 2);
+            Candidate lasting = log.Account.Hold > 1.5 ? likeliest.Scaled(0.5) with { Drift = held } : adaptive;
             Candidate? coloured =
-                sensor is null && adaptive.Drift is not null
-                    ? linear.Find(likeliest, adaptive, EstimatorKind.Robust)
+                sensor is null && lasting.Drift is not null
+                    ? linear.Find(
+                        likeliest,
+                        lasting with
+                        {
+                            Drift = new Drift(
+                                double.Hypot(lasting.Drift.Deviation, lasting.Drift.Burst),
+                                lasting.Drift.Seconds
+                            ),
+                        },
+                        EstimatorKind.Robust
+                    )
                     : null;
             double FarError(Candidate model) => trial.Error(model, EstimatorKind.Robust, isFar: true);
             return coloured is not null && FarError(coloured) < ClearlyBetter * FarError(robust.Model)

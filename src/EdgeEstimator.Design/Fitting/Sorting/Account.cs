@@ -73,7 +73,11 @@ internal sealed class Account
             .. Clean.Readings.Where(double.IsFinite).CountBy(reading => reading).Select(pair => pair.Value),
         ];
         double share = (double)(values.Sum() + Count(Role.Held)) / present.Count;
-        IsDead = isAllCodes || share < Alive || values.Length == 1 || (values.Length <= 3 && share < 0.55);
+        IsDead =
+            isAllCodes
+            || share < Alive
+            || values.Sum() - values.Max() <= 0.1 * Strays
+            || (values.Length <= 3 && share < 0.55);
     }
 
     public Turns? Turns { get; }
@@ -87,11 +91,14 @@ internal sealed class Account
     /// <summary>The same without false and held readings, and with a break at each jump.</summary>
     public Series Clean { get; }
 
-    /// <summary>Whether next to nothing is left but failures, or a handful of values that mean nothing.</summary>
+    /// <summary>Whether next to nothing is left but failures, or a few values among them.</summary>
     public bool IsDead { get; }
 
     /// <summary>Whether the long runs of one value are more often a target that has stopped than a frozen sensor.</summary>
     public bool RepeatsAtRest => LongRuns(Role.Rest) > LongRuns(Role.Held);
+
+    /// <summary>The rows for which a sample usually stands.</summary>
+    public double Hold => 1 + (Count(Role.Held) / (Count(Role.Good) + 1.0));
 
     public int Strays => Count(Role.Stray) + Count(Role.Run);
 

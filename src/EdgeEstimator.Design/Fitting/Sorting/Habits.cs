@@ -10,7 +10,7 @@ internal sealed class Habits
 {
     private const int Roles = (int)Role.Run + 1;
 
-    /// <summary>Where a stray may fall: anywhere, below or above the track, near the last one, or on a favourite.</summary>
+    /// <summary>Where a stray may fall: anywhere, below or above the track, near others, or on a favourite.</summary>
     private const int Anywhere = 0,
         Below = 1,
         Above = 2,
@@ -21,13 +21,13 @@ internal sealed class Habits
     private const double LeastReach = 4;
 
     /// <summary>False runs are never taken to last for more readings than this, on average.</summary>
-    private const double LongestRun = 40;
+    private const double LongestRun = 25;
 
     /// <summary>The counts before any log is seen, from each role to each. False runs are taken to be brief.</summary>
     private static readonly double[,] Prior =
     {
         { 100, 0.1, 0.1, 0.1, 2, 0 },
-        { 100, 0.1, 0.1, 0.1, 2, 0 },
+        { 4, 0, 0.2, 0, 0, 0 },
         { 0.4, 0.1, 10, 0, 0.1, 0 },
         { 1, 0.1, 0, 4, 0.1, 0 },
         { 5, 0.05, 0, 0, 1, 1 },
@@ -39,6 +39,9 @@ internal sealed class Habits
     private readonly double[] _reaches;
     private readonly Dictionary<double, double> _favourites = [];
     private readonly Scale _scale;
+
+    /// <summary>Where strays lie thickest.</summary>
+    private readonly double _haunt = double.PositiveInfinity;
 
     /// <summary>The habits to begin with: of a clean log, or of one in which a third of the readings are false.</summary>
     public Habits(Scale scale, bool isDirty)
@@ -59,8 +62,7 @@ internal sealed class Habits
         double[] distances = [.. before._reaches.Select(reach => 0.2 * reach)];
         for (int row = 1; row < told.Length; row++)
         {
-            // A jump goes on as any good reading does.
-            counts[(int)From(told[row - 1].Role), (int)told[row].Role]++;
+            counts[(int)From(told[row - 1], told[row].Role), (int)told[row].Role]++;
             if (told[row].Role == Role.Stray)
             {
                 Story story = told[row] with
@@ -78,8 +80,7 @@ internal sealed class Habits
                 double miss = Math.Abs(Circle.Difference(readings[row], story.Position, _scale.Turn));
                 distances[Below] += miss * chances[Below] / whole;
                 distances[Above] += miss * chances[Above] / whole;
-                distances[Near] +=
-                    Math.Abs(Circle.Difference(readings[row], story.FalseLevel, _scale.Turn)) * chances[Near] / whole;
+                distances[Near] += before.FromOthers(story, readings[row]) * chances[Near] / whole;
             }
         }
 
@@ -88,10 +89,19 @@ internal sealed class Habits
         _shares = [.. _shares.Select(share => share / strays)];
         counts[(int)Role.Run, (int)Role.Good] += counts[(int)Role.Run, (int)Role.Run] / LongestRun;
         Count(counts);
-        CountFavourites([.. readings.Where((_, row) => told[row].Role == Role.Stray)]);
+        double[] all = [.. readings.Where((_, row) => told[row].Role == Role.Stray).Order()];
+        _haunt =
+            all.Length < 20 ? _haunt : all.Zip(all.Skip(all.Length / 8)).MinBy(two => two.Second - two.First).First;
+
+        // Each is left out of its own count, or every stray would explain itself.
+        _favourites = all.CountBy(stray => stray)
+            .ToDictionary(value => value.Key, value => (value.Value - 1.0) / all.Length);
     }
 
-    public double LogChance(Role from, Role to) => _logChances[(int)From(from), (int)to];
+    public double LogChance(in Story story, Role next) => _logChances[(int)From(story, next), (int)next];
+
+    /// <summary>The log-chance that a false run lasts for another period.</summary>
+    public double Lasts => _logChances[(int)Role.Run, (int)Role.Run];
 
     /// <summary>The chance of just this reading, if it is a stray, and how that is made up.</summary>
     public double ChanceOfStray(in Story story, double reading, double width, Span<double> chances)
@@ -101,16 +111,10 @@ internal sealed class Habits
         static double Tail(double distance, double reach) => Math.Exp(-Math.Abs(distance) / reach) / reach;
         int side = miss < 0 ? Below : Above;
         chances.Clear();
-        chances[Anywhere] = 1 / _scale.Range;
+        chances[Anywhere] = _scale.DensityOfLeap(story.HasTrack ? miss : _scale.Range);
         chances[side] = story.HasTrack ? Tail(miss, Math.Max(_reaches[side], LeastReach * deviation)) : 0;
         chances[Near] =
-            story.FalseCount == 0
-                ? 0
-                : 0.5
-                    * Tail(
-                        Circle.Difference(reading, story.FalseLevel, _scale.Turn),
-                        Math.Max(_reaches[Near], _scale.Noise)
-                    );
+            story.FalseCount == 0 ? 0 : 0.5 * Tail(FromOthers(story, reading), Math.Max(_reaches[Near], _scale.Noise));
         chances[Favourite] = _favourites.GetValueOrDefault(reading) / width;
         double whole = 0;
         for (int place = 0; place < chances.Length; place++)
@@ -121,7 +125,12 @@ internal sealed class Habits
         return whole;
     }
 
-    private static Role From(Role role) => role == Role.Jump ? Role.Good : role;
+    /// <summary>A jump goes on as any good reading does, but a leap may end in a rest far more often.</summary>
+    private static Role From(in Story story, Role next) =>
+        story.Role == Role.Jump && !(next == Role.Rest && Leaps.IsJump(story)) ? Role.Good : story.Role;
+
+    private double FromOthers(in Story story, double reading) =>
+        Math.Min(Math.Abs(Circle.Difference(reading, story.FalseLevel, _scale.Turn)), Math.Abs(reading - _haunt));
 
     private void Count(double[,] counts)
     {
@@ -132,15 +141,6 @@ internal sealed class Habits
             {
                 _logChances[from, to] = Math.Log(counts[from, to] / sum);
             }
-        }
-    }
-
-    /// <summary>Each is left out of its own count, or every stray would explain itself.</summary>
-    private void CountFavourites(double[] strays)
-    {
-        foreach ((double value, int count) in strays.CountBy(stray => stray).Where(pair => pair.Value > 1))
-        {
-            _favourites[value] = (count - 1.0) / strays.Length;
         }
     }
 }

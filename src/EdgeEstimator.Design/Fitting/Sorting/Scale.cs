@@ -16,12 +16,16 @@ internal sealed record Scale
         Step = Roughness.Resolution(readings);
         Noise = Math.Max(Math.Min(Roughness.Noise(readings, 1), Roughness.Noise(readings, 3)), LeastNoise);
         Range = values[^1] - values[0] + Step;
+
+        // Only values that come again and again lie on a grid, and a value that stands alone shows none.
+        bool isGrid = values.Length > 4 * Neighbours && 2 * values.Length < readings.Length;
         foreach ((int at, double value) in values.Index())
         {
             // The widest gap may lead to a failure value, and the narrow ones may come from printing.
             double[] near = gaps[Math.Max(at - Neighbours, 0)..Math.Min(at + Neighbours, gaps.Length)];
             Array.Sort(near);
-            _widths[value] = values.Length <= 4 * Neighbours ? Step : near[^2];
+            double nearest = Math.Min(gaps[Math.Max(at - 1, 0)], gaps[Math.Min(at, gaps.Length - 1)]);
+            _widths[value] = isGrid && nearest <= near[^2] && near[^2] < 100 * Noise ? near[^2] : Step;
         }
     }
 
@@ -38,6 +42,9 @@ internal sealed record Scale
 
     /// <summary>The span after which readings wrap, or 0.</summary>
     public double Turn { get; init; }
+
+    /// <summary>The density of a leap to anywhere. A few wild values do not make a modest leap less likely.</summary>
+    public double DensityOfLeap(double distance) => 1 / Math.Min(20 * (Math.Abs(distance) + (20 * Noise)), Range);
 
     /// <summary>How much a value stands for, which turns a density into a chance. Steps need not be even.</summary>
     public double WidthOf(double reading) => _widths[reading];

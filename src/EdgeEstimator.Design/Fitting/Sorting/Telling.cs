@@ -26,9 +26,10 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
     private const double Swerve = -6;
     private const double Outburst = -9;
 
-    /// <summary>The readings over which a story learns the sensor's noise, and the level of a false run.</summary>
+    /// <summary>The readings over which a story learns the sensor's noise, and a false run's noise and level.</summary>
     private const double NoiseMemory = 32;
     private const double RunMemory = 8;
+    private const double LevelMemory = 3;
 
     /// <summary>A story that is this much less likely than the best is given up.</summary>
     private const double Hopeless = 40;
@@ -132,9 +133,9 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
         double extra = Math.Max(time - 1, 0);
         story.Score +=
             role == Role.Jump && !story.HasTrack ? 0
-            : role == Role.Jump && extra > 0 ? Math.Min(habits.LogChance(before, role) + Math.Log(time), -1)
-            : habits.LogChance(before, role);
-        story.Score += before >= Role.Stray && story.HasTrack ? extra * habits.LogChance(Role.Run, Role.Run) : 0;
+            : role == Role.Jump && extra > 0 ? Math.Min(habits.LogChance(story, role) + Math.Log(time), -1)
+            : habits.LogChance(story, role);
+        story.Score += before >= Role.Stray && story.HasTrack ? extra * habits.Lasts : 0;
         story.Score +=
             way == Louder ? Outburst
             : way < Rungs && way != story.Rung ? Swerve
@@ -181,15 +182,19 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
         return Chance(miss, variance);
     }
 
-    /// <summary>A target jumps to anywhere, or back to where it was.</summary>
+    /// <summary>A target jumps back to where it was, or anywhere.</summary>
     private double Jump(ref Story story, double place)
     {
-        double back = story.HasTrack ? Chance(Circle.Difference(place, story.LeftAt, scale.Turn), 2 * story.Noise) : 0;
+        double miss = Circle.Difference(place, story.LeftAt, scale.Turn),
+            back = !story.HasTrack ? 0
+            : Math.Abs(miss) < 1e-6 * _width ? 1
+            : Chance(miss, 2 * story.Noise);
+        double anywhere = scale.DensityOfLeap(story.HasTrack ? place - story.Position : scale.Range);
         (story.LeftAt, story.Velocity, story.Pvv) = story.HasTrack
             ? (story.Position, story.Velocity, story.Pvv)
             : (place, 0, _agilities[Rungs / 2]);
         story.Place(place);
-        return 0.5 * (back + (_width / scale.Range));
+        return 0.5 * (back + (_width * anywhere));
     }
 
     private static double Rest(ref Story story, double miss)
@@ -211,7 +216,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
     private double Run(ref Story story, double reading, bool repeats)
     {
         double miss = Circle.Difference(reading, story.FalseLevel, scale.Turn),
-            gain = 1 / Math.Min(++story.FalseCount, RunMemory),
+            gain = 1 / Math.Min(++story.FalseCount, LevelMemory),
             variance = story.FalseNoise * (1 + gain),
             exact = story.FalseRepeats ? 0.98
             : story.FalseCount == 2 ? 0.5

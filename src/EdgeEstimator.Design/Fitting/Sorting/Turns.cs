@@ -67,7 +67,7 @@ internal sealed record Turns(double Start, double Length)
 
     /// <summary>
     /// Whether a story's track goes through the seam, and foretells its readings to a tenth of a turn. Some length would
-    /// join any failure value to a resting target, so one that is not customary needs motion on both sides.
+    /// join any failure value to a resting target, so one that is not customary needs a glide on both sides.
     /// </summary>
     public bool IsCrossedBy(double[] readings, Story[] told)
     {
@@ -76,14 +76,14 @@ internal sealed record Turns(double Start, double Length)
         double noise = Math.Sqrt(good.Select(row => told[row].Noise).Median());
         bool IsOnTrack(int row) => Math.Abs(Circle.Difference(readings[row], told[row].Position, Length)) < 3 * noise;
         bool Crosses(int from, int to) =>
-            told[to].Role == Role.Good
-            && 2 * Math.Abs(readings[to] - readings[from]) > Length
-            && IsOnTrack(from)
-            && IsOnTrack(to);
+            2 * Math.Abs(readings[to] - readings[from]) > Length && IsOnTrack(from) && IsOnTrack(to);
         bool Moves(IEnumerable<int> side) =>
             side.Max(row => readings[row]) - side.Min(row => readings[row]) > Moving * noise;
-        return good.Zip(good.Skip(1), Crosses).Contains(true)
-            && noise < 0.1 * Length
-            && (IsCustomary || good.GroupBy(row => readings[row] < Start + (0.5 * Length)).All(Moves));
+        bool Glides(int[] stretch) =>
+            stretch.Zip(stretch.Skip(1), Crosses).Contains(true)
+            && (IsCustomary || stretch.GroupBy(row => readings[row] < Start + (0.5 * Length)).All(Moves));
+        int jumps = 0;
+        return noise < 0.1 * Length
+            && good.GroupBy(row => jumps += told[row].Role == Role.Jump ? 1 : 0).Any(stretch => Glides([.. stretch]));
     }
 }
