@@ -1,8 +1,8 @@
 namespace EdgeEstimator.Adaptive;
 
 /// <summary>
-/// Keeps noise that wanders out of the velocity, when no model describes it. Real motion lasts, so the velocity's swings
-/// about its recent mean count only as far as they have lately lasted for two periods, or stand clear of the noise.
+/// Keeps noise that wanders out of the velocity, when no model describes it. Real motion lasts, so the velocity's
+/// swings about its mean count only as far as they have lately lasted for two periods, or stand clear of the noise.
 /// </summary>
 internal sealed class VelocityCheck
 {

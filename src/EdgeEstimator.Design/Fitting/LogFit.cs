@@ -25,41 +25,23 @@ internal sealed class LogFit
         // Compiling the model reader and loading its units takes as long as a fit, so another core does it meanwhile.
         _ = Task.Run(() => Model.Example(ExampleModels.Demo));
         LogMatch.RequireUnread(log);
-        Recording[]? still = StillOf(
-            options,
-            log.Options with
-            {
-                Truths = [],
-                ModelPeriod = log.Period,
-            },
-            log.Source,
-            log.Columns
-        );
+        LogOptions columnsAtRest = log.Options with { Truths = [], ModelPeriod = log.Period };
+        Recording[]? still = StillOf(options, columnsAtRest, log.Source, log.Columns);
         options.Progress?.Invoke("Reading");
         Rows = Read(log);
         double[]? truths = learnsFromTruth ? [.. Rows.Select(row => row.Truth)] : null;
         Recording[] columns = [.. RecordingsOf(log, Rows).Select(column => column with { Truths = truths })];
-        Measure?[] aids =
+        Measure?[] given =
         [
             log.Options.Rate is null ? null : Measure.Rate,
             log.Options.Acceleration is null ? null : Measure.Acceleration,
         ];
-        Measure[] measures =
-        [
-            .. Enumerable.Repeat(Measure.Position, columns.Length - aids.OfType<Measure>().Count()),
-            .. aids.OfType<Measure>(),
-        ];
+        Measure[] aids = [.. given.OfType<Measure>()],
+            measures = [.. Enumerable.Repeat(Measure.Position, columns.Length - aids.Length), .. aids];
+        FeedLog Feed(Recording column, int at) => new(log.Columns[at].Title, measures[at], column, still?[at]);
         Fitted = columns is [Recording only]
             ? FitOne(only, options, still?[0])
-            : FusionFitter.Fit(
-                [
-                    .. columns.Select(
-                        (column, channel) =>
-                            new FeedLog(log.Columns[channel].Title, measures[channel], column, still?[channel])
-                    ),
-                ],
-                options.Progress
-            );
+            : FusionFitter.Fit([.. columns.Select(Feed)], options.Progress);
         _toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Columns[0].Unit ?? options.Unit);
         Notes.AddRange(Rows.Count == MostRows ? [$"The model is fitted to the first {MostRows} rows."] : []);
     }
@@ -172,13 +154,8 @@ internal sealed class LogFit
     {
         double[] intervals = [.. rows.Select(row => row.Interval)];
         string SourceOf(LogColumn column) => log.Columns.Count == 1 ? log.Source : $"{column.Title} of {log.Source}";
-        return
-        [
-            .. log.Columns.Select(
-                (column, channel) =>
-                    new Recording(SourceOf(column), intervals, [.. rows.Select(row => row.Readings[channel])])
-            ),
-        ];
+        double[] ReadingsOf(int channel) => [.. rows.Select(row => row.Readings[channel])];
+        return [.. log.Columns.Select((column, at) => new Recording(SourceOf(column), intervals, ReadingsOf(at)))];
     }
 
     private static List<Row> Read(LogReader log)
@@ -209,11 +186,7 @@ internal sealed class LogFit
         }
 
         using LogReader log = LogReader.Open(options.StillLog, columns);
-        foreach (
-            (string? still, string? moved) in log.Columns.Zip(moving, (atRest, inMotion) =>
-                (atRest.Unit, inMotion.Unit)
-            )
-        )
+        foreach ((string? still, string? moved) in log.Columns.Zip(moving, (one, other) => (one.Unit, other.Unit)))
         {
             if (still is not null && moved is not null && Quantities.Factor(still, moved) is not 1)
             {

@@ -82,13 +82,7 @@ internal sealed class AdaptiveSearch(Trial trial, Candidate basis, double leastN
             from manner in Manners[..^2]
             from colour in Colours
             select Logs([colour[0], .. manner, 1, .. colour[1..]]);
-        (double[] coloured, double colouredCost) = Search(
-            Shape,
-            [
-                [.. white, .. Logs(0.1, 0.1, 1)],
-                .. starts,
-            ]
-        );
+        (double[] coloured, double colouredCost) = Search(Shape, starts.Prepend([.. white, .. Logs(0.1, 0.1, 1)]));
         bool glides = moves && Math.Exp(white[Creep]) < Crawl;
         double handicap = DriftHandicap + (glides ? DriftHandicapPerRow * trial.Rows : 0);
 

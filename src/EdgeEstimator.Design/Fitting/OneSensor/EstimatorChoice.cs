@@ -51,30 +51,13 @@ internal sealed class EstimatorChoice(SortedLog log, Likelihood likelihood, Plan
         FittedModel robust = Linear(EstimatorKind.Robust);
         if (asked is not null || plant is not null)
         {
+            Candidate? lasting = sensor is null ? LastingNoise(likeliest, adaptive) : null;
+            Candidate coloured = lasting is null ? robust.Model : linear.Find(likeliest, lasting, EstimatorKind.Robust);
+
             // The likeliest model takes noise that lasts for motion, which forecasts further ahead show.
-            var held = new Drift(likeliest.SensorNoise, log.Account.Hold * log.Raw.Period / 2);
-            Candidate lasting = log.Account.Hold > 1.5 ? likeliest.Scaled(0.5) with { Drift = held } : adaptive;
-            Candidate? coloured =
-                sensor is null && lasting.Drift is not null
-                    ? linear.Find(
-                        likeliest,
-                        lasting with
-                        {
-                            Drift = new Drift(
-                                double.Hypot(lasting.Drift.Deviation, lasting.Drift.Burst),
-                                lasting.Drift.Seconds
-                            ),
-                        },
-                        EstimatorKind.Robust
-                    )
-                    : null;
             double FarError(Candidate model) => trial.Error(model, EstimatorKind.Robust, isFar: true);
-            return coloured is not null && FarError(coloured) < ClearlyBetter * FarError(robust.Model)
-                ? robust with
-                {
-                    Model = coloured,
-                }
-                : robust;
+            bool isBetter = lasting is not null && FarError(coloured) < ClearlyBetter * FarError(robust.Model);
+            return isBetter ? robust with { Model = coloured } : robust;
         }
 
         // Robust has one way with jumps, and could follow them sooner only by opening its gate to everything.
@@ -86,6 +69,16 @@ internal sealed class EstimatorChoice(SortedLog log, Likelihood likelihood, Plan
             trial.Error(robust.Model, EstimatorKind.Robust, isFar)
             < (isFar ? 1 : margin) * trial.Error(adaptive, EstimatorKind.Adaptive, isFar);
         return IsBetter(isFar: false) && (adaptive.Drift is null || IsBetter(isFar: true)) ? robust : chosen;
+    }
+
+    /// <summary>A linear filter knows neither held readings nor bursts, so for it both become a drift.</summary>
+    private Candidate? LastingNoise(Candidate likeliest, Candidate adaptive)
+    {
+        (double hold, Drift? drift) = (log.Account.Hold, adaptive.Drift);
+        var held = new Drift(likeliest.SensorNoise, hold * log.Raw.Period / 2);
+        return hold > 1.5 ? likeliest.Scaled(0.5) with { Drift = held }
+            : drift is null ? null
+            : adaptive with { Drift = new Drift(double.Hypot(drift.Deviation, drift.Burst), drift.Seconds) };
     }
 
     private (Candidate Model, bool Moves) Adaptive(Candidate likeliest, Candidate? sensor)

@@ -33,11 +33,8 @@ internal static class ModelFitter
     /// <exception cref="InputException">A log has too few readings, or they never change.</exception>
     public static FittedModel Fit(Recording log, FitRequest request)
     {
-        (PlantKind? plant, EstimatorKind? estimator, Recording? still) = (
-            request.Plant,
-            request.Estimator,
-            request.Still
-        );
+        (PlantKind? plant, EstimatorKind? estimator) = request;
+        Recording? still = request.Still;
         if (estimator == EstimatorKind.Adaptive && plant is not (null or PlantKind.ConstantVelocity))
         {
             throw new InputException(
@@ -58,11 +55,8 @@ internal static class ModelFitter
         Series raw = sorted.Raw;
         Likelihood likelihood = LikelihoodOf(sorted, judges);
         request.Progress?.Invoke("Comparing ways of moving");
-        Candidate[] presets = FitPresets(
-            likelihood,
-            estimator == EstimatorKind.Adaptive ? null : plant,
-            maySwing: sorted.Turns is null
-        );
+        PlantKind? asked = estimator == EstimatorKind.Adaptive ? null : plant;
+        Candidate[] presets = FitPresets(likelihood, asked, maySwing: sorted.Turns is null);
         SensorErrors? errors =
             still is not null ? SensorErrors.AtRest(still, sorted)
             : sorted.Errors is not null ? SensorErrors.AgainstTruth(sorted, log.Source)
@@ -137,21 +131,14 @@ internal static class ModelFitter
 
     private static Candidate[] FitPresets(Likelihood whole, PlantKind? asked, bool maySwing)
     {
-        Candidate[] integrators = FitIntegrators(
-            whole,
-            asked is null or PlantKind.Oscillator ? Integrators : [asked.Value]
-        );
-        if (
-            !maySwing
-            || asked is not (null or PlantKind.Oscillator)
-            || OscillatorSearch.Find(
-                whole.On(whole.Series.Excerpt(OscillatorRows, 2)),
-                whole.Series,
-                Choose(integrators),
-                asked is not null
-            )
-                is not { } oscillator
-        )
+        bool isOpen = asked is null or PlantKind.Oscillator;
+        Candidate[] integrators = FitIntegrators(whole, isOpen ? Integrators : [asked!.Value]);
+        Likelihood part = whole.On(whole.Series.Excerpt(OscillatorRows, 2));
+        Candidate? oscillator =
+            maySwing && isOpen
+                ? OscillatorSearch.Find(part, whole.Series, Choose(integrators), asked is not null)
+                : null;
+        if (oscillator is null)
         {
             return integrators;
         }

@@ -43,19 +43,13 @@ internal sealed class SensorErrors
                 : new(PlantKind.RandomWalk, 0, leastNoise);
 
         // What the likeliest model leaves of the variance is slower than it could see, and so is a bias.
-        double explained =
-            Square(found.SensorNoise) + Square(found.Drift?.Deviation) + Square(found.SlowDrift?.Deviation);
+        double explained = Square(found.SensorDeviation);
         bool isShort = variance > (1 + (3 / Math.Sqrt(good.Count))) * explained,
             isBiased = Square(bias) > 9 * variance / good.Count;
         double lacking = (isShort ? variance - explained : 0) + (isBiased ? Square(bias) : 0);
-        Drift? slow =
-            lacking == 0
-                ? found.SlowDrift
-                : new Drift(
-                    Math.Sqrt(Square(found.SlowDrift?.Deviation) + lacking),
-                    found.SlowDrift?.Seconds ?? Math.Max(seconds, errors.Period)
-                );
-        Model = found with { SlowDrift = slow };
+        Drift slow = found.SlowDrift ?? new Drift(0, Math.Max(seconds, errors.Period));
+        slow = slow with { Deviation = Math.Sqrt(slow.Variance + lacking) };
+        Model = lacking == 0 ? found : found with { SlowDrift = slow };
         string parts =
             Deviation > Model.SensorNoise
                 ? $", of which {Model.SensorNoise:G3} is jitter and the rest wanders"
@@ -99,7 +93,7 @@ internal sealed class SensorErrors
         );
         double[] readings = Require(
             series,
-            $"{still.Source} has",
+            still.Source,
             "usable readings",
             "Record the sensor at rest for about a minute."
         );
@@ -114,25 +108,14 @@ internal sealed class SensorErrors
             .. (account?.Codes ?? []).Where(code => turn == 0 && (code < travelled.Min() || code > travelled.Max())),
         ];
         readings = [.. readings.Where(reading => !codes.Contains(reading))];
-        double place =
-            turn == 0
-                ? readings.Median()
-                : readings
-                    .Take(100)
-                    .MinBy(reading =>
-                        readings.Take(100).Sum(other => Math.Abs(Circle.Difference(other, reading, turn)))
-                    );
+        double[] first = [.. readings.Take(100)];
+        double Loneliness(double reading) => first.Sum(other => Math.Abs(Circle.Difference(other, reading, turn)));
+        double place = turn == 0 ? readings.Median() : first.MinBy(Loneliness);
         double Error(double reading) =>
             double.IsNaN(reading) || codes.Contains(reading) ? double.NaN : Circle.Difference(reading, place, turn);
         double leastNoise = moving.LeastNoise;
-        var errors = new SensorErrors(
-            series with
-            {
-                Readings = [.. series.Readings.Select(Error)],
-            },
-            leastNoise,
-            bias: 0
-        )
+        series = series with { Readings = [.. series.Readings.Select(Error)] };
+        var errors = new SensorErrors(series, leastNoise, bias: 0)
         {
             Codes = codes,
             Turns = turns,
@@ -168,12 +151,7 @@ internal sealed class SensorErrors
     /// <exception cref="InputException">Too few rows have both a reading and a true value.</exception>
     public static SensorErrors AgainstTruth(SortedLog log, string source)
     {
-        double[] errors = Require(
-            log.Errors!,
-            $"{source} has",
-            "rows with both a reading and a true value",
-            "Check --truth."
-        );
+        double[] errors = Require(log.Errors!, source, "rows with both a reading and a true value", "Check --truth.");
         bool[] isFalse = FindFalse(errors, log.LeastNoise);
         double[] good = [.. errors.Where((_, row) => !isFalse[row])];
         if (errors.All(error => error == 0))
@@ -184,12 +162,8 @@ internal sealed class SensorErrors
         }
 
         // Where the target travels, taking away a true value must leave less than there was.
-        double[] readings =
-        [
-            .. log
-                .Raw.Readings.Where((_, row) => double.IsFinite(log.Errors!.Readings[row]))
-                .Where((_, row) => !isFalse[row]),
-        ];
+        double[] readings = [.. log.Raw.Readings.Where((_, row) => double.IsFinite(log.Errors!.Readings[row]))];
+        readings = [.. readings.Where((_, row) => !isFalse[row])];
         double spread = ArrayStatistics.PopulationStandardDeviation(readings),
             left = ArrayStatistics.PopulationStandardDeviation(good) / spread;
         bool travels = spread > Restless * Math.Max(Roughness.Noise(readings, 2), log.LeastNoise);
@@ -221,15 +195,15 @@ internal sealed class SensorErrors
         return [.. errors.Select(error => Math.Abs(error - middle) > FalseBeyond * deviation)];
     }
 
-    private static double Square(double? value) => value * value ?? 0;
+    private static double Square(double value) => value * value;
 
-    private static double[] Require(Series series, string subject, string what, string advice)
+    private static double[] Require(Series series, string source, string what, string advice)
     {
         double[] present = [.. series.Readings.Where(double.IsFinite)];
         return present.Length >= SortedLog.LeastReadings
             ? present
             : throw new InputException(
-                $"{subject} {present.Length} {what}: too few to learn the sensor from, which takes at least {SortedLog.LeastReadings}. {advice}"
+                $"{source} has {present.Length} {what}: too few to learn the sensor from, which takes at least {SortedLog.LeastReadings}. {advice}"
             );
     }
 
