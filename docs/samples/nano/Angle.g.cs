@@ -195,7 +195,7 @@ public sealed class AngleFilter : Estimator
         // A real jump: take the rate from its readings, and widen the covariance so that this reading decides.
         if (s0 == SampleStatus.Reset)
         {
-            _x1 = _x1 + 50.0 * _judge0.Slope;
+            _x1 = _x1 + 49.99999999999999 * _judge0.Slope;
             double doubt = _judge0.Doubt;
             double wide0 = Variance(0) + 0.03666666666666667 * doubt + 1000000.0 * (e0 * e0);
             double wide1 = Variance(1) + 225.0 * doubt;

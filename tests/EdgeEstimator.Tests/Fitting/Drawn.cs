@@ -24,9 +24,19 @@ internal sealed class Drawn
         Log = new Recording("log", [0, .. Enumerable.Repeat(period, rows - 1)], [.. _truths.Select(sensor)]);
     }
 
+    private Drawn(double period, double[] truths, Recording log) => (_period, _truths, Log) = (period, truths, log);
+
     public Recording Log { get; }
 
     public Recording WithTruths => Log with { Truths = _truths };
+
+    /// <summary>The same log in another unit, from another zero, and by a slower clock.</summary>
+    public Drawn Converted(double factor, double shift, double slower)
+    {
+        double[] Convert(double[] values) => [.. values.Select(value => shift + (factor * value))];
+        var log = new Recording("log", [.. Log.Intervals.Select(time => slower * time)], Convert(Log.Readings));
+        return new Drawn(slower * _period, Convert(_truths), log);
+    }
 
     public Result Fit(Drawn? still = null, bool smooths = false)
     {
@@ -54,6 +64,8 @@ internal sealed class Drawn
         public string Summary => summary;
 
         public double Turn => model.Definition.Sensor.Turn;
+
+        public double[] PositionErrors(int from) => [.. Scored(from).Select(PositionError)];
 
         public double Error(int from) => Rms(from, PositionError);
 

@@ -1,4 +1,6 @@
 using EdgeEstimator.Design;
+using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Running;
 using EdgeEstimator.Tests.Filters;
 
 namespace EdgeEstimator.Tests.Fitting;
@@ -43,6 +45,33 @@ public sealed class VerdictTests
             new Drawn(1500, 0.02, _ => 0, _ => _random.Happens(share) ? code : _random.Next(4000)).Fit().Summary,
             StringComparison.Ordinal
         );
+
+    [Theory]
+    [InlineData(100, 900, 2500)]
+    [InlineData(-7, 3, 1200)]
+    public void A_handful_of_values_is_no_track_whatever_the_model(double one, double other, double third) =>
+        Assert.Contains(
+            "no usable track",
+            new Drawn(500, 0.02, _ => 0, _ => _random.OneOf(one, other, third, third))
+                .Replay(TestModels.Ranger(motion: 1e6))
+                .Summary,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void A_walker_who_waits_while_the_log_does_is_followed_well()
+    {
+        double[] readings = [.. Enumerable.Range(0, 600).Select(row => _random.Around(1.4 * row, 0.5))];
+        var log = new Recording("log", [.. readings.Select((_, row) => row % 40 == 39 ? 41.0 : 1)], readings);
+        var replay = new ReplayPass(
+            Design.Model.Parse(ModelFitter.Fit(log, new FitRequest()).ToToml("log", null)),
+            false,
+            []
+        );
+        Array.ForEach([.. log.Intervals.Zip(readings)], row => replay.Take(0, row.First, [row.Second], null, []));
+        replay.Finish();
+        Assert.Contains("The model fits", string.Join('\n', replay.Summary()), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_model_that_rejects_too_much_does_not_fit_however_well_the_rest_agree()

@@ -152,7 +152,12 @@ internal sealed class Account
     {
         Scale quieter = scale with { Noise = Math.Max(0.25 * scale.Noise, scale.LeastNoise) };
         var dirty = Task.Run(() => Learn(series, quieter, isDirty: true));
-        return new[] { Learn(series, scale, isDirty: false), dirty.Result }.MaxBy(learnt => learnt.Told[^1].Score);
+
+        // Any flat scatter is likelier as strays about a few chosen readings, which are then no track.
+        static bool HasTrack(Story[] told) => 3 * told.Count(story => story.Role == Role.Stray) < 2 * told.Length;
+        return new[] { Learn(series, scale, isDirty: false), dirty.Result }.MaxBy(learnt =>
+            (HasTrack(learnt.Told), learnt.Told[^1].Score)
+        );
     }
 
     private static (Scale Scale, Habits Habits, Story[] Told) Learn(Series series, Scale scale, bool isDirty)

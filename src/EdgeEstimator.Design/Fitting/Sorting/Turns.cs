@@ -15,8 +15,8 @@ internal sealed record Turns(double Start, double Length)
     public bool IsCustomary => (IsAngle || double.IsPow2(Length)) && (Start == 0 || Start == -0.5 * Length);
 
     /// <summary>
-    /// The turn that would close the widest leaps of a log, of any length. It is given first as the roundest number
-    /// within its doubt, and then as it was measured.
+    /// The turn that would close the widest leaps of a log, of any length. It is given first as the roundest number,
+    /// of units or of steps, within its doubt, and then as it was measured.
     /// </summary>
     public static Turns[] Suggested(Series series, Scale scale)
     {
@@ -40,13 +40,18 @@ internal sealed record Turns(double Start, double Length)
 
         double measured = Math.Max(step * Math.Round(lengths.Median() / step), range + step),
             doubt = (8 * noise / Math.Sqrt(lengths.Length)) + step + (1e-5 * range);
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(measured)));
+        double Rounded(double unit, int digits)
+        {
+            double decade = Math.Pow(10, Math.Floor(Math.Log10(measured / unit)));
+            return unit * decade * Math.Round(measured / unit / decade, digits);
+        }
+
         double[] round =
         [
             360,
             2 * Math.PI,
             Math.Pow(2, Math.Round(Math.Log2(measured))),
-            .. Enumerable.Range(0, 8).Select(digits => decade * Math.Round(measured / decade, digits)),
+            .. Enumerable.Range(0, 8).SelectMany(digits => (double[])[Rounded(step, digits), Rounded(1, digits)]),
         ];
         Turns Placed(double length) =>
             new[] { 0, -0.5 * length, least }
