@@ -10,8 +10,9 @@ internal static class Calibration
 {
     private const int Rows = 15_000;
 
-    /// <summary>A sensor errs otherwise in motion than at rest, so without true values the gain must be a clear one.</summary>
-    private const double ClearGain = 0.1;
+    /// <summary>Clear gains, as logarithms: in the error, and in the likelihood of a reading.</summary>
+    private const double ClearlyNearer = 0.05;
+    private const double ClearlyLikelier = 0.1;
 
     /// <summary>A drift that the log alone shows is a quick one, so it cannot stand for all that was measured.</summary>
     private const double LeastSlowShare = 0.25;
@@ -20,8 +21,13 @@ internal static class Calibration
     {
         Candidate known = calibrated.Model;
         Trial trial = log.Trial(Rows, known.SensorNoise, known.JumpReadings);
-        double Cost(FittedModel fitted) => trial.CostOfRow(fitted.Model, fitted.Estimator);
-        if (Cost(calibrated) < Cost(usual) - (log.Errors is null ? ClearGain : 0))
+        double Error(FittedModel fitted) => trial.Error(fitted.Model, fitted.Estimator, isFar: true);
+        double Likelihood(FittedModel fitted) => trial.LogLikelihood(fitted.Model, fitted.Estimator);
+        double nearer = Math.Log(Error(usual) / Error(calibrated)) / ClearlyNearer,
+            likelier = (Likelihood(calibrated) - Likelihood(usual)) / ClearlyLikelier;
+
+        // A sensor errs otherwise in motion than at rest, so without true values one gain may not cost the other.
+        if (log.Errors is null ? nearer + (0.8 * likelier) > 2 : nearer > 1 || likelier > 1)
         {
             return calibrated;
         }

@@ -107,10 +107,6 @@ internal sealed class Trial
         return tally.LogError - ((isFar ? NextWeight : 1) * logLikelihood);
     }
 
-    /// <summary>The same for one row, and for any estimator. True values take the place of the forecasts.</summary>
-    public double CostOfRow(Candidate candidate, EstimatorKind estimator) =>
-        Math.Log(Error(candidate, estimator, isFar: true)) - (NextWeight * LogLikelihood(candidate, estimator));
-
     /// <summary>The mean log-likelihood of a good reading, given those before.</summary>
     public double LogLikelihood(Candidate candidate, EstimatorKind estimator)
     {

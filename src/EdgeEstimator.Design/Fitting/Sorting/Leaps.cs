@@ -17,7 +17,8 @@ internal static class Leaps
     /// <summary>So many false runs, each as large as a jump and just short of the usual wait, may be yet to come.</summary>
     private const double UnseenRuns = 2;
 
-    public static bool IsJump(Story story) => story.Role == Role.Jump && IsLeap(story.Position - story.LeftAt, story);
+    public static bool IsJump(Story story) =>
+        story.Role == Role.Jump && IsLeap(story.Position - story.LeftAt, story.Spread);
 
     /// <summary>How many readings should agree on a jump, for the least squared error.</summary>
     /// <param name="told">The story after each reading.</param>
@@ -30,7 +31,7 @@ internal static class Leaps
         Story[] runs =
         [
             .. told.Where((story, row) => story.Role >= Role.Stray && told.ElementAtOrDefault(row + 1).Role != Role.Run)
-                .Where(story => IsLeap(Distance(story), story) && !isKeptOut(story.FalseLevel)),
+                .Where(story => IsLeap(Distance(story), story.Noise) && !isKeptOut(story.FalseLevel)),
         ];
 
         // The next false run may be longer than any so far. Without jumps to be late for, that is all there is to fear.
@@ -51,5 +52,5 @@ internal static class Leaps
         return Error(best) < 0.7 * Error(UsualWait) ? best : Math.Max(best, UsualWait);
     }
 
-    private static bool IsLeap(double distance, Story story) => distance * distance > Least * Least * story.Noise;
+    private static bool IsLeap(double distance, double variance) => distance * distance > Least * Least * variance;
 }

@@ -40,8 +40,9 @@ internal record struct Story
         Noise;
     public int Rung;
 
-    /// <summary>Where the last jump began.</summary>
-    public double LeftAt;
+    /// <summary>Where the last jump began, and the variance by which the track then missed a reading anyway.</summary>
+    public double LeftAt,
+        Spread;
 
     /// <summary>The level of the last false readings, their variance, and how many of them agreed.</summary>
     public double FalseLevel,

@@ -193,6 +193,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
         (story.LeftAt, story.Velocity, story.Pvv) = story.HasTrack
             ? (story.Position, story.Velocity, story.Pvv)
             : (place, 0, _agilities[Rungs / 2]);
+        story.Spread = story.Noise + (3 * _agilities[story.Rung]);
         story.Place(place);
         return 0.5 * (back + (_width * anywhere));
     }
