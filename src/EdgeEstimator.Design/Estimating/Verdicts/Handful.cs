@@ -9,7 +9,7 @@ internal sealed class Handful
     private const double Level = 0.7;
 
     /// <summary>A target that steps between levels changes on fewer of its readings than this.</summary>
-    private const double Restless = 0.4;
+    private const double Restless = 0.15;
 
     private readonly SortedList<double, long> _counts = [];
     private double _last;
@@ -25,11 +25,14 @@ internal sealed class Handful
             }
 
             double[] gaps = [.. _counts.Keys.Zip(_counts.Keys.Skip(1), (below, above) => above - below)];
+
+            // Noise heaps its values, and rounding in another unit may make one step twice another.
+            double widest = 4 * _counts.Values.Min() < _counts.Values.Max() ? 2.5 : 1.3;
             long together = 0,
                 all = _counts.Values.Sum();
             long most = _counts
                 .Values.Select(
-                    (count, at) => together = count + (at > 0 && gaps[at - 1] < 1.3 * gaps.Min() ? together : 0)
+                    (count, at) => together = count + (at > 0 && gaps[at - 1] < widest * gaps.Min() ? together : 0)
                 )
                 .Max();
             return most < Level * all && _changes > Restless * all;

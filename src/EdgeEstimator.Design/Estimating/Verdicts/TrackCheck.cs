@@ -68,7 +68,7 @@ internal sealed class TrackCheck(double turn)
                 && _misses > 0.8 * _believed.Count * _believed.Variance
                 && _believed.Kurtosis < Flat
                 && (isFromZero || fillsRegister)
-                && !flickers;
+                && (fillsRegister || !flickers);
         }
     }
 

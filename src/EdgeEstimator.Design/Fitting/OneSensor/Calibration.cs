@@ -11,7 +11,7 @@ internal static class Calibration
     private const int Rows = 15_000;
 
     /// <summary>Clear gains, as logarithms: in the error, and in the likelihood of a reading.</summary>
-    private const double ClearlyNearer = 0.05;
+    private const double ClearlyNearer = 0.025;
     private const double ClearlyLikelier = 0.1;
 
     /// <summary>A drift that the log alone shows is a quick one, so it cannot stand for all that was measured.</summary>
@@ -27,7 +27,7 @@ internal static class Calibration
             likelier = (Likelihood(calibrated) - Likelihood(usual)) / ClearlyLikelier;
 
         // A sensor errs otherwise in motion than at rest, so without true values one gain may not cost the other.
-        if (log.Errors is null ? nearer + (0.8 * likelier) > 2 : nearer > 1 || likelier > 1)
+        if (log.Errors is null ? nearer + (1.6 * likelier) > 4 : nearer > 1 || likelier > 1)
         {
             return calibrated;
         }

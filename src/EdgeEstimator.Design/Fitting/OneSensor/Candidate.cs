@@ -127,16 +127,9 @@ internal sealed record Candidate(PlantKind Kind, double PlantNoise, double Senso
     /// Runs the real filter over a series, and shows each step to an observer with its row and status.
     /// </summary>
     public void Run<TFilter>(Series series, EstimatorKind estimator, Action<TFilter, int, SampleStatus> observe)
-        where TFilter : Estimator => Run(Define(series.Period, estimator), series, observe);
-
-    /// <summary>The same for any model of one channel.</summary>
-    public static void Run<TFilter>(
-        ModelDefinition definition,
-        Series series,
-        Action<TFilter, int, SampleStatus> observe
-    )
         where TFilter : Estimator
     {
+        ModelDefinition definition = Define(series.Period, estimator);
         Runner runner =
             definition.Settings.Kind == EstimatorKind.Adaptive
                 ? new AdaptiveDesign(definition).Start(definition)

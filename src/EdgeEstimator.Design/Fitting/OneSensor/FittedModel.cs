@@ -182,7 +182,11 @@ internal sealed record FittedModel(Candidate Model, EstimatorKind Estimator, dou
             Estimator == EstimatorKind.Scoo
                 ? 1 - ((double)Outliers / (Rows - Missing - Coded))
                 : 1 - ((double)(Missing + Coded + Outliers) / Rows);
-        if (Estimator != EstimatorKind.Kalman && Math.Round(success, 3) < 1)
+        if (
+            Estimator != EstimatorKind.Kalman
+            && !(Estimator == EstimatorKind.Scoo && Turns is not null)
+            && Math.Round(success, 3) < 1
+        )
         {
             text.Key(
                 "success",

@@ -13,9 +13,6 @@ internal sealed class Account
     private const int LearningRows = 4000;
     private const int Rounds = 4;
 
-    /// <summary>By how much a wrap of an unusual length must be likelier, as a logarithm.</summary>
-    private const double WrapHandicap = 10;
-
     /// <summary>A stop is long if a noisy sensor would be taken for frozen in it.</summary>
     private const int LongStop = 8;
 
@@ -128,18 +125,13 @@ internal sealed class Account
         Turns? turns = null;
         if (mayWrap && Turns.Suggested(series, scale) is [_, ..] rivals)
         {
-            Series seams = series.Around(
-                row => row > 0 && 2 * Math.Abs(readings[row] - readings[row - 1]) > scale.Range,
-                LearningRows
-            );
+            bool IsSeam(int row) => row > 0 && 2 * Math.Abs(readings[row] - readings[row - 1]) > scale.Range;
+            Series seams = series.Around(IsSeam, LearningRows);
             double ScoreOf(Turns rival, int place) =>
-                Best(seams, scale with { Turn = rival.Length }).Told is var told
-                && rival.IsCrossedBy(seams.Readings, told)
-                    ? told[^1].Score - (rival.IsCustomary ? -0.5 * WrapHandicap : WrapHandicap + (3 * place))
-                    : double.NegativeInfinity;
+                rival.Weigh(seams.Readings, Best(seams, scale with { Turn = rival.Length }).Told) - (3 * place);
             (Turns best, double score) = rivals
-                .Select((rival, place) => (rival, ScoreOf(rival, place)))
-                .MaxBy(rival => rival.Item2);
+                .Select((rival, at) => (rival, ScoreOf(rival, at)))
+                .MaxBy(it => it.Item2);
             turns = double.IsFinite(score) && score > Best(seams, scale).Told[^1].Score ? best : null;
         }
 
@@ -150,11 +142,10 @@ internal sealed class Account
     /// <summary>Tries a clean log and a dirty one, in which even the smaller differences overstate the noise.</summary>
     private static (Scale Scale, Habits Habits, Story[] Told) Best(Series series, Scale scale)
     {
-        Scale quieter = scale with { Noise = Math.Max(0.25 * scale.Noise, scale.LeastNoise) };
-        var dirty = Task.Run(() => Learn(series, quieter, isDirty: true));
+        var dirty = Task.Run(() => Learn(series, scale with { Noise = scale.DirtyNoise }, isDirty: true));
 
         // Any flat scatter is likelier as strays about a few chosen readings, which are then no track.
-        static bool HasTrack(Story[] told) => 3 * told.Count(story => story.Role == Role.Stray) < 2 * told.Length;
+        static bool HasTrack(Story[] told) => 10 * told.Count(story => story.Role == Role.Stray) < 7 * told.Length;
         return new[] { Learn(series, scale, isDirty: false), dirty.Result }.MaxBy(learnt =>
             (HasTrack(learnt.Told), learnt.Told[^1].Score)
         );

@@ -10,34 +10,42 @@ internal static class FailureValues
     /// <summary>A value is held against so many steps on each side. A family of codes is narrower.</summary>
     private const int Beside = 8;
 
-    /// <summary>No target that moves jumps this many times as far as it otherwise ever goes.</summary>
-    private const double FarBeyond = 5;
-    private const double Moving = 36;
+    /// <summary>A code lies so many deviations, and steps, off the track. Nearer values are noise on an uneven grid.</summary>
+    private const double Clear = 5;
+
+    /// <summary>No target jumps this many times the middle half of its travels, or of so many deviations.</summary>
+    private const double FarBeyond = 10;
+    private const double Moving = 18;
 
     public static IEnumerable<double> Find(double[] readings, Story[] told)
     {
         var scale = new Scale(readings);
-        double[] track =
-        [
-            .. readings.Where(
-                (_, row) => told[row].Role == Role.Good && (row == 0 || readings[row] != readings[row - 1])
-            ),
-        ];
-        double[] glides = [.. track.Distinct().Order()];
-
-        // The stretch of values that holds most of the track, up to the first gaps that are wider than it.
-        (double least, double most) = glides is []
-            ? (0, 0)
-            : (glides[glides.Length / 4], glides[3 * glides.Length / 4]);
-        double reach = 2 * FarBeyond * (most - least);
-        bool moves = most - least > 0.5 * Moving * Math.Sqrt(told[^1].Noise);
-        bool IsFalse(int row) =>
-            told[row].Role >= Role.Stray || (moves && (readings[row] < least - reach || readings[row] > most + reach));
-
         int[] visits =
         [
-            .. Enumerable.Range(0, readings.Length).Where(row => row == 0 || readings[row] != readings[row - 1]),
+            .. Enumerable.Range(0, readings.Length).Where(at => at == 0 || readings[at] != readings[at - 1]),
         ];
+        double[] glides =
+        [
+            .. visits.Where(at => told[at].Role == Role.Good).Select(at => readings[at]).Distinct().Order(),
+        ];
+        double least = glides.ElementAtOrDefault(glides.Length / 4),
+            most = glides.ElementAtOrDefault(3 * glides.Length / 4),
+            still = Moving * Math.Sqrt(told[^1].Noise),
+            reach = FarBeyond * Math.Max(most - least, still);
+        bool IsFar(double reading) => reading < least - reach || reading > most + reach;
+        bool IsClear(int row) =>
+            Math.Abs(readings[row] - told[row].Position) > Clear * Math.Max(Math.Sqrt(told[row].Noise), scale.Step);
+
+        // A target may be parked far away for good. One at rest may be switched, unless that is brief and exact.
+        int lastNear = Array.FindLastIndex(readings, reading => !IsFar(reading));
+        bool isBrief = 4 * readings.Count(IsFar) < readings.Length;
+        bool IsFalse(int row) =>
+            (told[row].Role >= Role.Stray && IsClear(row))
+            || (
+                IsFar(readings[row])
+                && row < lastNear
+                && (most - least > still || (isBrief && told[row + 1].Role == Role.Rest))
+            );
         Dictionary<double, int> lead = visits
             .AggregateBy(row => readings[row], 0, (sum, row) => sum + (IsFalse(row) ? 1 : -2))
             .ToDictionary();

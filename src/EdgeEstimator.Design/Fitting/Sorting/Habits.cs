@@ -21,7 +21,7 @@ internal sealed class Habits
     private const double LeastReach = 4;
 
     /// <summary>False runs are never taken to last for more readings than this, on average.</summary>
-    private const double LongestRun = 25;
+    private const double LongestRun = 40;
 
     /// <summary>The counts before any log is seen, from each role to each. False runs are taken to be brief.</summary>
     private static readonly double[,] Prior =
@@ -51,6 +51,7 @@ internal sealed class Habits
         var counts = (double[,])Prior.Clone();
         counts[(int)Role.Good, (int)Role.Stray] += isDirty ? 50 : 0;
         counts[(int)Role.Stray, (int)Role.Stray] += isDirty ? 2 : 0;
+        _favourites[scale.Commonest] = isDirty ? 1 : 0;
         Count(counts);
     }
 

@@ -15,6 +15,9 @@ internal sealed record Scale
             gaps = Roughness.Steps(values);
         Step = Roughness.Resolution(readings);
         Noise = Math.Max(Math.Min(Roughness.Noise(readings, 1), Roughness.Noise(readings, 3)), LeastNoise);
+        Commonest = readings.CountBy(reading => reading).MaxBy(value => value.Value).Key;
+        double others = Roughness.Noise([.. readings.Where(reading => reading != Commonest)], 3);
+        DirtyNoise = Math.Max(others > LeastNoise ? Math.Min(0.25 * Noise, others) : 0.25 * Noise, LeastNoise);
         Range = values[^1] - values[0] + Step;
 
         // Only values that come again and again lie on a grid, and a value that stands alone shows none.
@@ -36,6 +39,11 @@ internal sealed record Scale
 
     /// <summary>A first guess at the deviation of a good reading.</summary>
     public double Noise { get; init; }
+
+    /// <summary>The same if many readings are false, and perhaps every other one is the commonest.</summary>
+    public double DirtyNoise { get; }
+
+    public double Commonest { get; }
 
     /// <summary>From the least reading to the greatest.</summary>
     public double Range { get; }

@@ -60,15 +60,10 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
         }
 
         int length = rows / stretches;
-        int[] chosen =
-        [
-            .. Enumerable
-                .Range(0, stretches)
-                .SelectMany(stretch =>
-                    Enumerable.Range((int)((long)stretch * (Count - length) / Math.Max(stretches - 1, 1)), length)
-                ),
-        ];
-        return Pick(chosen);
+        int Start(int stretch) => (int)((long)stretch * (Count - length) / Math.Max(stretches - 1, 1));
+        return Pick([
+            .. Enumerable.Range(0, stretches).SelectMany(stretch => Enumerable.Range(Start(stretch), length)),
+        ]);
     }
 
     /// <summary>At most so many rows, in stretches that each begin a little before a row of interest.</summary>

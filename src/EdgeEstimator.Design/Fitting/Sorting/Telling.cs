@@ -120,12 +120,10 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
     private Story Continue(Story story, int way, int row, double toBeat)
     {
         (double reading, double time) = (series.Readings[row], series.Intervals[row] / series.Period);
-        (Role before, Role role) = (
-            story.Role,
+        Role role =
             way <= Louder ? Role.Good
             : way < FirstOther ? Role.Stray
-            : Others[way - FirstOther]
-        );
+            : Others[way - FirstOther];
         bool repeats = row > 0 && reading == series.Readings[row - 1];
         story.HasTrack &= !series.Breaks[row];
 
@@ -135,7 +133,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
             role == Role.Jump && !story.HasTrack ? 0
             : role == Role.Jump && extra > 0 ? Math.Min(habits.LogChance(story, role) + Math.Log(time), -1)
             : habits.LogChance(story, role);
-        story.Score += before >= Role.Stray && story.HasTrack ? extra * habits.Lasts : 0;
+        story.Score += story.Role >= Role.Stray && story.HasTrack ? extra * habits.Lasts : 0;
         story.Score +=
             way == Louder ? Outburst
             : way < Rungs && way != story.Rung ? Swerve
@@ -156,7 +154,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
             {
                 Role.Good => Follow(ref story, miss, isLouder: way == Louder),
                 Role.Jump => Jump(ref story, story.Position + miss),
-                Role.Stray => Stray(ref story, reading),
+                Role.Stray => Stray(ref story, reading, miss),
                 Role.Run => Run(ref story, reading, repeats),
 
                 // A coarse sensor repeats itself anyway, and needs no further reason.
@@ -206,11 +204,12 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
         return stops;
     }
 
-    private double Stray(ref Story story, double reading)
+    /// <summary>A reading within a few steps of the track is a coarse sensor's noise, however often it comes.</summary>
+    private double Stray(ref Story story, double reading, double miss)
     {
         double chance = habits.ChanceOfStray(story, reading, _width, stackalloc double[5]);
         (story.FalseLevel, story.FalseNoise, story.FalseCount, story.FalseRepeats) = (reading, story.Noise, 1, false);
-        return chance;
+        return story.HasTrack ? chance * miss * miss / ((miss * miss) + (9 * scale.Step * scale.Step)) : chance;
     }
 
     /// <summary>A false run either repeats one value, or is noisy about a level.</summary>
@@ -219,7 +218,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
         double miss = Circle.Difference(reading, story.FalseLevel, scale.Turn),
             gain = 1 / Math.Min(++story.FalseCount, LevelMemory),
             variance = story.FalseNoise * (1 + gain),
-            exact = story.FalseRepeats ? 0.98
+            exact = story.FalseRepeats ? 0.995
             : story.FalseCount == 2 ? 0.5
             : 0.02;
 

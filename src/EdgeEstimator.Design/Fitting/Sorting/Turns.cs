@@ -9,6 +9,9 @@ internal sealed record Turns(double Start, double Length)
     /// <summary>Readings that are rounded for printing may lie this share of a turn outside it.</summary>
     private const double Slack = 1e-3;
 
+    /// <summary>By how much a wrap of an unusual length must be likelier, as a logarithm.</summary>
+    private const double Handicap = 10;
+
     public bool IsAngle => Length is 360 or 2 * Math.PI;
 
     /// <summary>Whether it is a whole angle or a binary counter, from zero or about it.</summary>
@@ -29,7 +32,7 @@ internal sealed record Turns(double Start, double Length)
         [
             .. Enumerable
                 .Range(1, Math.Max(steps.Length - 2, 0))
-                .Where(at => 2 * Math.Abs(steps[at]) > range)
+                .Where(at => 2 * Math.Abs(steps[at]) > scale.Range)
                 .Select(at => Math.Abs(steps[at] - (0.5 * (Pace(at - 1) + Pace(at + 1)) * series.Intervals[at + 1])))
                 .Where(double.IsFinite),
         ];
@@ -71,10 +74,10 @@ internal sealed record Turns(double Start, double Length)
     }
 
     /// <summary>
-    /// Whether a story's track goes through the seam, and foretells its readings to a tenth of a turn. Some length would
-    /// join any failure value to a resting target, so one that is not customary needs a glide on both sides.
+    /// The log-likelihood of a story with this wrap, if its track goes through the seam. Some length would join any
+    /// failure value to a resting target, so one that is not customary needs a glide on both sides.
     /// </summary>
-    public bool IsCrossedBy(double[] readings, Story[] told)
+    public double Weigh(double[] readings, Story[] told)
     {
         const double Moving = 20;
         int[] good = [.. Enumerable.Range(0, readings.Length).Where(row => told[row].Role <= Role.Jump)];
@@ -82,13 +85,23 @@ internal sealed record Turns(double Start, double Length)
         bool IsOnTrack(int row) => Math.Abs(Circle.Difference(readings[row], told[row].Position, Length)) < 3 * noise;
         bool Crosses(int from, int to) =>
             2 * Math.Abs(readings[to] - readings[from]) > Length && IsOnTrack(from) && IsOnTrack(to);
+        bool IsLow(int row) => readings[row] < Start + (0.5 * Length);
         bool Moves(IEnumerable<int> side) =>
             side.Max(row => readings[row]) - side.Min(row => readings[row]) > Moving * noise;
-        bool Glides(int[] stretch) =>
-            stretch.Zip(stretch.Skip(1), Crosses).Contains(true)
-            && (IsCustomary || stretch.GroupBy(row => readings[row] < Start + (0.5 * Length)).All(Moves));
-        int jumps = 0;
-        return noise < 0.1 * Length
-            && good.GroupBy(row => jumps += told[row].Role == Role.Jump ? 1 : 0).Any(stretch => Glides([.. stretch]));
+        int Crossings(int[] stretch)
+        {
+            // Noise carries a slow target to and fro over a real seam. A tank that is refilled goes over only one way.
+            int[] over = [.. stretch.Skip(1).Where((row, at) => Crosses(stretch[at], row))];
+            bool isReal = over.Any(row => Math.Abs(told[row].Velocity) > 0.3 * noise || IsLow(row) != IsLow(over[0]));
+            return IsCustomary || (isReal && stretch.GroupBy(IsLow).All(Moves)) ? over.Length : 0;
+        }
+
+        int jumps = 0,
+            crossings = good.GroupBy(row => jumps += told[row].Role == Role.Jump ? 1 : 0).Sum(it => Crossings([.. it]));
+
+        // The few values of a target that rests on the seam are fitted a little better as favourite strays.
+        return crossings == 0 || noise >= 0.1 * Length
+            ? double.NegativeInfinity
+            : told[^1].Score + (IsCustomary ? 5 + (0.4 * crossings) : -Handicap);
     }
 }
