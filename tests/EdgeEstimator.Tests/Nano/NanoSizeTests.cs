@@ -14,14 +14,16 @@ public sealed class NanoSizeTests(ITestOutputHelper output)
     /// <summary>Warns in good time: past this, a family of estimators should move to an assembly of its own.</summary>
     private const int Budget = 56 << 10;
 
-    [Fact]
-    public void The_cores_byte_code_leaves_room_in_its_assembly()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void The_cores_byte_code_leaves_room_in_each_assembly(int assembly)
     {
         // The metadata processor keeps the code as it is, but for halving each four-byte token.
         static int Deployed(MethodBody body) =>
             body.CodeSize
             - (2 * body.Instructions.Count(instruction => instruction.Operand is MemberReference or string));
-        using var core = ModuleDefinition.ReadModule(NanoClr.Core);
+        using var core = ModuleDefinition.ReadModule(NanoClr.Assemblies[assembly]);
         Assert.InRange(
             core.GetTypes()
                 .SelectMany(type => type.Methods)
@@ -32,15 +34,17 @@ public sealed class NanoSizeTests(ITestOutputHelper output)
         );
     }
 
-    [SkippableFact]
-    public void So_does_every_table_of_the_deployed_image()
+    [SkippableTheory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void So_does_every_table_of_the_deployed_image(int assembly)
     {
         NanoClr.SkipUnlessInstalled();
         const int TablesAt = 40,
             Tables = 16,
             ByteCode = 13;
         using var scratch = new Scratch();
-        byte[] image = File.ReadAllBytes(NanoClr.Convert(NanoClr.Core, scratch));
+        byte[] image = File.ReadAllBytes(NanoClr.Convert(NanoClr.Assemblies[assembly], scratch));
         int[] starts =
         [
             .. Enumerable.Range(0, Tables).Select(table => BitConverter.ToInt32(image, TablesAt + (4 * table))),

@@ -35,13 +35,13 @@ internal sealed class AllocationInspector : IDisposable
     public AllocationInspector(params byte[][] images)
     {
         Array.ForEach(_resolver.GetSearchDirectories(), _resolver.RemoveSearchDirectory);
-        _resolver.AddSearchDirectory(Path.GetDirectoryName(NanoClr.Core));
+        _resolver.AddSearchDirectory(Path.GetDirectoryName(NanoClr.Assemblies[^1]));
         _resolver.AddSearchDirectory(Path.GetDirectoryName(NanoClr.CoreLibrary));
         var parameters = new ReaderParameters { AssemblyResolver = _resolver };
         _modules =
         [
             .. images
-                .Prepend(File.ReadAllBytes(NanoClr.Core))
+                .Concat(NanoClr.Assemblies.Select(File.ReadAllBytes))
                 .Select(image => ModuleDefinition.ReadModule(new MemoryStream(image), parameters)),
         ];
     }

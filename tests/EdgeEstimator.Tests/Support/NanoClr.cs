@@ -24,11 +24,11 @@ internal static partial class NanoClr
             .Single(attribute => attribute.Key == "NanoCoreLibrary")
             .Value!;
 
-    /// <summary>The core as the solution builds it for nanoFramework.</summary>
-    public static string Core { get; } =
-        Repository.PathOf(
-            $"src/EdgeEstimator.Core.Nano/bin/{Repository.Configuration}/net10.0/EdgeEstimator.Core.Nano.dll"
-        );
+    /// <summary>The core's first assembly, as the solution builds it for nanoFramework.</summary>
+    public static string Core { get; } = Built("EdgeEstimator.Core.Nano");
+
+    /// <summary>That, and the second.</summary>
+    public static string[] Assemblies { get; } = [Core, Built("EdgeEstimator.Core.Nano.More")];
 
     public static bool IsInstalled => !string.IsNullOrEmpty(Interpreter) && !string.IsNullOrEmpty(MetadataProcessor);
 
@@ -37,7 +37,7 @@ internal static partial class NanoClr
         GeneratedCode.Compile(
             ProgramName,
             sources,
-            [MetadataReference.CreateFromFile(CoreLibrary), MetadataReference.CreateFromFile(Core)],
+            [.. Assemblies.Prepend(CoreLibrary).Select(path => MetadataReference.CreateFromFile(path))],
             kind
         );
 
@@ -80,9 +80,10 @@ internal static partial class NanoClr
         ToolResult result = Tool.Finish(
             Tool.StartProgram(
                 Interpreter!,
-                Path.ChangeExtension(CoreLibrary, ".pe"),
-                Convert(Core, scratch),
-                Convert(program, scratch)
+                [
+                    Path.ChangeExtension(CoreLibrary, ".pe"),
+                    .. Assemblies.Append(program).Select(path => Convert(path, scratch)),
+                ]
             )
         );
         return [.. result.Lines.Select(line => line.TrimEnd('\r')), result.Error];
@@ -97,9 +98,7 @@ internal static partial class NanoClr
             "-loadhints",
             "mscorlib",
             CoreLibrary,
-            "-loadhints",
-            Path.GetFileNameWithoutExtension(Core),
-            Core,
+            .. Assemblies.SelectMany(path => (string[])["-loadhints", Path.GetFileNameWithoutExtension(path), path]),
             "-parse",
             assembly,
             "-compile",
@@ -115,4 +114,7 @@ internal static partial class NanoClr
             ? image
             : throw new InvalidOperationException($"The metadata processor failed:\n{result.Output}{result.Error}");
     }
+
+    private static string Built(string name) =>
+        Repository.PathOf($"src/{name}/bin/{Repository.Configuration}/net10.0/{name}.dll");
 }
