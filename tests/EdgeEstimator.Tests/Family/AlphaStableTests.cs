@@ -1,4 +1,4 @@
-using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design;
 using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Tests.Family;
