@@ -6,9 +6,9 @@ namespace EdgeEstimator.Sensors;
 /// <summary>
 /// Reads an MPU-6050: its tilt about X in degrees, its rate about X in degrees a second, and its acceleration along Z
 /// in metres a second squared. Given room for one reading, it gives only the tilt. The numbers are those of
-/// InvenSense's register map, RM-MPU-6000A.
+/// InvenSense's register map, RM-MPU-6000A. It takes the later chips that are sold under that name too.
 /// </summary>
-public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
+public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip, IChecksId
 {
     /// <summary>Its usual address on the I2C bus.</summary>
     public const int Address = 0x68;
@@ -17,6 +17,7 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     public const int Outputs = 3;
 
     private const byte SampleRateDivider = 0x19;
+    private const byte AccelerometerFilter = 0x1D;
     private const byte InterruptEnable = 0x38;
     private const byte PowerManagement = 0x6B;
     private const byte WhoAmI = 0x75;
@@ -27,7 +28,8 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     /// </summary>
     private const byte InterruptStatus = 0x3A;
     private const int SampleLength = 15;
-    private const int AccelerationY = 3,
+    private const int AccelerationX = 1,
+        AccelerationY = 3,
         AccelerationZ = 5,
         RateX = 9;
 
@@ -40,7 +42,8 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     private const byte FullRate = 0,
         Filter20Hertz = 4;
     private const byte Range1000DegreesASecond = 2 << 3,
-        Range4G = 1 << 3;
+        Range4G = 1 << 3,
+        TwiceAsWide = 1 << 3;
     private const double DegreesASecondPerStep = 1000.0 / 32768;
     private const double StepsPerG = 8192;
     private const double G = 9.80665;
@@ -60,17 +63,47 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
     private readonly byte[] _sample = new byte[SampleLength];
     private long _settled,
         _lastSample;
+    private string? _refusal;
+
+    /// <summary>
+    /// Set this before it starts, and it gives six readings for the tilt estimator instead: the accelerations along
+    /// X, Y and Z up to 8 g, and the rates about them up to 2000 degrees a second.
+    /// </summary>
+    public bool ReadsAllAxes { get; set; }
+
+    string? IChecksId.Refusal => _refusal;
 
     /// <inheritdoc />
     public bool TryStart()
     {
         _lastSample = _settled = clock.Microseconds + SettlingMicroseconds;
-        return registers.TryRead(WhoAmI, _sample, 1)
-            && _sample[0] == Address
+        _refusal = null;
+        if (!registers.TryRead(WhoAmI, _sample, 1))
+        {
+            return false;
+        }
+
+        // The MPU-6500, 9250, 9255 and 6515 and the ICM-20689 set their accelerometer's filter apart.
+        int id = _sample[0],
+            wider = ReadsAllAxes ? TwiceAsWide : 0;
+        bool isLater = id == 0x70 || id == 0x71 || id == 0x73 || id == 0x74 || id == 0x98;
+        _refusal =
+            isLater || id == Address
+                ? null
+                : "its id is 0x" + id.ToString("X2") + ", and not that of an MPU-6050 or its kin";
+        return _refusal == null
             && registers.TryWrite(new byte[] { PowerManagement, AwakeOnGyroClock })
             && registers.TryWrite(
-                new byte[] { SampleRateDivider, FullRate, Filter20Hertz, Range1000DegreesASecond, Range4G }
+                new byte[]
+                {
+                    SampleRateDivider,
+                    FullRate,
+                    Filter20Hertz,
+                    (byte)(Range1000DegreesASecond + wider),
+                    (byte)(Range4G + wider),
+                }
             )
+            && (!isLater || registers.TryWrite(new byte[] { AccelerometerFilter, Filter20Hertz }))
             && registers.TryWrite(new byte[] { InterruptEnable, DataReady });
     }
 
@@ -95,10 +128,22 @@ public sealed class Mpu6050Chip(IRegisters registers, IClock clock) : IChip
         }
 
         _lastSample = now;
-        return Convert(readings);
+        return ReadsAllAxes ? ConvertAll(readings) : Convert(readings);
     }
 
     private static bool IsClipped(int steps) => steps == short.MaxValue || steps == short.MinValue;
+
+    /// <summary>A clipped reading is passed on, since it is still the best that is known.</summary>
+    private MissingCause ConvertAll(double[] readings)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            readings[axis] = Word(AccelerationX + (2 * axis)) * (2 * G / StepsPerG);
+            readings[3 + axis] = Word(RateX + (2 * axis)) * (2 * DegreesASecondPerStep);
+        }
+
+        return MissingCause.None;
+    }
 
     private MissingCause Convert(double[] readings)
     {
