@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Integration;
 
-namespace EdgeEstimator.Design.Models;
+namespace EdgeEstimator.Design;
 
 /// <summary>
 /// One scalar update under symmetric alpha-stable noise, whose characteristic function is exp(-|scale t|^alpha).

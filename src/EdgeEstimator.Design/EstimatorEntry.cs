@@ -36,5 +36,8 @@ internal sealed record EstimatorEntry(Func<ModelDefinition, EstimatorDesign> Des
     /// <summary>The faults that it claims to see through, or only lost readings if it trusts them.</summary>
     public Faults UsualFaults { get; init; } = new() { Loss = Faults.Mixed.Loss };
 
+    /// <summary>The plant that it has if the model names none; null if the model must.</summary>
+    public PlantKind? UsualPlant { get; init; }
+
     public bool CanReportPrediction { get; init; }
 }

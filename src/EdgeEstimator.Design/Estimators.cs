@@ -5,6 +5,7 @@ using EdgeEstimator.Design.Estimating.Gaps;
 using EdgeEstimator.Design.Estimating.Joint;
 using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Estimating.Nonlinear;
+using EdgeEstimator.Design.Estimating.Tilt;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Design.Simulation;
@@ -37,6 +38,9 @@ public enum EstimatorKind
 
     /// <summary>Joins several sensors, a rate and an acceleration.</summary>
     Fusion,
+
+    /// <summary>Roll and pitch from the six axes of an IMU.</summary>
+    Tilt,
 }
 
 /// <summary>The one place where an estimator is registered: a member above, and a row here.</summary>
@@ -71,6 +75,11 @@ internal static class Estimators
             {
                 Simulate = FusedPlant.Of,
                 UsualFaults = Faults.WithEchoes,
+            },
+            EstimatorKind.Tilt => TiltDesign.Entry with
+            {
+                Simulate = (model, random) => new TumblingPlant(model, random),
+                UsualFaults = new() { Loss = 0.02, Spikes = 0.002 },
             },
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };

@@ -133,6 +133,9 @@ public sealed class Model
             "Matrices can change for robust, kalman and scoo with gaps = \"coast\". The joint estimator has setters of its own."
         );
 
+    /// <summary>The same file, with what it left open filled in.</summary>
+    internal Model With(ModelDefinition completed) => new(completed) { Text = Text };
+
     internal Runner Start() => Design.Start(Definition);
 
     internal static Model Parse(string toml, string source)

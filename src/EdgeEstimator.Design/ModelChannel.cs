@@ -11,8 +11,7 @@ public sealed class ModelChannel
 
     internal ModelChannel(Model model, int channel)
     {
-        _feed = model.Definition.Feeds.ElementAtOrDefault(channel)
-            ?? new Feed("sensor", Measure.Position, model.Definition.Sensor);
+        _feed = model.Design.FeedOf(channel) ?? new Feed("sensor", Measure.Position, model.Definition.Sensor);
         State = new ChannelView(model, channel).State;
     }
 

@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Fitting;
 using EdgeEstimator.Design.Running;
 using EdgeEstimator.Logs;
@@ -25,7 +24,10 @@ public sealed class Replay
             );
         }
 
-        (Model, _log) = (model, log);
+        (Model, _log) = (
+            model.Definition.Imu is { } imu ? model.With(ImuMatch.Complete(model.Definition, imu, log)) : model,
+            log
+        );
         Remarks = [.. LogMatch.Warnings(model, log, model.Start().FollowsRealTime)];
     }
 

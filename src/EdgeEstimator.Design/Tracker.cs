@@ -1,5 +1,4 @@
 using EdgeEstimator.Design.Estimating;
-using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design;
 

@@ -23,6 +23,12 @@ public sealed record LogOptions
     /// <summary>The column of an accelerometer, which is read as the last channel.</summary>
     public string? Acceleration { get; init; }
 
+    /// <summary>The X, Y and Z columns of an IMU's accelerometer, which are read in place of any values.</summary>
+    public IReadOnlyList<string> Accelerometer { get; init; } = [];
+
+    /// <summary>The X, Y and Z columns of its gyro, which are read after those.</summary>
+    public IReadOnlyList<string> Gyro { get; init; } = [];
+
     /// <summary>The columns of known inputs.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
@@ -72,6 +78,8 @@ public sealed record LogOptions
             .. new[] { ("--rate", Rate), ("--acceleration", Acceleration) }
                 .Where(aid => aid.Item2 is not null)
                 .Select(aid => (aid.Item1, aid.Item2!)),
+            .. Accelerometer.Select(column => ("--accelerometer", column)),
+            .. Gyro.Select(column => ("--gyro", column)),
         ];
 
     /// <summary>Every column that is given.</summary>

@@ -31,6 +31,12 @@ internal sealed class LogArguments
         "COL",
         "The column of an accelerometer, which aids the estimate. It may still hold gravity."
     );
+    private readonly Option<string> _accelerometer = Text(
+        "--accelerometer",
+        "X,Y,Z",
+        "The three columns of an IMU's accelerometer, for roll and pitch."
+    );
+    private readonly Option<string> _gyro = Text("--gyro", "X,Y,Z", "The three columns of its gyro.");
     private readonly Option<string> _timeUnit = Text(
         "--time-unit",
         "UNIT",
@@ -45,7 +51,10 @@ internal sealed class LogArguments
     public LogArguments(Command command)
     {
         command.Add(_path);
-        Array.ForEach<Option>([_time, _values, _rate, _acceleration, _timeUnit, _period, _decimal], command.Add);
+        Array.ForEach<Option>(
+            [_time, _values, _rate, _acceleration, _accelerometer, _gyro, _timeUnit, _period, _decimal],
+            command.Add
+        );
     }
 
     public static Option<string[]> Columns(string name, string description) =>
@@ -63,6 +72,8 @@ internal sealed class LogArguments
             Values = parsed.GetValue(_values) ?? [],
             Rate = parsed.GetValue(_rate),
             Acceleration = parsed.GetValue(_acceleration),
+            Accelerometer = parsed.GetValue(_accelerometer)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+            Gyro = parsed.GetValue(_gyro)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
             DecimalMark = parsed.GetValue(_decimal),
             TimeUnit = parsed.GetValue(_timeUnit),
             Period =

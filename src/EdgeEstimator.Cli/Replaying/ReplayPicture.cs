@@ -48,7 +48,8 @@ internal sealed class ReplayPicture
             track.Add(_time, row);
         }
 
-        if (row.HasEstimate)
+        // An IMU's readings say nothing of the states by themselves, so none of its stretches is the worst.
+        if (row.HasEstimate && !double.IsNaN(row.Channel(0).Value))
         {
             _worst.Add(_time, row);
         }
@@ -88,6 +89,15 @@ internal sealed class ReplayPicture
             return FusedTracks(model.Channels, columns, rate);
         }
 
+        if (model.EstimatorKind == EstimatorKind.Tilt)
+        {
+            return
+            [
+                TiltTrack("roll", 0, (_, y, z) => Math.Atan2(y, z)),
+                TiltTrack("pitch", 1, (x, y, z) => Math.Atan2(-x, double.Hypot(y, z))),
+            ];
+        }
+
         bool isPreset = model.PlantKind <= PlantKind.Oscillator;
         IEnumerable<int> unread = Enumerable
             .Range(0, model.Info.StateCount)
@@ -102,6 +112,24 @@ internal sealed class ReplayPicture
         Track OfState(int state) => new(isPreset ? rate : new AxisName(model.Info.Name(state), null), null, state);
         return [.. columns.Select(OfChannel), .. unread.Take(isPreset ? 1 : MostStatePanels).Select(OfState)];
     }
+
+    /// <summary>An angle, with what the accelerometer alone would make of it as its readings.</summary>
+    private static Track TiltTrack(string name, int state, Func<double, double, double, double> radians) =>
+        new(new AxisName(name, "deg"), channel: 0)
+        {
+            Height = 300,
+            ReadingsName = "accelerometer alone",
+            See = row =>
+                new()
+                {
+                    Value = row.State(state),
+                    Deviation = row.Deviation(state),
+                    Reading = double.RadiansToDegrees(
+                        radians(row.Channel(0).Reading, row.Channel(1).Reading, row.Channel(2).Reading)
+                    ),
+                    Truth = double.NaN,
+                },
+        };
 
     /// <summary>A weight or a temperature has no velocity.</summary>
     private static AxisName RateOf(LogColumn column, string? unit)

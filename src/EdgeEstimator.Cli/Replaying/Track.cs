@@ -19,6 +19,15 @@ internal sealed class Track(AxisName name, int? channel, int state = 0)
     /// <summary>False for a sensor that is slower than the rows, and so misses most of them.</summary>
     public bool MarksMissing { get; init; } = true;
 
+    public string ReadingsName { get; init; } = "readings";
+
+    /// <summary>What it shows of a row.</summary>
+    public Func<ReplayRow, ChannelEstimate> See { get; init; } =
+        row =>
+            channel is { } own
+                ? row.Channel(own)
+                : new() { Value = row.State(state), Deviation = row.Deviation(state) };
+
     private static readonly Color Grey = Color.FromHex("#7D858C");
 
     private readonly Trace _estimates = new();
@@ -41,9 +50,7 @@ internal sealed class Track(AxisName name, int? channel, int state = 0)
 
     public void Add(double time, ReplayRow row)
     {
-        ChannelEstimate seen = channel is { } own
-            ? row.Channel(own)
-            : new() { Value = row.State(state), Deviation = row.Deviation(state) };
+        ChannelEstimate seen = See(row);
         (double value, double deviation) = row.HasEstimate ? (seen.Value, seen.Deviation) : (double.NaN, double.NaN);
         _estimates.Add(time, value);
         _lower.Add(time, value - (2 * deviation));
@@ -120,7 +127,7 @@ internal sealed class Track(AxisName name, int? channel, int state = 0)
             Panel.Palette[0]
         );
         Mark(
-            "readings",
+            ReadingsName,
             Marks(_fused),
             Grey.WithAlpha(_fused.Count > 3000 ? 0.45 : 0.9),
             MarkerShape.FilledCircle,

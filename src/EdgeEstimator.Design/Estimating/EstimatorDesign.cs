@@ -26,6 +26,9 @@ internal abstract class EstimatorDesign(ModelInfo info)
     /// <summary>Makes an estimator as the host runs it.</summary>
     public virtual Runner Start(ModelDefinition definition) => new(definition, Create());
 
+    /// <summary>What a channel measures, if it is not simply a reading of [sensor].</summary>
+    public virtual Feed? FeedOf(int channel) => null;
+
     /// <summary>Adds what <c>design</c> prints for this kind.</summary>
     public abstract void Describe(DesignReport report);
 

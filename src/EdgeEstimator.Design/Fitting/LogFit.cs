@@ -1,4 +1,5 @@
 using EdgeEstimator.Design.Fitting.Fusing;
+using EdgeEstimator.Design.Fitting.Inertial;
 using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Design.Running;
@@ -39,8 +40,9 @@ internal sealed class LogFit
         Measure[] aids = [.. given.OfType<Measure>()],
             measures = [.. Enumerable.Repeat(Measure.Position, columns.Length - aids.Length), .. aids];
         FeedLog Feed(Recording column, int at) => new(log.Columns[at].Title, measures[at], column, still?[at]);
-        Fitted = columns is [Recording only]
-            ? FitOne(only, options, still?[0])
+        Fitted =
+            log.Options.Gyro is not [] ? new ImuFit(log, options, [.. Rows.Select(row => (row.Interval, row.Readings))])
+            : columns is [Recording only] ? FitOne(only, options, still?[0])
             : FusionFitter.Fit([.. columns.Select(Feed)], options.Progress);
         _toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Columns[0].Unit ?? options.Unit);
         Notes.AddRange(Rows.Count == MostRows ? [$"The model is fitted to the first {MostRows} rows."] : []);
@@ -117,7 +119,11 @@ internal sealed class LogFit
             );
         }
 
-        if (log.Readings.Length > 1 && (options.Plant is not null || options.Estimator is not null))
+        if (
+            log.Readings.Length > 1
+            && log.Options.Gyro is []
+            && (options.Plant is not null || options.Estimator is not null)
+        )
         {
             throw new InputException(
                 "Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator."

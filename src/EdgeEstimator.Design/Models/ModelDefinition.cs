@@ -16,6 +16,9 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
     /// <summary>For joint; otherwise null.</summary>
     public Unknowns? Unknowns { get; init; }
 
+    /// <summary>For tilt; otherwise null.</summary>
+    public Imu? Imu { get; init; }
+
     /// <summary>Whatever else an estimator's own reader found, for its own design.</summary>
     public object? Details { get; init; }
 

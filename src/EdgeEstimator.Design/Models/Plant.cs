@@ -22,6 +22,9 @@ internal sealed record Plant(PlantKind Kind, IReadOnlyList<string> StateNames, D
 
     public IReadOnlyList<Matrix<double>> ANoise { get; init; } = [];
 
+    /// <summary>The span after which every state comes round, if all are angles; else 0.</summary>
+    public double StateTurn { get; init; }
+
     public int StateCount => StateNames.Count;
 
     public int InputCount => Step.B.ColumnCount;

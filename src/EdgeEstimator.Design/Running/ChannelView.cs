@@ -15,6 +15,9 @@ internal sealed class ChannelView
     private readonly double _turn;
     private readonly Feed? _feed;
     private readonly ReadingScreen _screen;
+
+    /// <summary>False for a channel that the states say nothing of.</summary>
+    private readonly bool _isEstimated;
     private readonly ExpressionPlant? _equations;
     private readonly double[] _state;
     private readonly double[] _readings;
@@ -27,6 +30,7 @@ internal sealed class ChannelView
         ModelDefinition definition = model.Definition;
         _channel = channel;
         _feed = definition.Feeds.ElementAtOrDefault(channel);
+        _isEstimated = _feed?.Measure != Design.Measure.Acceleration && definition.Imu is null;
         _screen = (_feed?.Sensor ?? definition.Sensor).Screen;
         _turn = _feed?.Measure > Design.Measure.Position ? 0 : definition.Sensor.Turn;
         _equations = definition.Equations is { } equations ? new ExpressionPlant(equations) : null;
@@ -45,8 +49,7 @@ internal sealed class ChannelView
 
     public ChannelEstimate Compare(ReplayRow row)
     {
-        (double value, double deviation) =
-            row.HasEstimate && _feed?.Measure != Design.Measure.Acceleration ? Estimate(row) : (double.NaN, double.NaN);
+        (double value, double deviation) = row.HasEstimate && _isEstimated ? Estimate(row) : (double.NaN, double.NaN);
         double reading = _screen.Accepts(row.Readings[_channel]) ? row.Readings[_channel] : double.NaN,
             truth = row.Truths[_channel];
         if (_feed is not null)

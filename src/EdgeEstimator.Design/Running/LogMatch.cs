@@ -10,6 +10,21 @@ internal static class LogMatch
     /// <summary>Checks that the columns which are given suit a model, and says how many are left to find.</summary>
     public static LogOptions OptionsFor(Model model, LogOptions options)
     {
+        bool isImu = model.Definition.Imu is not null;
+        if (isImu && options.Truths.Count > 0)
+        {
+            throw new InputException(
+                "--truth is for a sensor that reads a state, and an IMU reads none. Leave it out."
+            );
+        }
+
+        if (!isImu && options.Gyro.Count + options.Accelerometer.Count > 0)
+        {
+            throw new InputException(
+                "The model has no use for --accelerometer and --gyro. Leave out --model, or give --model imu."
+            );
+        }
+
         // With no aid named, --value may list every channel.
         IReadOnlyList<Feed> feeds = model.Definition.Feeds;
         string[] needed =
@@ -55,6 +70,11 @@ internal static class LogMatch
         {
             string pace = followsRealTime ? "" : "This model advances by whole periods. ";
             yield return $"warning: rows are about {log.Period:G3} s apart, and the model's period is {period:G3} s. {pace}Check the period and --time-unit.";
+        }
+
+        foreach (string warning in model.Definition.Imu is { } imu ? ImuMatch.Warnings(imu, log) : [])
+        {
+            yield return warning;
         }
 
         if (FactorOf(log.Columns[0], model) is not null)

@@ -9,6 +9,7 @@ internal sealed class ColumnChoice
     private readonly LogOptions _options;
     private readonly string _source;
     private readonly bool _seenAll;
+    private readonly bool _isImu;
 
     /// <param name="all">Every column of every series.</param>
     /// <param name="isStamped">Whether the first column is a terminal's stamp.</param>
@@ -18,8 +19,12 @@ internal sealed class ColumnChoice
     public ColumnChoice(Column[] all, bool isStamped, bool seenAll, LogOptions options, string source)
     {
         (_all, _finder, _options, _source, _seenAll) = (all, new ColumnFinder(all), options, source, seenAll);
+        _isImu = ImuColumns.AreGiven(options);
         string? lead = (
-            options.Values.Count > 0 && _finder.Find(options.Values[0]) is [Column first, ..] ? first : all[0]
+            options.Values.Concat(options.Accelerometer).FirstOrDefault() is { } named
+            && _finder.Find(named) is [Column first, ..]
+                ? first
+                : all[0]
         ).Series;
         Lead = [.. all.Where(column => column.Series == lead)];
         Time = ChooseTime(isStamped);
@@ -33,9 +38,9 @@ internal sealed class ColumnChoice
         Inputs = [.. options.Inputs.Select(given => FindNumbers("--input", given))];
         Truths = [.. options.Truths.Select(given => FindNumbers("--truth", given))];
         Column[] values =
-            options.Values.Count > 0
-                ? [.. options.Values.Select(given => FindNumbers("--value", given))]
-                : ChooseValues();
+            options.Values.Count > 0 ? [.. options.Values.Select(given => FindNumbers("--value", given))]
+            : _isImu ? []
+            : ChooseValues();
         Values = [.. values, .. options.Aids.Select(aid => FindNumbers(aid.Option, aid.Column))];
         if (Numbers.Append(Time).FirstOrDefault(column => column?.Ambiguous is not null) is { } unsure)
         {
@@ -88,7 +93,8 @@ internal sealed class ColumnChoice
         }
 
         Column[] free = [.. Lead.Where(IsFree)];
-        bool valuesAreTaken = _options.Values.Count > 0 && (Lead[0].Series is null || free.Length < Lead.Length);
+        bool valuesAreTaken =
+            (_isImu || _options.Values.Count > 0) && (Lead[0].Series is null || free.Length < Lead.Length);
         Column[] candidates = _options.Time is { } given
             ? [FindTime(given)]
             : TimeChoice.Candidates(
@@ -213,7 +219,28 @@ internal sealed class ColumnChoice
             );
         }
 
-        if (candidates.Length != _options.Channels)
+        if (
+            candidates.Length != _options.Channels
+            && _options is { Channels: 1 or 6, Aids: [] }
+            && ImuColumns.Guess(_all) is { } imu
+        )
+        {
+            // The names stand between commas, and are shorter without their units.
+            string WordFor(Column column) =>
+                column.Name.Split(" (")[0] is var bare
+                && _finder.Find(bare).SequenceEqual([column])
+                && !bare.Contains(',')
+                    ? bare
+                : _finder.WordFor(column) is var word && word.Contains(',') ? $"{column.Index + 1}"
+                : word;
+            _doubts.Add(
+                $"{_source} holds the six axes of an IMU: {ColumnFinder.List(imu)}. For roll and pitch, give them with --accelerometer and --gyro. For one column alone, use --value.",
+                "--accelerometer",
+                [string.Join(',', imu[..3].Select(WordFor))]
+            );
+            _doubts.Suggest("--gyro", string.Join(',', imu[3..].Select(WordFor)));
+        }
+        else if (candidates.Length != _options.Channels)
         {
             string found = hasSeries
                 ? $"{_source} holds several series"

@@ -14,6 +14,9 @@ internal sealed class Doubts
         _replaced.AddRange(replaced is null ? [] : [(option, replaced)]);
     }
 
+    /// <summary>Adds an option that the last sentence has asked for too.</summary>
+    public void Suggest(string option, string value) => _suggested.Add((option, value));
+
     public void ThrowIfAny()
     {
         if (_sentences.Count > 0)

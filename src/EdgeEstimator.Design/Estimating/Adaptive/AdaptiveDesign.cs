@@ -28,6 +28,7 @@ internal sealed class AdaptiveDesign : EstimatorDesign
             ],
             ReadSettings = AdaptiveReader.ReadSettings,
             Read = AdaptiveReader.Read,
+            UsualPlant = PlantKind.ConstantVelocity,
         };
 
     public AdaptiveDesign(ModelDefinition definition)

@@ -18,6 +18,7 @@ internal sealed class FusionDesign : EstimatorDesign
         {
             ReadSettings = AdaptiveReader.ReadSettings,
             Read = FusionReader.Read,
+            UsualPlant = PlantKind.ConstantVelocity,
         };
 
     public FusionDesign(ModelDefinition definition)
@@ -54,6 +55,8 @@ internal sealed class FusionDesign : EstimatorDesign
     public override Estimator Create() => new FusionEstimator(Info, _positions, _rate, _acceleration);
 
     public override FusionRunner Start(ModelDefinition definition) => new(definition, (FusionEstimator)Create());
+
+    public override Feed FeedOf(int channel) => _definition.Feeds[channel];
 
     public override void Describe(DesignReport report)
     {

@@ -1,4 +1,3 @@
-using EdgeEstimator.Design.Estimating;
 using EdgeEstimator.Design.Estimating.Fusion;
 using EdgeEstimator.Design.Estimating.Verdicts;
 using EdgeEstimator.Design.Fitting.OneSensor;

@@ -1,6 +1,5 @@
 using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Fitting.Sorting;
-using EdgeEstimator.Fusion;
 using MathNet.Numerics.Distributions;
 
 namespace EdgeEstimator.Design.Fitting.Fusing;

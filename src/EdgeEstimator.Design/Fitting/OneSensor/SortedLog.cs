@@ -1,5 +1,4 @@
 using EdgeEstimator.Design.Fitting.Sorting;
-using EdgeEstimator.Design.Models;
 using EdgeEstimator.Maths;
 using MathNet.Numerics.Statistics;
 

@@ -13,7 +13,7 @@ internal static class ModelKeys
         "acceleration",
     ];
 
-    public static readonly string[] Sections = ["plant", "estimator", .. FusedSections];
+    public static readonly string[] Sections = ["plant", "estimator", .. FusedSections, "accelerometer", "gyro"];
 
     /// <summary>Keys that say how the sensor is connected. They do not affect an estimate.</summary>
     public static readonly string[] Wiring =

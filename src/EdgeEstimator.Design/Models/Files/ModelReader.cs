@@ -41,11 +41,8 @@ internal static class ModelReader
             nonlinear: stated == PlantKind.Nonlinear || document.Has("sensor.h")
         );
         PlantKind kind = stated
-            ?? (
-                settings.Adapts
-                    ? PlantKind.ConstantVelocity
-                    : throw document.Missing("plant.kind", "\"constant-velocity\"")
-            );
+            ?? Estimators.Of(settings.Kind).UsualPlant
+            ?? throw document.Missing("plant.kind", "\"constant-velocity\"");
         string? unit = SensorReader.ReadUnit(document);
         ModelDefinition definition = Estimators.Of(settings.Kind).Read(document, kind, period, unit, settings);
         document.RefuseUnused($"a {kind.Word()} plant with the {settings.Kind.Word()} estimator");

@@ -15,6 +15,7 @@ internal static class SettingsReader
         EstimatorKind kind = document.Choice<EstimatorKind>("estimator.kind")
             ?? (
                 nonlinear ? EstimatorKind.Coo
+                : document.HasSection("gyro") || document.HasSection("accelerometer") ? EstimatorKind.Tilt
                 : fuses ? EstimatorKind.Fusion
                 : EstimatorKind.Robust
             );

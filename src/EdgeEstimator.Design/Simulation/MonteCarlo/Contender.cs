@@ -13,6 +13,12 @@ internal sealed record Contender(string Name, Model Model)
     public static Contender[] AllFor(Model model)
     {
         ModelDefinition definition = model.Definition;
+        if (definition.Imu is { } imu)
+        {
+            Estimator TwoLines() => new TwoLineFilter(model.Info, imu.ToSettings(detectsStuck: false));
+            return [new Contender("tilt", model), new Contender("two-line", model) { Create = TwoLines }];
+        }
+
         if (definition.Feeds is [Feed first, _, ..] feeds)
         {
             // The first sensor alone shows what the others add.

@@ -57,8 +57,8 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
     {
         Design.Models.Sensor sensor = Truth.Definition.Sensor;
         double error = estimate - truth[place];
-        return sensor.Turn != 0 && place < sensor.C.ColumnCount && sensor.C[0, place] != 0
-            ? Math.IEEERemainder(error, sensor.Turn)
-            : error;
+        bool wraps = sensor.Turn != 0 && place < sensor.C.ColumnCount && sensor.C[0, place] != 0;
+        double turn = wraps ? sensor.Turn : Truth.Definition.Plant.StateTurn;
+        return turn == 0 ? error : Math.IEEERemainder(error, turn);
     }
 }

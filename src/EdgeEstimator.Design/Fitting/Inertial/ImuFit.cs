@@ -1,0 +1,174 @@
+using EdgeEstimator.Design.Estimating.Verdicts;
+using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Models;
+using EdgeEstimator.Design.Running;
+using EdgeEstimator.Logs;
+using Axes = (int X, int Y, int Z);
+
+namespace EdgeEstimator.Design.Fitting.Inertial;
+
+/// <summary>The model of an IMU. There is nothing to tune, so it only finds the units and checks the gyro's axes.</summary>
+internal sealed record ImuFit : OneSensor.Fit
+{
+    /// <summary>A measured scale, and gravity, are taken for usual ones within these shares.</summary>
+    private const double NearScale = 0.06;
+    private const double NearGravity = 0.2;
+
+    /// <summary>The units, and the counts of each range of InvenSense's and Bosch's chips, and of ST's.</summary>
+    private static readonly double[] UsualScales =
+    [
+        .. Imu.GyroUnits.Values,
+        .. Enumerable.Range(0, 6).SelectMany(range => (double[])[(125 << range) / 32768.0, 0.004375 * (1 << range)]),
+    ];
+
+    private readonly List<string> _remarks = [];
+    private readonly int _rows;
+    private readonly double _period;
+    private readonly Imu _imu;
+
+    /// <exception cref="InputException">The log is too short, or does not show gravity or a scale.</exception>
+    public ImuFit(LogReader log, FitOptions options, IReadOnlyList<(double Seconds, double[] Readings)> rows)
+    {
+        if (
+            options is not { Plant: null, Estimator: null, StillLog: null, StillReadings: null }
+            || log.Truths.Length > 0
+        )
+        {
+            throw new InputException(
+                "An IMU always gets the tilt estimator, which learns its gyro as it runs. Leave out --plant, --estimator, --still and --truth."
+            );
+        }
+
+        (_rows, _period) = (rows.Count, SortedLog.PeriodOf([.. rows.Select(row => row.Seconds)]));
+        var turning = new Turning(Whole(rows, log.Source), _period);
+        (string? accelerometer, string? gyro) = ImuMatch.UnitsOf(log);
+        double gravity = FindGravity(turning.Gravity, accelerometer, log.Source);
+        var search = new GyroSearch(turning);
+        _imu = new Imu(gravity, FindScale(search, gyro, log.Source)) { Axes = search.Axes };
+        _remarks.AddRange(Misplaced(search.Axes, [.. log.Columns.Select(column => column.Title)]));
+    }
+
+    public override IEnumerable<string> Remarks => _remarks;
+
+    public override FitFinding?[] Findings => [];
+
+    public override string ToToml(string source, string? unit)
+    {
+        var text = new ModelText($"Fitted to {_rows} rows of {source}.", unit: null);
+        void Scale(string section, Dictionary<string, double> units, double value, double counts, string of)
+        {
+            string? named = units.FirstOrDefault(known => known.Value == value).Key;
+            text.Section(section);
+            text.Key("unit", $"\"{named ?? of}\"");
+            if (named is null)
+            {
+                text.Key("counts", ModelText.Number(FittedModel.Round(counts, 6)), $"what it reads for one {of}");
+            }
+        }
+
+        text.Key("period", ModelText.Time(_period));
+        Scale("accelerometer", Imu.AccelerometerUnits, _imu.Gravity!.Value, _imu.Gravity.Value, "g");
+        Scale("gyro", Imu.GyroUnits, _imu.GyroScale!.Value, 1 / _imu.GyroScale.Value, "deg/s");
+        if (_imu.Axes != GyroSearch.Straight)
+        {
+            IEnumerable<string> names = ToArray(_imu.Axes).Select(axis => $"\"{Imu.AxisName(axis)}\"");
+            text.Key("axes", ModelText.List(names), "its readings about the accelerometer's X, Y and Z");
+        }
+
+        text.Section("estimator");
+        text.Key("kind", "\"tilt\"");
+        return text.ToString();
+    }
+
+    private static int[] ToArray(Axes axes) => [axes.X, axes.Y, axes.Z];
+
+    private static double Snap(double measured, IEnumerable<double> usual, double near) =>
+        usual.MinBy(known => Math.Abs(Math.Log(known / measured))) is var nearest
+        && Math.Abs(Math.Log(nearest / measured)) < near
+            ? nearest
+            : FittedModel.Round(measured, 3);
+
+    /// <summary>The rows that have all six readings, each with the time since the last such.</summary>
+    private static List<(double, double[])> Whole(IEnumerable<(double Seconds, double[] Readings)> rows, string source)
+    {
+        List<(double, double[])> whole = [];
+        double waited = 0;
+        foreach ((double seconds, double[] readings) in rows)
+        {
+            waited += seconds;
+            if (Array.TrueForAll(readings, reading => Math.Abs(reading) < 1e12))
+            {
+                whole.Add((waited, readings));
+                waited = 0;
+            }
+        }
+
+        return whole.Count >= SortedLog.LeastReadings
+            ? whole
+            : throw new InputException(
+                $"{source} has {whole.Count} rows with all six readings: too few to fit, which takes at least {SortedLog.LeastReadings}. Record for longer, or give replay --model imu."
+            );
+    }
+
+    private static IEnumerable<string> Misplaced(Axes axes, string[] titles) =>
+        from place in ToArray(axes).Index()
+        where place.Item != place.Index + 1
+        let other = Math.Abs(place.Item) != place.Index + 1
+        let flaw = !other ? "is reversed"
+        : place.Item > 0 ? "is swapped"
+        : "is swapped and reversed"
+        select $"warning: the gyro's {titles[2 + Math.Abs(place.Item)]} {flaw}: it turns {(place.Item < 0 ? "backward " : "")}about the accelerometer's {titles[place.Index]}. The model puts that right.";
+
+    private double FindGravity(double measured, string? unit, string source)
+    {
+        if (!(measured > 1e-6))
+        {
+            throw new InputException(
+                $"The accelerometer of {source} feels no gravity. Check its columns, and that the chip is awake."
+            );
+        }
+
+        if (unit is not null && measured / Imu.AccelerometerUnits[unit] is > 0.6 and < 1.7)
+        {
+            return Imu.AccelerometerUnits[unit];
+        }
+
+        double gravity = Snap(
+            measured,
+            [.. Imu.AccelerometerUnits.Values, .. Enumerable.Range(8, 8).Select(bits => Math.Pow(2, bits))],
+            NearGravity
+        );
+        _remarks.Add(
+            unit is null
+                ? $"The accelerometer reads about {measured:G4} for gravity."
+                : $"warning: the header says {unit}, but the accelerometer reads about {measured:G4} for gravity, and the model goes by that. If your sketch takes gravity out, log the plain readings."
+        );
+        return gravity;
+    }
+
+    private double FindScale(GyroSearch search, string? unit, string source)
+    {
+        if (unit is not null && !search.RulesOut(Imu.GyroUnits[unit]))
+        {
+            _remarks.AddRange(
+                search.IsShown ? [] : ["The board turns too little in this log to check the gyro's unit and axes."]
+            );
+            return Imu.GyroUnits[unit];
+        }
+
+        if (!search.IsShown)
+        {
+            throw new InputException(
+                $"{source} does not show the gyro's scale, and its header gives no unit. Record ten seconds in which you tilt the board slowly about each axis. Or give replay a --model with unit or counts under [gyro]; `edge-estimator examples imu` prints one."
+            );
+        }
+
+        double scale = Snap(search.Scale, UsualScales, NearScale);
+        _remarks.Add(
+            unit is null
+                ? $"By the turns in the log, the gyro reads {1 / scale:G4} for one degree a second."
+                : $"warning: the header says {unit}, but the gyro reads {1 / scale:G4} for one degree a second, and the model goes by that. Check the gyro's range, and the log's times."
+        );
+        return scale;
+    }
+}
