@@ -22,7 +22,7 @@ public sealed class SensorDevice
     )
     {
         (Name, Units, Open, Emulate) = (name, units, open, emulate);
-        Registered.Add(this);
+        Registered.AddRange(Find(name) is null ? [this] : []);
     }
 
     /// <summary>A time-of-flight ranger on I2C, in millimetres.</summary>
@@ -87,6 +87,15 @@ public sealed class SensorDevice
             ["deg", "deg", "m"],
             at => new Mpu6050Chip(at.Registers(Mpu6050Chip.Address), at.Clock),
             (_, clock) => new EmulatedMpu6050(clock)
+        );
+
+    /// <summary>The same chip, as it serves the tilt estimator.</summary>
+    internal static SensorDevice Imu { get; } =
+        new(
+            Mpu6050.Name,
+            ["m", "m", "m", "deg", "deg", "deg"],
+            at => new Mpu6050Chip(at.Registers(Mpu6050Chip.Address), at.Clock) { ReadsAllAxes = true },
+            (_, clock) => new EmulatedMpu6050(clock) { SensesAllAxes = true }
         );
 
     /// <summary>Every kind.</summary>

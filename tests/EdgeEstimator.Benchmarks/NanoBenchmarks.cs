@@ -24,7 +24,8 @@ internal static class NanoBenchmarks
             "robust2",
             Workload.Robust2,
             "new EdgeEstimator.Generated.Adaptive2()",
-            "new EdgeEstimator.Generated.Fusion2()"
+            "new EdgeEstimator.Generated.Fusion2()",
+            "new EdgeEstimator.Generated.Imu()"
         );
         Console.WriteLine($"nano-adaptive2-step-us {times[2]:F2}");
         Console.WriteLine($"nano-robust2-tick-over-step {times[^2] / times[0]:F2}");
@@ -32,6 +33,8 @@ internal static class NanoBenchmarks
         Console.WriteLine($"nano-adaptive2-step-over-step {times[2] / times[0]:F2}");
         Console.WriteLine($"nano-fusion2-step-us {times[3]:F2}");
         Console.WriteLine($"nano-fusion2-step-over-adaptive {times[3] / times[2]:F2}");
+        Console.WriteLine($"nano-tilt-step-us {times[4]:F2}");
+        Console.WriteLine($"nano-tilt-step-over-adaptive {times[4] / times[2]:F2}");
         PrintMemory(Workload.Robust2);
     }
 
@@ -39,7 +42,7 @@ internal static class NanoBenchmarks
     {
         string[] filters = [$"new {SourceFile.Namespace}.Filter()", GeneralFilterSource.Of(workload.Model), .. others];
         string call = Call(
-            $"Time(new Estimator[] {{ {string.Join(", ", filters)} }}, {CodeWriter.Literal(workload.Readings.Take(Steps))}, {CodeWriter.Literal(workload.Rates.Take(Steps))})"
+            $"Time(new Estimator[] {{ {string.Join(", ", filters)} }}, {CodeWriter.Literal(workload.Readings.Take(Steps))}, {CodeWriter.Literal(workload.Rates.Take(Steps))}, new short[] {{ {string.Join(", ", ImuReadings())} }})"
         );
         string[] printed = NanoClr.Run(
             call,
@@ -48,6 +51,7 @@ internal static class NanoBenchmarks
                 .. GeneralFilterSource.Files,
                 SourceFile.Emit(Workload.Adaptive2, "Adaptive2"),
                 SourceFile.Emit(Workload.Fusion2, "Fusion2"),
+                SourceFile.Emit(Model.Example("imu"), "Imu"),
             ]
         );
         double[] times = [.. printed.Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
@@ -57,6 +61,22 @@ internal static class NanoBenchmarks
         Console.WriteLine($"nano-{name}-tick-us {times[^2]:F2}");
         Console.WriteLine($"nano-{name}-quiet-tick-us {times[^1]:F2}");
         return times;
+    }
+
+    /// <summary>A hand that rests and turns, with the simulator's usual faults. It is in 64ths, to fit into an assembly.</summary>
+    private static IEnumerable<int> ImuReadings()
+    {
+        var world = new SimulatedWorld(Model.Example("imu"));
+        double[] readings = new double[6];
+        return Enumerable
+            .Range(0, Steps)
+            .SelectMany(_ =>
+            {
+                world.Next(readings);
+                return readings.Select(reading =>
+                    double.IsNaN(reading) ? short.MinValue : (int)Math.Round(64 * reading)
+                );
+            });
     }
 
     private static void PrintMemory(Workload workload)

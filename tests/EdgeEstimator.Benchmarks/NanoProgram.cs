@@ -27,7 +27,7 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
     /// Prints microseconds, as of the best rounds: for a step of each filter, for a whole tick of the first with its
     /// text line, and for a tick that publishes nothing. The second filter takes an array, as the general one must.
     /// </summary>
-    public static void Time(Estimator[] filters, double[] readings, double[] rates)
+    public static void Time(Estimator[] filters, double[] readings, double[] rates, short[] imu)
     {
         var board = new NanoProgram(readings);
         SamplingLoop[] loops = { board.Loop(filters[0], 1), board.Loop(filters[0], int.MaxValue) };
@@ -35,6 +35,17 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
         for (int piece = 0; piece < pieces.Length; piece++)
         {
             Array.Copy(readings, piece * Piece, pieces[piece] = new double[Piece], 0, Piece);
+        }
+
+        var axes = new double[imu.Length / 6][];
+        for (int sample = 0; sample < axes.Length; sample++)
+        {
+            axes[sample] = new double[6];
+            for (int axis = 0; axis < 6; axis++)
+            {
+                short steps = imu[(6 * sample) + axis];
+                axes[sample][axis] = steps == short.MinValue ? double.NaN : steps / 64.0;
+            }
         }
 
         int tasks = filters.Length + loops.Length;
@@ -53,6 +64,10 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
             else if (filters[task].Info.ChannelCount == 2)
             {
                 StepWithRates(filters[task], pieces[piece], rates, piece * Piece);
+            }
+            else if (filters[task].Info.ChannelCount == 6)
+            {
+                StepWithAxes(filters[task], axes, piece * Piece);
             }
             else if (task == 1)
             {
@@ -131,6 +146,14 @@ internal sealed class NanoProgram : ISensor, IClock, ILineSink, IPublisher
         {
             sample[0] = reading;
             filter.Update(sample, null);
+        }
+    }
+
+    private static void StepWithAxes(Estimator filter, double[][] samples, int first)
+    {
+        for (int k = first; k < first + Piece; k++)
+        {
+            filter.Update(samples[k], null);
         }
     }
 

@@ -11,9 +11,11 @@ namespace EdgeEstimator.Firmware;
 internal sealed class Chips
 {
     private readonly RecoveringSensor[] _chips;
+    private readonly IChip[] _drivers;
 
     public Chips(IBoard board, Source[] sources, IClock clock)
     {
+        _drivers = new IChip[sources.Length];
         var chips = new RecoveringSensor[sources.Length];
         var taps = new Tap[sources.Length];
         int count = 0,
@@ -24,7 +26,10 @@ internal sealed class Chips
             bool isMpu6050 = source >= Source.Mpu6050Tilt && source <= Source.Mpu6050Acceleration;
             int chip = isMpu6050 && mpu6050 >= 0 ? mpu6050 : count++;
             mpu6050 = isMpu6050 ? chip : mpu6050;
-            chips[chip] ??= new RecoveringSensor(Open(board, isMpu6050 ? Source.Mpu6050Tilt : source, clock), clock);
+            chips[chip] ??= new RecoveringSensor(
+                _drivers[chip] = Open(board, isMpu6050 ? Source.Mpu6050Tilt : source, clock),
+                clock
+            );
             taps[channel] = new Tap(
                 chip,
                 isMpu6050 ? source - Source.Mpu6050Tilt : 0,
@@ -40,10 +45,30 @@ internal sealed class Chips
             devices[chip] = _chips[chip] = chips[chip];
         }
 
-        Sensor = new SensorGroup(devices, taps, mpu6050 < 0 ? 1 : Source.Mpu6050Acceleration - Source.Mpu6050Tilt + 1);
+        Sensor =
+            sources[0] == Source.Mpu6050Imu
+                ? devices[0]
+                : new SensorGroup(devices, taps, mpu6050 < 0 ? 1 : Source.Mpu6050Acceleration - Source.Mpu6050Tilt + 1);
     }
 
     public ISensor Sensor { get; }
+
+    /// <summary>Why a chip that did not start may have failed to.</summary>
+    public string Trouble
+    {
+        get
+        {
+            foreach (IChip driver in _drivers)
+            {
+                if (driver is IChecksId { Refusal: { } refusal })
+                {
+                    return "a chip answers, but " + refusal;
+                }
+            }
+
+            return "the sensor does not answer: check its wires, and the pins in Settings.cs";
+        }
+    }
 
     /// <summary>Starts every chip and its thread, and says whether all answered.</summary>
     public bool Start()
@@ -86,6 +111,7 @@ internal sealed class Chips
 #endif
 #if !WITHOUT_MPU6050
             Source.Mpu6050Tilt => new Mpu6050Chip(board.OpenI2c(Mpu6050Chip.Address), clock),
+            Source.Mpu6050Imu => new Mpu6050Chip(board.OpenI2c(Mpu6050Chip.Address), clock) { ReadsAllAxes = true },
 #endif
             Source.Encoder => new EncoderChip(board),
             _ => throw new InvalidOperationException(

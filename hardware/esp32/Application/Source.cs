@@ -19,4 +19,7 @@ internal enum Source
 
     /// <summary>The host's <c>hil</c> command, over the UART.</summary>
     HardwareInTheLoop,
+
+    /// <summary>All six axes of an MPU-6050, for the model <c>imu</c>. It stands alone.</summary>
+    Mpu6050Imu,
 }

@@ -92,7 +92,8 @@ internal sealed class Supervisor(IBoard board, Source[] sources, EstimatorFactor
 
     private Chips StartChips(ModelInfo model, IClock clock)
     {
-        if (sources.Length != model.ChannelCount)
+        bool isImu = sources[sources.Length - 1] == Source.Mpu6050Imu || sources[0] == Source.Mpu6050Imu;
+        if ((isImu ? 6 * sources.Length : sources.Length) != model.ChannelCount)
         {
             throw new InvalidOperationException(
                 "the model has "
@@ -104,7 +105,7 @@ internal sealed class Supervisor(IBoard board, Source[] sources, EstimatorFactor
         var chips = new Chips(board, sources, clock);
         if (!chips.Start())
         {
-            Say("the sensor does not answer: check its wires, and the pins in Settings.cs");
+            Say(chips.Trouble);
         }
 
         return chips;

@@ -4,7 +4,8 @@ using EdgeEstimator.Sampling;
 namespace EdgeEstimator.Devices.Emulation;
 
 /// <summary>
-/// An MPU-6050 that is tilted about its X axis. It wakes asleep. A failed measurement is a moment of free fall.
+/// An MPU-6050 that is tilted about its X axis, or that senses all six axes. It wakes asleep. A failed
+/// measurement of the tilt is a moment of free fall.
 /// </summary>
 internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEmulatedChip
 {
@@ -13,7 +14,8 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
         AccelerometerRange = 0x1C,
         InterruptEnable = 0x38,
         InterruptStatus = 0x3A;
-    private const int AccelerationY = 0x3D,
+    private const int AccelerationX = 0x3B,
+        AccelerationY = 0x3D,
         AccelerationZ = 0x3F,
         RateX = 0x43,
         PowerManagement = 0x6B,
@@ -24,22 +26,18 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
 
     private static readonly byte[] AtPowerOn =
     [
-        .. Enumerable
-            .Range(0, 128)
-            .Select(register =>
-                (byte)(
-                    register switch
-                    {
-                        PowerManagement => Asleep,
-                        WhoAmI => 0x68,
-                        _ => 0,
-                    }
-                )
-            ),
+        .. Enumerable.Range(0, 128).Select(at => at == PowerManagement ? Asleep : (byte)0),
     ];
 
     private readonly byte[] _registers = [.. AtPowerOn];
+    private readonly double[] _axes = new double[6];
     private long _lastSample;
+
+    /// <summary>Whether its outputs are the three accelerations and the three rates. A failed sample is then late.</summary>
+    public bool SensesAllAxes { get; init; }
+
+    /// <summary>What it says that it is.</summary>
+    public byte Id { get; set; } = 0x68;
 
     /// <summary>In degrees a second.</summary>
     public double Rate { get; set; }
@@ -53,6 +51,7 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
     /// <summary>An aid that fails reads beyond its range.</summary>
     public void Sense(int output, double value)
     {
+        _axes[output] = value;
         double aid = double.IsNaN(value) ? double.MaxValue : value;
         Sense(output == 0 ? value : Value);
         Rate = output == 1 ? aid : Rate;
@@ -71,6 +70,7 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
             Sample();
         }
 
+        _registers[WhoAmI] = Id;
         _registers.AsSpan(first, values.Length).CopyTo(values);
         values[Math.Min(SoundBytes, values.Length)..].Fill(0xFF);
         if (first <= InterruptStatus && InterruptStatus < first + values.Length)
@@ -84,12 +84,23 @@ internal sealed class EmulatedMpu6050(IClock clock) : EmulatedI2cChip(0x68), IEm
 
     private void Sample()
     {
+        if (SensesAllAxes && double.IsNaN(_axes[0]))
+        {
+            return;
+        }
+
         (double sine, double cosine) = double.IsNaN(Value) ? (0, 0) : Math.SinCos(double.DegreesToRadians(Value));
         double stepsPerG = 16384 >> ((_registers[AccelerometerRange] >> 3) & 3),
             stepsPerDegree = 131.072 / (1 << ((_registers[GyroRange] >> 3) & 3));
         Store(AccelerationY, sine * stepsPerG);
         Store(AccelerationZ, (Acceleration / G ?? cosine) * stepsPerG);
         Store(RateX, Rate * stepsPerDegree);
+        for (int axis = 0; axis < 3 && SensesAllAxes; axis++)
+        {
+            Store(AccelerationX + (2 * axis), _axes[axis] / G * stepsPerG);
+            Store(RateX + (2 * axis), _axes[3 + axis] * stepsPerDegree);
+        }
+
         _registers[InterruptStatus] |= (byte)(_registers[InterruptEnable] & DataReady);
         _lastSample = clock.Microseconds;
     }

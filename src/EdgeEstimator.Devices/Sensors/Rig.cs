@@ -30,16 +30,16 @@ internal sealed class Rig : IDisposable
         IReadOnlyList<ModelChannel> channels = model.Channels;
         (SensorDevice Device, Wiring Wiring)[] places =
         [
-            .. DevicesOf(channels, chosen)
-                .Zip(channels, (device, channel) =>
-                    (device, channel.Wiring with { Device = null, Scale = null, Offset = 0 })
-                ),
+            .. (model.EstimatorKind == EstimatorKind.Tilt ? ImuFor(channels, chosen) : DevicesOf(channels, chosen)).Zip(
+                channels,
+                (device, channel) => (device, channel.Wiring with { Device = null, Scale = null, Offset = 0 })
+            ),
         ];
         (SensorDevice Device, Wiring Wiring)[] chips = [.. places.Distinct()];
         Taps =
         [
-            .. channels.Zip(places, (channel, place) =>
-                TapOf(channel, place.Device, Array.IndexOf(chips, place), model.Unit)
+            .. places.Select(
+                (place, at) => TapOf(channels[at], at, place.Device, Array.IndexOf(chips, place), model.Unit)
             ),
         ];
         if (
@@ -97,6 +97,17 @@ internal sealed class Rig : IDisposable
         _chips.Clear();
     }
 
+    private static List<SensorDevice> ImuFor(IReadOnlyList<ModelChannel> channels, IReadOnlyList<SensorDevice> chosen)
+    {
+        string asked =
+            chosen.Count > 0 ? string.Join(" and ", chosen) : channels[0].Wiring.Device ?? SensorDevice.Imu.Name;
+        return SensorDevice.Find(asked)?.Name == SensorDevice.Imu.Name
+            ? [.. channels.Select(_ => SensorDevice.Imu)]
+            : throw new InputException(
+                $"The tilt estimator needs six axes, which {asked} cannot give. Use the {SensorDevice.Imu}, or --sensor serial:PORT."
+            );
+    }
+
     private static List<SensorDevice> DevicesOf(
         IReadOnlyList<ModelChannel> channels,
         IReadOnlyList<SensorDevice> chosen
@@ -133,9 +144,12 @@ internal sealed class Rig : IDisposable
             );
     }
 
-    private static Tap TapOf(ModelChannel channel, SensorDevice device, int chip, string? unit)
+    private static Tap TapOf(ModelChannel channel, int index, SensorDevice device, int chip, string? unit)
     {
-        int output = device.MeasuresAnything ? 0 : (int)channel.Measure;
+        int output =
+            device == SensorDevice.Imu ? index
+            : device.MeasuresAnything ? 0
+            : (int)channel.Measure;
         if (output >= device.Units.Length)
         {
             string able = string.Join(

@@ -28,7 +28,11 @@ internal sealed class WiredSensor : IDisposable
                     $"Cannot set the {_name} up: {failure.Message.TrimEnd('.')}. Switch its power off and on, and try again.",
                     failure
                 )
-                : new IOException($"No {_name} answers {_connection.Advice}");
+            : _chip is IChecksId { Refusal: { } refusal }
+                ? new IOException(
+                    $"A chip answers where the {_name} should, but {refusal}. Check which chip the board has, or set address in the model."
+                )
+            : new IOException($"No {_name} answers {_connection.Advice}");
         }
     }
 

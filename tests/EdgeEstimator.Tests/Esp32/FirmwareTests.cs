@@ -171,6 +171,26 @@ public sealed class FirmwareTests
         );
     }
 
+    [SkippableFact]
+    public void All_six_axes_give_roll_and_pitch_and_nanoCLR_sends_the_same()
+    {
+        Model model = Model.Example("imu");
+        string[] sent = new ScriptedBoard("", 0)
+            .Run([Source.Mpu6050Imu], 20, model.CreateEstimator)
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Matches("reading4=3.90625 .* roll=4[56].* status=ok", sent[^1]);
+        NanoClr.SkipUnlessInstalled();
+        const string Run =
+            "new EdgeEstimator.Tests.Esp32.ScriptedBoard(\"\", 0).Run(new[] { EdgeEstimator.Firmware.Source.Mpu6050Imu }, 20, () => new EdgeEstimator.Generated.Tilt())";
+        Assert.Equal(
+            sent,
+            NanoClr.Run(
+                $"foreach (string line in {Run}.Split('\\n')) System.Console.WriteLine(line)",
+                [.. PortableSources, SourceFile.Emit(model, "Tilt")]
+            )
+        );
+    }
+
     [SkippableTheory]
     [InlineData("mpu6050", "Mpu6050Tilt", "Mpu6050Rate", "reading1=45.0000 reading2=1.95313")]
     [InlineData("two-rangers", "Vl53l0x", "Encoder", "reading1=500.000 reading2=40.0000")]

@@ -17,6 +17,7 @@ public sealed class ImageTests
         "Mpu6050Tilt, Source.Mpu6050Rate",
         "AdaptiveEstimator FusionEstimator Mpu6050Chip ReadingJudge"
     )]
+    [InlineData("imu", "Mpu6050Imu", "Mpu6050Chip TiltEstimator")]
     [InlineData("cauchy-cart", "As5600", "As5600Chip CauchyEstimator")]
     [InlineData("pushed-cart", "Encoder", "JointEstimator")]
     [InlineData("pendulum", "HardwareInTheLoop", "NonlinearObserver")]
@@ -75,6 +76,7 @@ public sealed class ImageTests
             "Mpu6050Chip",
             "NonlinearObserver",
             "ReadingJudge",
+            "TiltEstimator",
             "Vl53l0xChip",
         ];
         Assert.Equal(

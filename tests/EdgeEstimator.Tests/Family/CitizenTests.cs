@@ -35,6 +35,16 @@ public sealed class CitizenTests(ITestOutputHelper output)
     {
         ["adaptive"] = () => Examples.Load("hand", "noise = \"3 mm\" => "),
         ["adaptive with every key"] = () => Model.Parse(EveryAdaptiveKey),
+        ["tilt"] = () => Examples.Load("imu"),
+        ["tilt with every key"] = () =>
+            Model.Parse(
+                """
+                period = "10 ms"
+                sensor.detect_stuck = false
+                accelerometer = { unit = "g", counts = 2048, level_error = 1 }
+                gyro = { unit = "deg/s", counts = 16.4, axes = ["y", "-x", "z"] }
+                """
+            ),
         ["coo"] = () => Examples.Load("pendulum"),
         ["coo with every function"] = () => Model.Parse(EveryFunction + "\ngate = 2"),
         ["coo as published"] = () => Model.Parse(EveryFunction + "\nlinearize = \"predicted\"\noutput = \"predicted\""),

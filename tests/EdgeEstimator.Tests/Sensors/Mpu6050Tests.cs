@@ -1,5 +1,8 @@
+using EdgeEstimator.Design;
 using EdgeEstimator.Devices;
 using EdgeEstimator.Devices.Emulation;
+using EdgeEstimator.Devices.Sensors;
+using EdgeEstimator.Sensors;
 
 namespace EdgeEstimator.Tests.Sensors;
 
@@ -32,6 +35,46 @@ public sealed class Mpu6050Tests : IDisposable
         Chip.WriteRead([0x19], settings);
         Chip.WriteRead([0x6B], power);
         Assert.Equal([0x00, 0x04, 0x10, 0x08, 0x01], (byte[])[.. settings, .. power]);
+    }
+
+    [Theory]
+    [InlineData(0x68, 0)]
+    [InlineData(0x70, 4)]
+    [InlineData(0x71, 4)]
+    [InlineData(0x73, 4)]
+    [InlineData(0x74, 4)]
+    [InlineData(0x98, 4)]
+    public void Its_kin_give_six_axes_and_have_their_accelerometer_filtered(byte id, byte filter)
+    {
+        var clock = new SimulatedClock();
+        using var chip = new EmulatedMpu6050(clock) { SensesAllAxes = true, Id = id };
+        var driver = new Mpu6050Chip(new I2cRegisters(chip), clock) { ReadsAllAxes = true };
+        double[] sensed = [1, -60, 9, 1900, -20, 2500],
+            read = new double[6];
+        Array.ForEach([0, 1, 2, 3, 4, 5], axis => chip.Sense(axis, sensed[axis]));
+        Assert.True(driver.TryStart());
+        clock.Microseconds += 60_000;
+        Assert.Equal(MissingCause.None, driver.Read(read, long.MaxValue));
+        Assert.Equal([1, -60, 9, 1900, -20, 2000], read, (wanted, given) => Math.Abs(wanted - given) < 0.07);
+        byte[] settings = new byte[3];
+        chip.WriteRead([0x1B], settings);
+        Assert.Equal([0x18, 0x10, filter], settings);
+    }
+
+    [Fact]
+    public void Any_other_id_is_named()
+    {
+        var clock = new SimulatedClock();
+        using var chip = new EmulatedMpu6050(clock) { Id = 0xEA };
+        Assert.Contains(
+            "its id is 0xEA",
+            Assert
+                .Throws<IOException>(() =>
+                    new WiredSensor(SensorDevice.Mpu6050, new Wiring(), new BorrowedBuses(chip, null), clock)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
