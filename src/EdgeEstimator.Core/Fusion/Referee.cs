@@ -47,7 +47,8 @@ internal sealed class Referee
         _ranked = new SensorTrack[tracks.Length];
         for (int i = 0; i < tracks.Length; i++)
         {
-            for (tracks[i].Rank = i; tracks[i].Rank > 0 && tracks[i].Outranks(_ranked[tracks[i].Rank - 1]); )
+            tracks[i].Rank = i;
+            while (tracks[i].Rank > 0 && tracks[i].Outranks(_ranked[tracks[i].Rank - 1]))
             {
                 SensorTrack passed = _ranked[--tracks[i].Rank];
                 _ranked[++passed.Rank] = passed;
