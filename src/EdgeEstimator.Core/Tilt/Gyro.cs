@@ -9,8 +9,9 @@ internal sealed class Gyro
     /// <summary>The last rate is kept up for so many seconds without a reading, and at least for one period.</summary>
     private const double LongestHold = 0.1;
 
-    /// <summary>Even a resting board may start to turn, with this square of an acceleration.</summary>
+    /// <summary>Even a resting board may start to turn, with these squares of an acceleration and of a rate.</summary>
     private const double LeastAgility = 9;
+    private const double LeastSpin = 2;
 
     /// <summary>The square of 240 degrees a second. No gyro clips below that, and none repeats itself above.</summary>
     private const double Fast = 17.5;
@@ -84,7 +85,9 @@ internal sealed class Gyro
         double agility = LeastAgility + (Roughness / (_period * _period)),
             after = _unseen < LongestHold ? 0 : _unseen - LongestHold,
             squared = _unseen * _unseen,
-            missed = (agility * squared * squared * (1.0 / 12)) + (after * after * ((X * X) + (Y * Y) + (Z * Z)));
+            missed =
+                (agility * squared * squared * (1.0 / 12))
+                + (after * after * (LeastSpin + (X * X) + (Y * Y) + (Z * Z)));
         Doubt = missed < _missed ? 0 : missed - _missed;
         _missed += Doubt;
     }
@@ -96,7 +99,9 @@ internal sealed class Gyro
             dy = y - Y,
             dz = z - Z,
             change = (dx * dx) + (dy * dy) + (dz * dz);
-        if (LeastLeap + (Wild * Roughness) < change && _unseen == 0)
+        double periods = 1 + (_unseen / _period);
+        change /= periods * periods;
+        if (LeastLeap + (Wild * Roughness) < change && _leap == 0)
         {
             _leapX = dx * seconds;
             _leapY = dy * seconds;
@@ -127,15 +132,12 @@ internal sealed class Gyro
         TurnX = x + (coning * ((y * dz) - (z * dy)));
         TurnY = y + (coning * ((z * dx) - (x * dz)));
         TurnZ = z + (coning * ((x * dy) - (y * dx)));
-        if (_unseen != 0)
+        if (_unseen != 0 || _leap != 0)
         {
             Bridge(dx, dy, dz, change);
         }
-        else
-        {
-            Roughness += (change - Roughness) * Forgetting;
-        }
 
+        Roughness += (change - Roughness) * Forgetting;
         return true;
     }
 
@@ -143,12 +145,10 @@ internal sealed class Gyro
     private void Bridge(double dx, double dy, double dz, double change)
     {
         double half = 0.5 * (_unseen < LongestHold ? _unseen : LongestHold);
-        bool isBorneOut = _leap != 0 && _leap < 25 * change;
+        bool isBorneOut = _leap != 0 && _leap < 100 * change;
         TurnX += isBorneOut ? _leapX : half * dx;
         TurnY += isBorneOut ? _leapY : half * dy;
         TurnZ += isBorneOut ? _leapZ : half * dz;
-        double periods = 1 + (_unseen / _period);
-        Roughness += ((change / (periods * periods)) - Roughness) * Forgetting;
         _unseen = _leap = 0;
     }
 }

@@ -33,13 +33,13 @@ internal sealed class Leveller
     private const double TiltBlame = 1e-4;
     private const double BiasBlame = 1e-6;
 
-    /// <summary>The variance of a bias that was measured at rest.</summary>
-    private const double RestNoise = 4e-7;
+    /// <summary>The square of the share of a steady rate about the vertical that stays in doubt.</summary>
+    private const double MayBeATurn = 0.16;
 
-    /// <summary>A board that has been steady since it started gives its first such measurement within this time.</summary>
+    /// <summary>A board that has been steady since it started has its bias measured within this time.</summary>
     private const double YoungSeconds = 2.9;
 
-    /// <summary>The square of a miss in that measurement which no gentle push explains: 1.5 degrees a second.</summary>
+    /// <summary>The square of a miss in a bias measured at rest that no gentle push explains: 1.5 degrees a second.</summary>
     private const double Adrift = 7e-4;
 
     /// <summary>The square of the largest bias about all three axes that a datasheet allows, and a little more.</summary>
@@ -222,11 +222,23 @@ internal sealed class Leveller
             _age = SwaySeconds;
         }
 
-        _filter.Fuse(ErrorFilter.Bias, x, RestNoise);
-        _filter.Fuse(ErrorFilter.Bias + 1, y, RestNoise);
-        _filter.Fuse(ErrorFilter.Bias + 2, z, RestNoise);
+        // The part about the vertical may be a turn after all, so the rest leaves it open to what motion will show.
+        double vertical = (bias[0] * _attitude.UpX) + (bias[1] * _attitude.UpY) + (bias[2] * _attitude.UpZ);
+        vertical *= MayBeATurn * vertical;
+        double doubtX = Least(0, vertical * _attitude.UpX * _attitude.UpX),
+            doubtY = Least(1, vertical * _attitude.UpY * _attitude.UpY),
+            doubtZ = Least(2, vertical * _attitude.UpZ * _attitude.UpZ);
+        _filter.Fuse(ErrorFilter.Bias, x, Rest.Variance);
+        _filter.Fuse(ErrorFilter.Bias + 1, y, Rest.Variance);
+        _filter.Fuse(ErrorFilter.Bias + 2, z, Rest.Variance);
+        _filter.Widen(ErrorFilter.Bias, doubtX);
+        _filter.Widen(ErrorFilter.Bias + 1, doubtY);
+        _filter.Widen(ErrorFilter.Bias + 2, doubtZ);
     }
 
+    private double Least(int axis, double variance) =>
+        _filter.Variance(ErrorFilter.Bias + axis) is var known && known < variance ? known : variance;
+
     private bool Fits(int axis, double miss) =>
-        miss * miss < 16 * (_filter.Variance(ErrorFilter.Bias + axis) + RestNoise);
+        miss * miss < 16 * (_filter.Variance(ErrorFilter.Bias + axis) + Rest.Variance);
 }

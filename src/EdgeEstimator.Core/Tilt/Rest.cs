@@ -12,6 +12,9 @@ internal sealed class Rest
 
     private const double WindowSeconds = 0.95;
 
+    /// <summary>The variance of a bias that was measured in a perfect rest.</summary>
+    private const double Noise = 3e-7;
+
     /// <summary>Since the last <see cref="Weigh"/>: the rates and the pushes, summed over time along the board's axes.</summary>
     public double TurnX,
         TurnY,
@@ -22,6 +25,9 @@ internal sealed class Rest
 
     /// <summary>The bias as last measured.</summary>
     public readonly double[] Bias = new double[3];
+
+    /// <summary>Its variance. Gravity's turn may have been a gentle push, so that is in doubt as a whole.</summary>
+    public double Variance;
 
     /// <summary>The mean rates and then pushes, of the window that is filling and of the one before.</summary>
     private readonly double[] _now = new double[6];
@@ -78,6 +84,8 @@ internal sealed class Rest
             moved += turn * turn;
             weight += now[3 + axis] * before[3 + axis];
         }
+
+        Variance = Noise + moved;
 
         // In free fall, or under a push, what is felt is not gravity.
         bool isMeasured = _hasBefore && moved < SteadyPush && 0.5 < weight && weight < 2;

@@ -21,9 +21,13 @@ public class TiltEstimator : Estimator
     private const double Knock = 20;
     private const double Forgetting = 1.0 / 16;
 
-    /// <summary>A chip that is read too often repeats itself, but not this many times.</summary>
-    private const int FrozenRepeats = 8;
+    /// <summary>The square of three degrees a second, below which a board may be at rest.</summary>
+    private const double Quiet = 3e-3;
 
+    /// <summary>A reading may be an instant's and not its period's mean, so its time is this unsure, in periods squared.</summary>
+    private const double Timing = 1.0 / 16;
+
+    private readonly RepeatCount _repeats = new();
     private readonly Attitude _attitude = new();
     private readonly Gyro _gyro;
     private readonly Leveller _leveller;
@@ -43,9 +47,7 @@ public class TiltEstimator : Estimator
         _pushZ,
         _jolts,
         _unbelieved;
-    private int _repeats;
-    private bool _hasBegun,
-        _hasChanged;
+    private bool _hasBegun;
 
     /// <summary>Creates an estimator that has seen no sample yet.</summary>
     /// <param name="info">A model of two states, roll and pitch, with six channels and no inputs.</param>
@@ -111,7 +113,12 @@ public class TiltEstimator : Estimator
     {
         // An angle that may be anything has a deviation of a turn over the root of twelve.
         const double Anywhere = 3.29;
-        double variance = _leveller.Variance + _leveller.TiltDoubt + _levelVariance,
+        double x = _gyro.X - _gyro.BiasX,
+            y = _gyro.Y - _gyro.BiasY,
+            z = _gyro.Z - _gyro.BiasZ,
+            aboutUp = (x * _attitude.UpX) + (y * _attitude.UpY) + (z * _attitude.UpZ),
+            late = Timing * _period * _period * ((x * x) + (y * y) + (z * z) - (aboutUp * aboutUp));
+        double variance = _leveller.Variance + _leveller.TiltDoubt + _levelVariance + (late < 0 ? 0 : late),
             across = index == 0 ? Across : 1;
         return index != 0 && index != 1
             ? double.NaN
@@ -150,13 +157,13 @@ public class TiltEstimator : Estimator
             seconds = _period;
         }
 
-        bool repeats = ax == _pushX && ay == _pushY && az == _pushZ && gx == gyro.X && gy == gyro.Y && gz == gyro.Z;
-        _repeats =
-            !repeats ? 0
-            : _repeats < FrozenRepeats ? _repeats + 1
-            : _repeats;
-        _hasChanged |= _hasBegun && feels && !repeats;
-        if (_repeats == FrozenRepeats && _hasChanged && _detectsStuck)
+        if (
+            _detectsStuck
+            && _hasBegun
+            && feels
+            && turns
+            && IsFrozen(ax == _pushX && ay == _pushY && az == _pushZ, gx, gy, gz)
+        )
         {
             feels = turns = false;
             status = SampleStatus.Rejected;
@@ -164,9 +171,9 @@ public class TiltEstimator : Estimator
 
         if (!_hasBegun || Leveller.Lost < leveller.TiltDoubt || leveller.IsUpsideDown)
         {
-            if (feels && turns && 0.1 < push)
+            if (feels && 0.1 < push && (turns || !_hasBegun))
             {
-                return Begin(ax, ay, az, gx, gy, gz);
+                return turns ? Begin(ax, ay, az, gx, gy, gz) : Begin(ax, ay, az, 0, 0, 0);
             }
 
             if (!_hasBegun)
@@ -204,8 +211,9 @@ public class TiltEstimator : Estimator
     /// <inheritdoc />
     public sealed override void Reset()
     {
-        _hasBegun = _hasChanged = false;
-        _pushX = _pushY = _pushZ = _jolts = _unbelieved = _repeats = 0;
+        _hasBegun = false;
+        _repeats.Reset();
+        _pushX = _pushY = _pushZ = _jolts = _unbelieved = 0;
         _attitude.Place(0, 0, 1);
         _gyro.Start(0, 0, 0);
         _leveller.ForgetBias();
@@ -219,6 +227,22 @@ public class TiltEstimator : Estimator
         : axis == 1 ? y
         : axis == 2 ? z
         : double.NaN;
+
+    private bool IsFrozen(bool pushRepeats, double x, double y, double z)
+    {
+        Gyro gyro = _gyro;
+        bool repeats = pushRepeats && x == gyro.X && y == gyro.Y && z == gyro.Z;
+        x -= gyro.BiasX;
+        y -= gyro.BiasY;
+        z -= gyro.BiasZ;
+        bool rests = (x * x) + (y * y) + (z * z) < Quiet;
+        if (!repeats)
+        {
+            _repeats.NoteChange(rests);
+        }
+
+        return repeats && _repeats.NoteRepeat(rests);
+    }
 
     private SampleStatus Begin(double ax, double ay, double az, double gx, double gy, double gz)
     {

@@ -59,6 +59,39 @@ public sealed class ImuLogTests : IDisposable
     }
 
     [Fact]
+    public void A_rover_that_circles_does_not_overrule_its_header()
+    {
+        static float Pace(float time) => Math.Clamp(time - 3, 0, 1);
+        static System.Numerics.Vector3 Inward(float time) =>
+            -Pace(time) * new System.Numerics.Vector3(MathF.Cos(time - 3.5f), MathF.Sin(time - 3.5f), 0);
+        var rover = new Flight(30, time => new(0, 0, Pace(time)), Inward);
+        using LogReader log = LogReader.Open(Save("time,ax,ay,az,gx_dps,gy_dps,gz_dps", rover, 1, 1), Six);
+        Assert.DoesNotMatch("axes|counts", Model.FitLog(log).Model.Text);
+    }
+
+    [Fact]
+    public void A_slower_accelerometer_does_not_change_the_gyros_scale()
+    {
+        int at = 0;
+        using LogReader log = LogReader.Open(
+            Save(Bare, Hand, 1, 1, row => at++ % 8 == 0 ? row : [double.NaN, double.NaN, double.NaN, .. row[3..]]),
+            Six
+        );
+        Assert.DoesNotMatch("axes|counts", Model.FitLog(log).Model.Text);
+    }
+
+    [Fact]
+    public void A_log_without_times_needs_a_period()
+    {
+        using LogReader log = LogReader.Open(Save(Bare, Hand, 1, 1), Six with { Time = LogOptions.NoTime });
+        Assert.Contains(
+            "--period",
+            Assert.Throws<InputException>(() => Model.FitLog(log)).Message,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public void A_log_at_rest_cannot_show_the_scale_and_says_what_to_give()
     {
         using LogReader log = LogReader.Open(Save(Bare, new Flight(10, Flight.Still, Flight.Still), 1670, 131), Six);

@@ -78,6 +78,59 @@ public sealed class TiltTests
         );
 
     [Fact]
+    public void So_is_one_that_goes_straight_on_into_other_motion() =>
+        Assert.InRange(
+            new Flight(40, time => time < 4 ? new(0, 0, 0.25f) : Flight.Swing(time), Flight.Still).Run().Worst(20),
+            0,
+            1
+        );
+
+    [Fact]
+    public void Gentle_pushes_on_a_board_that_does_not_turn_leave_the_bias_alone() =>
+        Assert.InRange(
+            new Flight(40, Flight.Still, time => new(0.1f * MathF.Sin(2.2f * time), 0, 0)).Run().Worst(10),
+            0,
+            0.5
+        );
+
+    [Fact]
+    public void A_wild_rate_is_not_believed_after_a_lost_sample() =>
+        Assert.InRange(
+            Flight
+                .InHand()
+                .With(20, 20.01, row => Array.Fill(row, double.NaN))
+                .With(20.01, 20.02, row => row[3] = 500)
+                .Run()
+                .Worst(15),
+            0,
+            1
+        );
+
+    [Fact]
+    public void The_two_sensors_may_take_turns()
+    {
+        int turn = 0;
+        Assert.InRange(
+            Flight.InHand().With(0, 40, row => Array.Fill(row, double.NaN, 3 * (turn++ % 2), 3)).Run().Worst(15),
+            0,
+            1
+        );
+    }
+
+    [Fact]
+    public void Coarse_readings_at_rest_are_not_frozen_but_fine_ones_that_stop_are()
+    {
+        static Flight Resting() => new(20, Flight.Still, Flight.Still);
+        Flight coarse = Resting()
+            .With(0, 20, row => Array.ForEach([0, 1, 2, 3, 4, 5], at => row[at] = Math.Round(4 * row[at]) / 4));
+        Assert.DoesNotContain(coarse.Run().Rows, row => row.Status != SampleStatus.Ok);
+        Assert.Equal(
+            SampleStatus.Rejected,
+            Resting().With(10, 20, row => ((double[])[0, 0, 9.8, 0, 0, 0]).CopyTo(row, 0)).Run().At(11).Status
+        );
+    }
+
+    [Fact]
     public void A_bias_that_changes_at_rest_is_learnt_anew() =>
         Assert.InRange(
             new Flight(30, Flight.Still, Flight.Still).With(10, 30, row => row[3] += 3).Run().Worst(16),

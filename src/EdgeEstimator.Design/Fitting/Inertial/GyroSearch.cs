@@ -14,8 +14,11 @@ internal sealed class GyroSearch
     /// <summary>An axis about which the board never turned may be either way, so each change must gain this much.</summary>
     private const double ChangeCost = 1.3;
 
-    /// <summary>Without its gyro the estimator must leak this much, or the log shows nothing of that.</summary>
-    private const double LeastLeak = 0.01;
+    /// <summary>Where gravity seems to turn less, as on a pendulum or a rover, some wrong gyro always fits best.</summary>
+    private const double LeastTilting = 0.2;
+
+    /// <summary>A leak below this, which is 1.5 metres a second, may be the board's real speed, and proves nothing wrong.</summary>
+    private const double RealSpeed = 0.15;
 
     /// <summary>A scale that is wrong by this factor is plainly another.</summary>
     private const double Apart = 1.3;
@@ -36,13 +39,13 @@ internal sealed class GyroSearch
         Guess straight = all.First(guess => guess.Axes == Straight),
             best = all.MinBy(guess => guess.Leak * Math.Pow(ChangeCost, Changes(guess.Axes)));
         double unturned = turning.Leak(0, Straight);
-        _best = best.Leak < Clear * Math.Min(straight.Leak, unturned) ? best : straight;
+        _best = straight.Leak > RealSpeed && best.Leak < Clear * Math.Min(straight.Leak, unturned) ? best : straight;
 
         // Where the board is shaken more than turned, the usual axes may still have one scale that stands out.
         bool standsOut =
             best == straight
             && new[] { Apart, 1 / Apart }.All(off => turning.Leak(off * Scale, Straight) > Apart * best.Leak);
-        IsShown = unturned > LeastLeak && (_best.Leak < Clear * unturned || standsOut);
+        IsShown = turning.Tilting > LeastTilting && (_best.Leak < Clear * unturned || standsOut);
     }
 
     public bool IsShown { get; }
@@ -55,7 +58,7 @@ internal sealed class GyroSearch
     public bool RulesOut(double scale) =>
         IsShown
         && Math.Abs(Math.Log(scale / Scale)) > Math.Log(Apart)
-        && _best.Leak < Clear * _turning.Leak(scale, Axes);
+        && _turning.Leak(scale, Axes) > Math.Max(_best.Leak / Clear, RealSpeed);
 
     private static int Changes(Axes axes) => (axes.X == 1 ? 0 : 1) + (axes.Y == 2 ? 0 : 1) + (axes.Z == 3 ? 0 : 1);
 

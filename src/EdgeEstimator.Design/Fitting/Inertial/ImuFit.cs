@@ -14,6 +14,9 @@ internal sealed record ImuFit : OneSensor.Fit
     private const double NearScale = 0.06;
     private const double NearGravity = 0.2;
 
+    /// <summary>More seconds than this between rows are a pause.</summary>
+    private const double LongestStep = 0.5;
+
     /// <summary>The units, and the counts of each range of InvenSense's and Bosch's chips, and of ST's.</summary>
     private static readonly double[] UsualScales =
     [
@@ -39,8 +42,26 @@ internal sealed record ImuFit : OneSensor.Fit
             );
         }
 
-        (_rows, _period) = (rows.Count, SortedLog.PeriodOf([.. rows.Select(row => row.Seconds)]));
-        var turning = new Turning(Whole(rows, log.Source), _period);
+        if (log.Period >= LongestStep && log.Options.Period is null)
+        {
+            throw new InputException(
+                $"The rows of {log.Source} are taken to be {log.Period:G3} s apart, which is too long for a gyro. Give the real time between them, as in --period 10ms, or the unit of the times with --time-unit."
+            );
+        }
+
+        List<(double Seconds, double[] Readings)> whole = Whole(rows, log.Source);
+        double median = SortedLog.PeriodOf([.. rows.Select(row => row.Seconds)]),
+            mean = MeanStep(rows);
+        bool isBursty = median < 0.5 * mean || rows.Count(row => row.Seconds == 0) > 0.3 * rows.Count;
+        (_rows, _period) = (rows.Count, isBursty ? Math.Max(FittedModel.Round(mean, 3), 1e-6) : median);
+        if (isBursty)
+        {
+            _remarks.Add(
+                $"warning: the rows' times come in bursts, as when a computer stamps them. If the chip was read evenly, about every {1e3 * mean:G3} ms, give that as --period for better angles."
+            );
+        }
+
+        var turning = new Turning(whole, MeanStep(whole));
         (string? accelerometer, string? gyro) = ImuMatch.UnitsOf(log);
         double gravity = FindGravity(turning.Gravity, accelerometer, log.Source);
         var search = new GyroSearch(turning);
@@ -88,17 +109,30 @@ internal sealed record ImuFit : OneSensor.Fit
             ? nearest
             : FittedModel.Round(measured, 3);
 
-    /// <summary>The rows that have all six readings, each with the time since the last such.</summary>
+    /// <summary>The mean seconds between rows, apart from pauses.</summary>
+    private static double MeanStep(IEnumerable<(double Seconds, double[] Readings)> rows) =>
+        Math.Max(
+            rows.Select(row => row.Seconds)
+                .Where(seconds => seconds < LongestStep)
+                .DefaultIfEmpty(LongestStep)
+                .Average(),
+            1e-6
+        );
+
+    /// <summary>Each of the gyro's samples, with the time since the last and with the accelerometer's latest.</summary>
     private static List<(double, double[])> Whole(IEnumerable<(double Seconds, double[] Readings)> rows, string source)
     {
+        static bool AreSane(double[] readings) => Array.TrueForAll(readings, reading => Math.Abs(reading) < 1e12);
         List<(double, double[])> whole = [];
+        double[]? push = null;
         double waited = 0;
         foreach ((double seconds, double[] readings) in rows)
         {
             waited += seconds;
-            if (Array.TrueForAll(readings, reading => Math.Abs(reading) < 1e12))
+            push = AreSane(readings[..3]) ? readings[..3] : push;
+            if (push is not null && AreSane(readings[3..]))
             {
-                whole.Add((waited, readings));
+                whole.Add((waited, [.. push, .. readings[3..]]));
                 waited = 0;
             }
         }
@@ -106,7 +140,7 @@ internal sealed record ImuFit : OneSensor.Fit
         return whole.Count >= SortedLog.LeastReadings
             ? whole
             : throw new InputException(
-                $"{source} has {whole.Count} rows with all six readings: too few to fit, which takes at least {SortedLog.LeastReadings}. Record for longer, or give replay --model imu."
+                $"{source} has {whole.Count} usable samples of all six readings: too few to fit, which takes at least {SortedLog.LeastReadings}. Record for longer, or give replay --model imu."
             );
     }
 

@@ -49,6 +49,15 @@ internal sealed class Turning
             .Select((_, third) => blocks.Skip(third * TrialBlocks / 3).Take(TrialBlocks).ToArray())
             .MaxBy(part => part.Chunk(SpellBlocks).Sum(spell => Math.Sqrt(Unrest(spell, 3))))!;
         double[] usual = Means(_trial);
+        double[][] ups =
+        [
+            .. _trial
+                .Chunk(SpellBlocks)
+                .Select(Means)
+                .Select(mean => mean[..3].Select(part => part / Math.Max(Length(mean, 0), 1e-30)).ToArray()),
+        ];
+        double[] middle = [.. Enumerable.Range(0, 3).Select(axis => ups.Select(up => up[axis]).Median())];
+        Tilting = ups.Select(up => Length([.. up.Zip(middle, (one, other) => one - other)], 0)).Quantile(0.8);
         Fastest = _trial
             .Select(block => Length([.. block.Readings.Zip(usual, (one, mean) => one - mean)], 3))
             .Quantile(0.98);
@@ -56,6 +65,9 @@ internal sealed class Turning
 
     /// <summary>What the accelerometer reads for 1 g.</summary>
     public double Gravity { get; }
+
+    /// <summary>How far what the accelerometer feels often leans from its usual direction, in radians.</summary>
+    public double Tilting { get; }
 
     /// <summary>A rate that the gyro seldom passes, in its own unit.</summary>
     public double Fastest { get; }
