@@ -73,22 +73,22 @@ internal sealed class AidFit(FeedLog log, PositionFit position, double rowPeriod
             averaged = 2 * Math.Sqrt(aid.Period / log.Log.Intervals.Sum()),
             changed = Math.Abs(aid.Bias!.Value) * (Order == 1 ? RateBiasShare : GravityShare);
         var forecast = new Forecast(log, shown, Reckon(aid));
-        var trials =
-            from factor in Generate.LogSpaced(Math.Clamp((int)(5 * decades), 2, 30), 0, decades).AsParallel()
-            from drift in (double[])[1e-3, 1e-2]
-            from late in knowsDelay ? [0] : (double[])[0, 0.5, 1]
-            let noise = factor * least
-            let noisy = aid with
+        FittedFeed Noisy(double noise, double drift) =>
+            aid with
             {
                 Noise = noise,
                 BiasDrift = drift * noise,
                 BiasError = (averaged * noise) + changed,
-            }
-            let trial = noisy with
+            };
+        IEnumerable<FittedFeed> guesses =
+            from factor in Generate.LogSpaced(Math.Clamp((int)(5 * decades), 2, 30), 0, decades)
+            from drift in (double[])[1e-3, 1e-2]
+            from late in knowsDelay ? [0] : (double[])[0, 0.5, 1]
+            select Noisy(factor * least, drift) with
             {
                 Delay = aid.Delay + (late * aid.Period),
-            }
-            select (Aid: trial, Score: forecast.Of(trial));
+            };
+        var trials = guesses.ToArray().AsParallel().Select(guess => (Aid: guess, Score: forecast.Of(guess)));
         (FittedFeed best, (double miss, double lazy)) = trials.MinBy(t => (t.Score.Miss, t.Aid.Noise, t.Aid.Delay));
         return (best, miss > 3 * shown.Alone.Model.SensorNoise ? miss / lazy : 0);
     }
