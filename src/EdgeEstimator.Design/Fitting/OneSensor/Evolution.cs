@@ -28,28 +28,20 @@ internal static class Evolution
         int generations
     )
     {
-        (double[] Point, double Cost)[] Rank(IEnumerable<double[]> points) =>
-            [
-                .. points
-                    .ToArray()
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(point => (Point: point, Cost: cost(point)))
-                    .AsSequential()
-                    .OrderBy(trial => double.IsNaN(trial.Cost) ? double.PositiveInfinity : trial.Cost),
-            ];
+        (double[] Point, double Cost)[] Rank(IEnumerable<double[]> points)
+        {
+            (double[] Point, double Cost)[] trials = [.. points.Select(point => (point, 0.0))];
+            Parallel.For(0, trials.Length, at => trials[at].Cost = cost(trials[at].Point));
+            return [.. trials.OrderBy(trial => double.IsNaN(trial.Cost) ? double.PositiveInfinity : trial.Cost)];
+        }
 
         var random = new Random(1);
         (double[] Point, double Cost) best = Rank(starts)[0];
         double[] centre = best.Point;
         for (int generation = 0; generation < generations; generation++)
         {
-            double[][] steps =
-            [
-                .. Enumerable
-                    .Range(0, Pairs)
-                    .Select(_ => spreads.Select(spread => spread * Normal.Sample(random, 0, 1)).ToArray()),
-            ];
+            double[] Step(int pair) => [.. spreads.Select(spread => spread * Normal.Sample(random, 0, 1))];
+            double[][] steps = [.. Enumerable.Range(0, Pairs).Select(Step)];
             (double[] Point, double Cost)[] ranked = Rank(
                 steps.SelectMany(
                     _ => (int[])[1, -1],
@@ -58,15 +50,9 @@ internal static class Evolution
             );
             double Mean(Func<double[], double> of) =>
                 Weights.Zip(ranked, (weight, trial) => weight * of(trial.Point)).Sum();
-            spreads =
-            [
-                .. spreads.Select(
-                    (spread, i) =>
-                        Math.Sqrt(
-                            double.Lerp(Mean(point => Math.Pow(point[i] - centre[i], 2)), spread * spread, Inertia)
-                        )
-                ),
-            ];
+            double Spread(double old, int i) =>
+                Math.Sqrt(double.Lerp(Mean(point => Math.Pow(point[i] - centre[i], 2)), old * old, Inertia));
+            spreads = [.. spreads.Select(Spread)];
             centre = [.. centre.Select((_, i) => Mean(point => point[i]))];
             best = ranked[0].Cost < best.Cost ? ranked[0] : best;
         }

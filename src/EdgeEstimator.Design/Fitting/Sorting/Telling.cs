@@ -33,6 +33,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
 
     /// <summary>A story that is this much less likely than the best is given up.</summary>
     private const double Hopeless = 40;
+    private const double None = double.NegativeInfinity;
 
     private static readonly Role[] Others = [Role.Jump, Role.Rest, Role.Held, Role.Run];
 
@@ -53,31 +54,29 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
     {
         var sources = new byte[series.Count * Ways];
         Story start = new() { Noise = scale.Noise * scale.Noise, Rung = 1 };
-        Story[] now = new Story[Ways],
-            next = new Story[Ways];
-        Array.Fill(now, start with { Score = double.NegativeInfinity });
+        Story[] now = [.. Enumerable.Repeat(start with { Score = None }, Ways)],
+            next = [.. now];
         (int best, int bestGood, now[0]) = (0, 0, start);
         for (int row = 0; row < series.Count; row++)
         {
             _width = scale.WidthOf(series.Readings[row]);
-            Array.Fill(next, start with { Score = double.NegativeInfinity });
-            for (int source = 0; source < Ways; source++)
+
+            // The best story goes first, since most of the others then fall short before their reading is weighed.
+            double top = None;
+            for (int turn = 0, source = best; turn < Ways; turn++, source = (source + 1) % Ways)
             {
-                for (int way = 0; way < Ways && now[source].Score > now[best].Score - Hopeless; way++)
+                // Only the best stories are worth a change of manner.
+                (int rung, bool mayChange) = (now[source].Rung, source == best || source == bestGood);
+                bool hasHope = now[source].Score > now[best].Score - Hopeless;
+                for (int way = 0; way < Ways && hasHope; way++)
                 {
-                    // Only the best stories are worth a change of manner.
-                    bool isTried =
-                        way >= FirstOther
-                        || way == now[source].Rung
-                        || way == FirstStray + now[source].Rung
-                        || (way <= Louder && (source == best || source == bestGood));
-                    if (
-                        isTried
-                        && Continue(now[source], way, row, next[way].Score) is var story
-                        && story.Score > next[way].Score
-                    )
+                    bool isTried = way >= FirstOther || way == FirstStray + rung || way == rung;
+                    double score = isTried || (way <= Louder && mayChange) ? ScoreOfWay(now[source], way, row) : None;
+                    bool mayWin = score > next[way].Score && score > top - Hopeless;
+                    if (mayWin && Continue(now[source], way, row, score) is var story && story.Score > next[way].Score)
                     {
                         (next[way], sources[(row * Ways) + way]) = (story, (byte)source);
+                        top = Math.Max(top, story.Score);
                     }
                 }
             }
@@ -85,6 +84,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
             (now, next) = (next, now);
             for (int way = 0; way < Ways; way++)
             {
+                next[way].Score = None;
                 best = now[way].Score > now[best].Score ? way : best;
                 bestGood = way <= Louder && now[way].Score > now[bestGood].Score ? way : bestGood;
             }
@@ -100,7 +100,7 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
         for (int row = 0; row < told.Length; row++)
         {
             _width = scale.WidthOf(series.Readings[row]);
-            told[row] = start = Continue(start, ways[row], row, double.NegativeInfinity);
+            told[row] = start = Continue(start, ways[row], row, ScoreOfWay(start, ways[row], row));
         }
 
         return told;
@@ -116,38 +116,39 @@ internal sealed class Telling(Series series, Scale scale, Habits habits)
         return root * root * root;
     }
 
-    /// <summary>A story that goes on in one way. Its score is endlessly low if it cannot, or cannot beat another.</summary>
-    private Story Continue(Story story, int way, int row, double toBeat)
-    {
-        (double reading, double time) = (series.Readings[row], series.Intervals[row] / series.Period);
-        Role role =
-            way <= Louder ? Role.Good
-            : way < FirstOther ? Role.Stray
-            : Others[way - FirstOther];
-        bool repeats = row > 0 && reading == series.Readings[row - 1];
-        story.HasTrack &= !series.Breaks[row];
+    private static Role RoleOf(int way) =>
+        way <= Louder ? Role.Good
+        : way < FirstOther ? Role.Stray
+        : Others[way - FirstOther];
 
-        // A jump may come at any time, and a false reading stands until the next, so both go by time and not by rows.
-        double extra = Math.Max(time - 1, 0);
-        story.Score +=
-            role == Role.Jump && !story.HasTrack ? 0
-            : role == Role.Jump && extra > 0 ? Math.Min(habits.LogChance(story, role) + Math.Log(time), -1)
-            : habits.LogChance(story, role);
-        story.Score += story.Role >= Role.Stray && story.HasTrack ? extra * habits.Lasts : 0;
-        story.Score +=
-            way == Louder ? Outburst
-            : way < Rungs && way != story.Rung ? Swerve
-            : 0;
-        bool isPossible = role is Role.Rest or Role.Held
-            ? repeats && story.HasTrack
-            : role != Role.Good || story.HasTrack;
-        if (!isPossible || !(story.Score > toBeat))
+    /// <summary>A story's score if it goes on in one way, before the reading is weighed; endlessly low if it cannot.</summary>
+    private double ScoreOfWay(in Story story, int way, int row)
+    {
+        Role role = RoleOf(way);
+        bool hasTrack = story.HasTrack && !series.Breaks[row],
+            repeats = row > 0 && series.Readings[row] == series.Readings[row - 1];
+        if (role is Role.Rest or Role.Held ? !(repeats && hasTrack) : role == Role.Good && !hasTrack)
         {
-            return story with { Score = double.NegativeInfinity };
+            return None;
         }
 
-        (story.Role, story.Rung) = (role, way < Rungs ? way : story.Rung);
-        story.Predict(time, _agilities[story.Rung]);
+        // A jump may come at any time, and a false reading stands until the next, so both go by time and not by rows.
+        double time = series.Intervals[row] / series.Period,
+            change = habits.LogChance(story, role);
+        change = role == Role.Jump && time > 1 ? Math.Min(change + Math.Log(time), -1) : change;
+        change = role == Role.Jump && !hasTrack ? 0 : change;
+        change += story.Role >= Role.Stray && hasTrack && time > 1 ? (time - 1) * habits.Lasts : 0;
+        change += way < Rungs && way != story.Rung ? Swerve : 0;
+        return story.Score + change + (way == Louder ? Outburst : 0);
+    }
+
+    private Story Continue(Story story, int way, int row, double score)
+    {
+        (double reading, Role role) = (series.Readings[row], RoleOf(way));
+        bool repeats = row > 0 && reading == series.Readings[row - 1];
+        story.HasTrack &= !series.Breaks[row];
+        (story.Score, story.Role, story.Rung) = (score, role, way < Rungs ? way : story.Rung);
+        story.Predict(series.Intervals[row] / series.Period, _agilities[story.Rung]);
         double miss = Circle.Difference(reading, story.Position, scale.Turn);
         story.Score += Math.Log(
             role switch
