@@ -97,15 +97,17 @@ internal static class NanoBenchmarks
         );
 
         // The interpreter reports what its index of each assembly takes as it loads it.
-        string loaded = NanoClr
+        int index = NanoClr
             .RunUntilItStops("", [])
-            .First(line => line.Contains("Assembly: EdgeEstimator.Core", StringComparison.Ordinal));
-        Console.WriteLine($"nano-core-index-heap-bytes {Regex.Match(loaded, @"(\d+) RAM").Groups[1]}");
+            .Where(line => line.Contains("Assembly: EdgeEstimator.Core", StringComparison.Ordinal))
+            .Sum(line => int.Parse(Regex.Match(line, @"(\d+) RAM").Groups[1].Value, CultureInfo.InvariantCulture));
+        Console.WriteLine($"nano-core-index-heap-bytes {index}");
 
         using var scratch = new Scratch();
         string assembly = scratch.PathOf("filter.dll");
         File.WriteAllBytes(assembly, NanoClr.Compile([SourceFile.Emit(workload.Model, "Filter")]));
         Console.WriteLine($"nano-core-pe-bytes {new FileInfo(NanoClr.Convert(NanoClr.Core, scratch)).Length}");
+        Console.WriteLine($"nano-more-pe-bytes {new FileInfo(NanoClr.Convert(NanoClr.Assemblies[1], scratch)).Length}");
         Console.WriteLine($"nano-filter-pe-bytes {new FileInfo(NanoClr.Convert(assembly, scratch)).Length}");
         Console.WriteLine(
             $"nano-mscorlib-pe-bytes {new FileInfo(Path.ChangeExtension(NanoClr.CoreLibrary, ".pe")).Length}"

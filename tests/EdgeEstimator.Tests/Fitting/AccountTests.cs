@@ -46,6 +46,16 @@ public sealed class AccountTests
     public void A_tank_that_drains_slowly_and_is_refilled_does_not_wrap() =>
         Assert.Null(Of(1, 4000, (random, row) => Math.Round(random.Around(800 - (0.5 * row % 537), 3))).Turns);
 
+    [Fact]
+    public void A_long_log_has_no_seam_where_its_halves_meet()
+    {
+        Account account = Of(1, 40_000, (random, row) =>
+            row % 1000 == 0 ? 3000 + row : random.Around(500 + (90 * Math.Sin(row / 70.0)), 1)
+        );
+        Assert.InRange(account.Strays, 40, 42);
+        Assert.DoesNotContain(true, account.Clean.Breaks);
+    }
+
     private static Account Of(int seed, int rows, Func<Random, int, double> reading)
     {
         var random = new Random(seed);

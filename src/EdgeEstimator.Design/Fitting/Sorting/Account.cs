@@ -136,7 +136,15 @@ internal sealed class Account
         }
 
         (scale, Habits habits, Story[] whole) = Best(excerpt, scale with { Turn = turns?.Length ?? 0 });
-        return (turns, excerpt == series ? whole : new Telling(series, scale, habits).Tell());
+        Story[] Tell(Range rows) => new Telling(series.Part(rows), scale, habits).Tell();
+        if (turns is not null || series.Count < 10 * LearningRows)
+        {
+            return (turns, excerpt == series ? whole : Tell(..));
+        }
+
+        // With no turns to count, a long log is told in two halves at once.
+        Task<Story[]> later = Task.Run(() => Tell((series.Count / 2)..));
+        return (null, [.. Tell(..(series.Count / 2)), .. later.Result]);
     }
 
     /// <summary>Tries a clean log and a dirty one, in which even the smaller differences overstate the noise.</summary>

@@ -40,6 +40,8 @@ internal sealed record Series(double[] Intervals, double[] Readings, double Peri
         };
     }
 
+    public Series Part(Range rows) => new(Intervals[rows], Readings[rows], Period) { Breaks = Breaks[rows] };
+
     /// <summary>One row in every few.</summary>
     public Series Thin(int stride) =>
         new(
