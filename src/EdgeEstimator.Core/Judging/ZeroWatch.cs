@@ -6,7 +6,7 @@ namespace EdgeEstimator.Judging;
 internal sealed class ZeroWatch
 {
     /// <summary>Readings within this many deviations of zero could be noise alone.</summary>
-    private const double BandDeviations = 4.5;
+    public const double BandDeviations = 4.5;
 
     /// <summary>
     /// A run of zeros this long is believed after all, so that a real jump to zero is not ignored for ever.

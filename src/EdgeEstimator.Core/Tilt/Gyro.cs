@@ -42,12 +42,12 @@ internal sealed class Gyro
     /// <summary>The variance that the last step has added to the attitude, beyond the gyro's usual errors.</summary>
     public double Doubt;
 
-    /// <summary>The mean square by which a reading differs from the one before.</summary>
-    public double Roughness;
-
     private readonly double _period;
 
-    /// <summary>The seconds since a reading was believed, and the angle that may have been missed since.</summary>
+    /// <summary>The mean square by which a reading differs from the one before.</summary>
+    private double _roughness;
+
+    /// <summary>The seconds since a reading was believed, and the square of the angle that may have been missed since.</summary>
     private double _unseen,
         _missed;
 
@@ -66,7 +66,7 @@ internal sealed class Gyro
         X = x;
         Y = y;
         Z = z;
-        Roughness = TurnX = TurnY = TurnZ = Doubt = _unseen = _missed = _leap = 0;
+        _roughness = TurnX = TurnY = TurnZ = Doubt = _unseen = _missed = _leap = 0;
     }
 
     /// <summary>Goes on without a reading.</summary>
@@ -82,7 +82,7 @@ internal sealed class Gyro
         _unseen += _unseen < 1e3 ? seconds : 0;
 
         // After the hold the whole rate is unaccounted for, and before it only its change.
-        double agility = LeastAgility + (Roughness / (_period * _period)),
+        double agility = LeastAgility + (_roughness / (_period * _period)),
             after = _unseen < LongestHold ? 0 : _unseen - LongestHold,
             squared = _unseen * _unseen,
             missed =
@@ -101,7 +101,7 @@ internal sealed class Gyro
             change = (dx * dx) + (dy * dy) + (dz * dz);
         double periods = 1 + (_unseen / _period);
         change /= periods * periods;
-        if (LeastLeap + (Wild * Roughness) < change && _leap == 0)
+        if (LeastLeap + (Wild * _roughness) < change && _leap == 0)
         {
             _leapX = dx * seconds;
             _leapY = dy * seconds;
@@ -137,7 +137,7 @@ internal sealed class Gyro
             Bridge(dx, dy, dz, change);
         }
 
-        Roughness += (change - Roughness) * Forgetting;
+        _roughness += (change - _roughness) * Forgetting;
         return true;
     }
 

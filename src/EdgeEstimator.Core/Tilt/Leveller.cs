@@ -125,11 +125,7 @@ internal sealed class Leveller
         _gyro.BiasX += errors[ErrorFilter.Bias];
         _gyro.BiasY += errors[ErrorFilter.Bias + 1];
         _gyro.BiasZ += errors[ErrorFilter.Bias + 2];
-        for (int state = 0; state < ErrorFilter.Count; state++)
-        {
-            errors[state] = 0;
-        }
-
+        Linear.Matrices.Fill(errors, 0);
         Variance = 0.5 * (filter.Variance(ErrorFilter.Tilt) + filter.Variance(ErrorFilter.Tilt + 1));
         Clear();
     }

@@ -19,7 +19,11 @@ public class TiltEstimator : Estimator
 
     /// <summary>A push whose square leaps by so many times the usual change is a knock, and sampling misjudges it.</summary>
     private const double Knock = 20;
+    private const double LeastKnock = 0.25;
     private const double Forgetting = 1.0 / 16;
+
+    /// <summary>A push with a smaller square than this shows no direction to start from.</summary>
+    private const double Falling = 0.1;
 
     /// <summary>The square of three degrees a second, below which a board may be at rest.</summary>
     private const double Quiet = 3e-3;
@@ -171,7 +175,7 @@ public class TiltEstimator : Estimator
 
         if (!_hasBegun || Leveller.Lost < leveller.TiltDoubt || leveller.IsUpsideDown)
         {
-            if (feels && 0.1 < push && (turns || !_hasBegun))
+            if (feels && Falling < push && (turns || !_hasBegun))
             {
                 return turns ? Begin(ax, ay, az, gx, gy, gz) : Begin(ax, ay, az, 0, 0, 0);
             }
@@ -195,7 +199,7 @@ public class TiltEstimator : Estimator
         {
             double jolt =
                 ((ax - _pushX) * (ax - _pushX)) + ((ay - _pushY) * (ay - _pushY)) + ((az - _pushZ) * (az - _pushZ));
-            leveller.VelocityDoubt += Knock * _jolts + 0.25 < jolt ? jolt * seconds * seconds : 0;
+            leveller.VelocityDoubt += (Knock * _jolts) + LeastKnock < jolt ? jolt * seconds * seconds : 0;
             _jolts += (jolt - _jolts) * Forgetting;
             _pushX = ax;
             _pushY = ay;

@@ -34,11 +34,7 @@ internal static partial class ImuMatch
                 );
         }
 
-        return (Common(0, name => Metric().IsMatch(name) ? "m/s^2"
-                : InG().Match(name) is { Success: true } g ? g.Value.ToLowerInvariant()
-                : null), Common(3, name => Radians().IsMatch(name) ? "rad/s"
-                : Degrees().Match(name) is { Success: true } deg ? deg.Groups[1].Value.ToLowerInvariant() + "deg/s"
-                : null));
+        return (Common(0, AccelerometerUnitIn), Common(3, GyroUnitIn));
     }
 
     /// <summary>The model with the header's units, where it states none of its own.</summary>
@@ -60,6 +56,16 @@ internal static partial class ImuMatch
             yield return "warning: the log's header gives other units than the model, and the model's are used. Check unit and counts under [accelerometer] and [gyro].";
         }
     }
+
+    private static string? AccelerometerUnitIn(string name) =>
+        Metric().IsMatch(name) ? "m/s^2"
+        : InG().Match(name) is { Success: true } g ? g.Value.ToLowerInvariant()
+        : null;
+
+    private static string? GyroUnitIn(string name) =>
+        Radians().IsMatch(name) ? "rad/s"
+        : Degrees().Match(name) is { Success: true } deg ? deg.Groups[1].Value.ToLowerInvariant() + "deg/s"
+        : null;
 
     private static (double? Gravity, double? GyroScale) ScalesOf(LogReader log)
     {

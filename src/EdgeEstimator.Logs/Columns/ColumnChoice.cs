@@ -225,20 +225,12 @@ internal sealed class ColumnChoice
             && ImuColumns.Guess(_all) is { } imu
         )
         {
-            // The names stand between commas, and are shorter without their units.
-            string WordFor(Column column) =>
-                column.Name.Split(" (")[0] is var bare
-                && _finder.Find(bare).SequenceEqual([column])
-                && !bare.Contains(',')
-                    ? bare
-                : _finder.WordFor(column) is var word && word.Contains(',') ? $"{column.Index + 1}"
-                : word;
             _doubts.Add(
                 $"{_source} holds the six axes of an IMU: {ColumnFinder.List(imu)}. For roll and pitch, give them with --accelerometer and --gyro. For one column alone, use --value.",
                 "--accelerometer",
-                [string.Join(',', imu[..3].Select(WordFor))]
+                [ImuColumns.WordFor(imu[..3], _finder)]
             );
-            _doubts.Suggest("--gyro", string.Join(',', imu[3..].Select(WordFor)));
+            _doubts.Suggest("--gyro", ImuColumns.WordFor(imu[3..], _finder));
         }
         else if (candidates.Length != _options.Channels)
         {

@@ -42,6 +42,21 @@ internal static partial class ImuColumns
         return found.All(columns => columns.Length == 1) ? [.. found.Select(columns => columns[0])] : null;
     }
 
+    /// <summary>What to write after an option to get these columns. Commas part the names, so none may hold one.</summary>
+    public static string WordFor(Column[] axes, ColumnFinder finder)
+    {
+        string Word(Column column)
+        {
+            string withoutUnit = column.Name.Split(" (")[0];
+            string[] words = finder.Find(withoutUnit).SequenceEqual([column])
+                ? [withoutUnit, finder.WordFor(column)]
+                : [finder.WordFor(column)];
+            return words.FirstOrDefault(word => !word.Contains(','), $"{column.Index + 1}");
+        }
+
+        return string.Join(',', axes.Select(Word));
+    }
+
     [GeneratedRegex(
         @"(?<![a-z])(?:(?:a|ac|acc[a-z]*?)[ _.-]?(?<axis>[xyz])(?![a-z])|(?<axis>[xyz])[ _.-]?acc)",
         AnyCase

@@ -31,6 +31,11 @@ internal sealed class GyroSearch
     public GyroSearch(Turning turning)
     {
         _turning = turning;
+        if (!(turning.Tilting > LeastTilting))
+        {
+            return;
+        }
+
         Axes[] orders =
         [
             .. from x in Ways from y in Ways from z in Ways where Math.Abs(x * y * z) == 6 select (x, y, z),
@@ -45,12 +50,12 @@ internal sealed class GyroSearch
         bool standsOut =
             best == straight
             && new[] { Apart, 1 / Apart }.All(off => turning.Leak(off * Scale, Straight) > Apart * best.Leak);
-        IsShown = turning.Tilting > LeastTilting && (_best.Leak < Clear * unturned || standsOut);
+        IsShown = _best.Leak < Clear * unturned || standsOut;
     }
 
     public bool IsShown { get; }
 
-    /// <summary>The degrees a second for which the gyro reads 1.</summary>
+    /// <summary>The degrees a second for which the gyro reads 1, if that is shown.</summary>
     public double Scale => _best.Scale;
 
     public Axes Axes => IsShown ? _best.Axes : Straight;

@@ -20,7 +20,7 @@ internal sealed class Account
     private const double Alive = 0.15;
 
     /// <summary>As in the core, readings within this many deviations of zero could be noise alone.</summary>
-    private const double ZeroBand = 4.5;
+    private const double ZeroBand = Judging.ZeroWatch.BandDeviations;
 
     private readonly Story[] _told;
 
@@ -33,8 +33,9 @@ internal sealed class Account
     public Account(Series logged, bool mayWrap, Func<double, bool>? isTrue = null)
     {
         Series present = logged.Compact();
-        (Turns, Story[] told) = Explain(present, mayWrap);
-        Codes = [.. FailureValues.Find(present.Readings, told).Where(code => isTrue?.Invoke(code) != true)];
+        var scale = new Scale(present.Readings);
+        (Turns, Story[] told) = Explain(present, scale, mayWrap);
+        Codes = [.. FailureValues.Find(present.Readings, scale, told).Where(code => isTrue?.Invoke(code) != true)];
         Series usable = logged.Blank(row => Codes.Contains(logged.Readings[row])),
             left = usable.Compact();
         bool isAllCodes = left.Count < Alive * present.Count;
@@ -46,7 +47,7 @@ internal sealed class Account
         else if (Codes.Length > 0)
         {
             // Failure values may have hidden a wrap, and a long run of one may have passed for a jump.
-            (Turns, told) = Explain(left, mayWrap);
+            (Turns, told) = Explain(left, new Scale(left.Readings), mayWrap);
         }
 
         int next = 0;
@@ -116,11 +117,9 @@ internal sealed class Account
     public int JumpReadings(bool failsToZero) =>
         Leaps.JumpReadings(_told, Turns?.Length ?? 0, level => failsToZero && Math.Abs(level) <= ZeroBand * _noise);
 
-    private static (Turns? Turns, Story[] Told) Explain(Series series, bool mayWrap)
+    private static (Turns? Turns, Story[] Told) Explain(Series series, Scale scale, bool mayWrap)
     {
         double[] readings = series.Readings;
-        var scale = new Scale(readings);
-
         Series excerpt = series.Excerpt(LearningRows, 8);
         Turns? turns = null;
         if (mayWrap && Turns.Suggested(series, scale) is [_, ..] rivals)

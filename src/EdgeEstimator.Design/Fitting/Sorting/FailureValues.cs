@@ -17,9 +17,8 @@ internal static class FailureValues
     private const double FarBeyond = 10;
     private const double Moving = 18;
 
-    public static IEnumerable<double> Find(double[] readings, Story[] told)
+    public static IEnumerable<double> Find(double[] readings, Scale scale, Story[] told)
     {
-        var scale = new Scale(readings);
         int[] visits =
         [
             .. Enumerable.Range(0, readings.Length).Where(at => at == 0 || readings[at] != readings[at - 1]),
