@@ -7,6 +7,7 @@ internal static class Coasting
     public const int Forever = 1 << 30;
 
     /// <summary>An unstable plant that coasts past this has been lost, and the next reading starts afresh.</summary>
+    /// <floats>1e36</floats>
     public const double LargestSize = 1e120;
 
     public static int After(int count, bool fused) =>

@@ -41,6 +41,7 @@ public sealed class ModelInfo
         }
 
         _names = names;
+        StateCount = names.Length;
         ChannelCount = channelCount;
         InputCount = inputCount;
         PeriodMicroseconds = periodMicroseconds;
@@ -50,7 +51,7 @@ public sealed class ModelInfo
     }
 
     /// <summary>The number of estimated quantities: the states, then any disturbances and parameters.</summary>
-    public int StateCount => _names.Length;
+    public int StateCount { get; }
 
     /// <summary>Readings in one sample.</summary>
     public int ChannelCount { get; }

@@ -4,6 +4,7 @@ namespace EdgeEstimator;
 public sealed class ReadingScreen
 {
     /// <summary>No reading or input is this large, and squares of smaller ones cannot overflow.</summary>
+    /// <floats>1e10</floats>
     internal const double Limit = 1e30;
 
     private readonly double _maximum;

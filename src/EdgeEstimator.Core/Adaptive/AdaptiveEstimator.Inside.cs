@@ -1,6 +1,6 @@
 namespace EdgeEstimator.Adaptive;
 
-// What fusion needs of each sensor's estimator, and the host to replay, fit and smooth a log.
+// What fusion needs of each sensor's estimator, a C header for uneven times, and the host to replay, fit and smooth.
 public partial class AdaptiveEstimator
 {
     /// <summary>False while the first few readings are gathered.</summary>
@@ -25,6 +25,13 @@ public partial class AdaptiveEstimator
 
     /// <summary>The estimate, with time in periods. The next step overwrites it.</summary>
     internal Hypothesis Estimate => _mixture.Combine();
+
+    /// <summary>Advances by some seconds, which need not be the period, and takes in a sample.</summary>
+    internal SampleStatus Update(double seconds, double[] readings)
+    {
+        Advance(seconds / _period);
+        return Take(readings[0]);
+    }
 
     /// <summary>Takes over from another filter after a sleep, with time in periods. It must be tracking.</summary>
     internal void Resume(double position, double velocity, double variance, double velocityVariance, double noise)

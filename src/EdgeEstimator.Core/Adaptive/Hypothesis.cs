@@ -26,6 +26,7 @@ internal sealed class Hypothesis(bool moves, bool drifts)
     /// <summary>
     /// Below this share of a number, what a subtraction leaves of it is rounding error, and may be negative.
     /// </summary>
+    /// <floats>1e-6</floats>
     private const double Precision = 1e-14;
 
     public double Weight;

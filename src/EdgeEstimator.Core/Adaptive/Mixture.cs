@@ -7,6 +7,7 @@ namespace EdgeEstimator.Adaptive;
 internal sealed class Mixture(NoiseLevels levels)
 {
     /// <summary>No hypothesis is ever ruled out, so no sum of weights is zero.</summary>
+    /// <floats>1e-12</floats>
     private const double LeastWeight = 1e-100;
 
     /// <summary>

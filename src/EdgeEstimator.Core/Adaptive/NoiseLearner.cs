@@ -42,6 +42,7 @@ internal sealed class NoiseLearner
     /// <summary>
     /// Changes that differ by less than this share, squared, differ only by the rounding of the numbers.
     /// </summary>
+    /// <floats>1e-6</floats>
     private const double Negligible = 1e-12;
 
     /// <summary>

@@ -1,4 +1,3 @@
-using System;
 using EdgeEstimator.Maths;
 
 namespace EdgeEstimator.Cauchy;
@@ -26,6 +25,7 @@ internal sealed class GaussianSum
     private const int Bins = 32;
     private const int BinsBelowTheHeaviest = 7;
 
+    /// <floats>1e-20</floats>
     private const double Negligible = 1e-30;
 
     /// <summary>
@@ -108,7 +108,7 @@ internal sealed class GaussianSum
     /// The sum of the two variances' binary exponents, which no unit changes by more than a constant.
     /// </summary>
     private static int SizeOf(double first, double second) =>
-        (int)((BitConverter.DoubleToInt64Bits(first) >> 52) + (BitConverter.DoubleToInt64Bits(second) >> 52));
+        PortableMath.Exponent(first) + PortableMath.Exponent(second);
 
     private void AddNoise(double first, double second, double inSight)
     {

@@ -11,6 +11,8 @@ internal sealed class TermMoments
 {
     /// <summary>A variance is refused if rounding may have changed it by this share.</summary>
     private const double Tolerance = 1e-3;
+
+    /// <floats>5e-7</floats>
     private const double Rounding = 1e-15;
 
     private double _total;

@@ -7,6 +7,7 @@ namespace EdgeEstimator.Cauchy;
 internal sealed class TermPrediction
 {
     /// <summary>Directions closer than this are the same one, but for rounding.</summary>
+    /// <floats>1e-5</floats>
     private const double Parallel = 1e-11;
 
     // For each old direction, then each noise: its kink, the index of that kink, and what its weight is multiplied by.

@@ -11,6 +11,7 @@ internal sealed class TermUpdate
     /// <summary>
     /// Two poles within this share of γ would cancel; the reading is then moved by a few times as much.
     /// </summary>
+    /// <floats>1e-3</floats>
     private const double Nearness = 1e-6;
     private const int Attempts = 3;
 

@@ -9,6 +9,7 @@ internal sealed class AidedFilter
     /// <summary>
     /// Below this share of a variance, what a subtraction leaves of it may be rounding error, in a float too.
     /// </summary>
+    /// <floats>1e-4</floats>
     private const double Precision = 1e-6;
 
     public double Position,

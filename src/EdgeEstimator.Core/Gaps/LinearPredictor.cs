@@ -11,6 +11,7 @@ internal sealed class LinearPredictor
     /// <summary>With fewer readings there is no pattern to continue.</summary>
     public const int LeastReadings = 16;
 
+    /// <floats>0.999999</floats>
     private const double LargestReflection = 1 - 1e-9;
 
     private readonly double _correlation;

@@ -7,12 +7,15 @@ namespace EdgeEstimator.Linear;
 internal sealed class FactoredCovariance
 {
     /// <summary>Nothing is divided by less: it would throw on nanoFramework or overflow.</summary>
+    /// <floats>1e-30</floats>
     internal const double Tiny = 1e-200;
 
     /// <summary>What is left of a variance below this share, after subtraction, is rounding error.</summary>
+    /// <floats>1e-6</floats>
     internal const double Cancelled = 1e-14;
 
     /// <summary>The same for a variance built from squares, where rounding error is squared too.</summary>
+    /// <floats>1e-12</floats>
     internal const double CancelledSquare = 1e-28;
 
     private readonly int _n;

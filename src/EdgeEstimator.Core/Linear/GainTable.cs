@@ -9,6 +9,7 @@ internal sealed class GainTable
     /// <summary>
     /// Until a sample is missed, the filter joins the table only where that changes no digit that matters.
     /// </summary>
+    /// <floats>1e-4</floats>
     internal const double ExactTolerance = 1e-8;
 
     public GainTable(int states, int channels, double[] rows, short[] links, double tolerance, double[] settledStep)

@@ -7,6 +7,7 @@ namespace EdgeEstimator.Linear;
 internal sealed class RandomParameterNoise
 {
     /// <summary>Where a plant is unstable, X is held here and the gain is as good as zero.</summary>
+    /// <floats>1e20</floats>
     internal const double LargestMoment = 1e60;
 
     private readonly LinearSystem _system;

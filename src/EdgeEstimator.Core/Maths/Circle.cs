@@ -3,6 +3,10 @@ namespace EdgeEstimator.Maths;
 /// <summary>Arithmetic on quantities that wrap, such as angles.</summary>
 public static class Circle
 {
+    /// <summary>Past this many turns no digit of the angle is left.</summary>
+    /// <floats>1e7</floats>
+    private const double MostTurns = 1e15;
+
     /// <summary>Adds or takes away whole turns until <c>start &lt;= value &lt; start + turn</c>.</summary>
     public static double Wrap(double value, double start, double turn)
     {
@@ -12,8 +16,7 @@ public static class Circle
             return value;
         }
 
-        // Past this many turns no digit of the angle is left.
-        if (!(offset < turn * 1e15 && -offset < turn * 1e15))
+        if (!(offset < turn * MostTurns && -offset < turn * MostTurns))
         {
             return start;
         }

@@ -15,12 +15,17 @@ public static partial class PortableMath
             return value;
         }
 
+        double scale = 0.5;
         if (value < 1e-290)
         {
+            if (value <= 0)
+            {
+                return value < 0 ? double.NaN : 0;
+            }
+
             // Subnormal values have no exponent to halve, so they are scaled by 2^200 first.
-            return value < 0 ? double.NaN
-                : value == 0 ? 0
-                : Sqrt(value * 1.6069380442589903e60) * 7.888609052210118e-31;
+            value *= 1.6069380442589903e60;
+            scale *= 7.888609052210118e-31;
         }
 
         // Halving the exponent bits is within 4%, and each Newton step squares the error.
@@ -28,6 +33,9 @@ public static partial class PortableMath
         root = 0.5 * (root + (value / root));
         root = 0.5 * (root + (value / root));
         root = 0.5 * (root + (value / root));
-        return 0.5 * (root + (value / root));
+        return scale * (root + (value / root));
     }
+
+    /// <summary>The power of two of a value that is not negative, plus a constant.</summary>
+    internal static int Exponent(double value) => (int)(BitConverter.DoubleToInt64Bits(value) >> 52);
 }

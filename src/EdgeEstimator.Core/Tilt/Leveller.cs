@@ -232,8 +232,11 @@ internal sealed class Leveller
         _filter.Widen(ErrorFilter.Bias + 2, doubtZ);
     }
 
-    private double Least(int axis, double variance) =>
-        _filter.Variance(ErrorFilter.Bias + axis) is var known && known < variance ? known : variance;
+    private double Least(int axis, double variance)
+    {
+        double known = _filter.Variance(ErrorFilter.Bias + axis);
+        return known < variance ? known : variance;
+    }
 
     private bool Fits(int axis, double miss) =>
         miss * miss < 16 * (_filter.Variance(ErrorFilter.Bias + axis) + Rest.Variance);

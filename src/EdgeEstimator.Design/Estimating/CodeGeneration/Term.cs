@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeEstimator.Linear;
 
 namespace EdgeEstimator.Design.Estimating.CodeGeneration;
@@ -66,6 +67,10 @@ internal sealed class Term
     /// <summary>A variable, an array element or a call.</summary>
     public static Term Named(string text) => new(text, Binding.Atom);
 
+    /// <summary>A constant of the core that floats need another value for. The translator knows it by its label.</summary>
+    public static Term Bound(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Named($"{CodeWriter.Literal(value)} /* {name.Split('.')[^1]} */");
+
     public static Term Choose(string condition, Term whenTrue, Term whenFalse) =>
         whenTrue._text == whenFalse._text
             ? whenTrue
@@ -92,13 +97,13 @@ internal sealed class Term
     public static Term Divide(Term value, Term variance) =>
         variance.Constant is { } constant
             ? (constant < FactoredCovariance.Tiny ? 0 : value / variance)
-            : Choose($"{variance} < {(Term)FactoredCovariance.Tiny}", 0, value / variance);
+            : Choose($"{variance} < {Bound(FactoredCovariance.Tiny)}", 0, value / variance);
 
     /// <summary>As <see cref="FactoredCovariance.Remainder"/>.</summary>
     public static Term Remainder(Term rest, Term whole) =>
         (rest.Constant, whole.Constant) is (double a, double b)
             ? FactoredCovariance.Remainder(a, b)
-            : Choose($"{rest} <= {FactoredCovariance.Cancelled * whole}", 0, rest);
+            : Choose($"{rest} <= {Bound(FactoredCovariance.Cancelled) * whole}", 0, rest);
 
     public override string ToString() => _text;
 

@@ -116,7 +116,7 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
         bool noisy = noise.Constant >= FactoredCovariance.Tiny;
         if (noise.Constant is null or 0 && f.Any(value => value.Constant != 0))
         {
-            Term threshold = FactoredCovariance.CancelledSquare * Size * Term.Dot(c, c);
+            Term threshold = Term.Bound(FactoredCovariance.CancelledSquare) * Size * Term.Dot(c, c);
             writer.Code.Line(
                 $"bool known = {(noise.Constant == 0 ? "" : $"{noise} == 0 && ")}{SumOfSquares(f, noise)} <= {threshold};"
             );
@@ -137,7 +137,7 @@ internal sealed class UnrolledCovariance(ClassWriter writer, int n)
                     * (
                         noisy
                             ? before / variance
-                            : Term.Choose($"{variance} < {(Term)FactoredCovariance.Tiny}", 1, before / variance)
+                            : Term.Choose($"{variance} < {Term.Bound(FactoredCovariance.Tiny)}", 1, before / variance)
                     )
             );
             Term pull = gain.Take(j).All(k => k.Constant == 0) ? 0 : writer.Let("pull", Over(f[j], before));

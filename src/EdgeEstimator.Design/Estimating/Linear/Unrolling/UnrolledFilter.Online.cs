@@ -21,8 +21,9 @@ internal sealed partial class UnrolledFilter
                 _writer.Assign(_x, Advance(_x));
                 _code.Line("PredictCovariance();");
                 _code.Comment("An unstable plant has coasted out of reach, so the next reading starts afresh.");
-                _writer.Block($"if (!({_covariance.Size + Term.Dot(_x, _x)} < {(Term)Coasting.LargestSize}))", () =>
-                    _code.Line("Forget();")
+                _writer.Block(
+                    $"if (!({_covariance.Size + Term.Dot(_x, _x)} < {Term.Bound(Coasting.LargestSize)}))",
+                    () => _code.Line("Forget();")
                 );
             });
             Term[][] c = Term.Rows(_system.C, _channels.Length);

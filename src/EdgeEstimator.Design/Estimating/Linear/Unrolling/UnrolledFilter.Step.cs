@@ -203,8 +203,10 @@ internal sealed partial class UnrolledFilter
 
     private static Term Tabled(int column) => Term.Named(column == 0 ? "Table[at]" : $"Table[at + {column}]");
 
+    private static Term Farthest(double end) => end == ReadingScreen.Limit ? Term.Bound(ReadingScreen.Limit) : end;
+
     /// <summary>As <see cref="ReadingScreen.Accepts"/>.</summary>
     private string Usable(int j) =>
-        $"y{j} <= {(Term)_info.Screen.Maximum} && -y{j} <= {(Term)(-_info.Screen.Minimum)}"
+        $"y{j} <= {Farthest(_info.Screen.Maximum)} && -y{j} <= {Farthest(-_info.Screen.Minimum)}"
         + string.Concat(_info.Screen.FailureCodes.Select(code => $" && y{j} != {(Term)code}"));
 }

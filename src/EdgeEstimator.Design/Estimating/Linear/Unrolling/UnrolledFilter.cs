@@ -143,7 +143,7 @@ internal sealed partial class UnrolledFilter
             _writer.Block("if (inputs != null)", () =>
             {
                 string Sane(int i) =>
-                    $"inputs[{i}] <= {(Term)ReadingScreen.Limit} && -inputs[{i}] <= {(Term)ReadingScreen.Limit}";
+                    $"inputs[{i}] <= {Term.Bound(ReadingScreen.Limit)} && -inputs[{i}] <= {Term.Bound(ReadingScreen.Limit)}";
                 _writer.Assign(
                     _inputs,
                     _inputs.Select((held, i) => Term.Choose(Sane(i), Term.Named($"inputs[{i}]"), held))
@@ -178,7 +178,7 @@ internal sealed partial class UnrolledFilter
             if (_table is not null)
             {
                 _code.Line("_row = ~0;");
-                _code.Line($"_joinTolerance = {(Term)GainTable.ExactTolerance};");
+                _code.Line($"_joinTolerance = {Term.Bound(GainTable.ExactTolerance)};");
             }
 
             _code.Line($"_coasted = {Coasting.Forever};");

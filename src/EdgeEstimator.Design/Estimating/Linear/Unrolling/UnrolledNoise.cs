@@ -84,7 +84,7 @@ internal sealed class UnrolledNoise
         {
             Term size = Term.Sum(Range(0, _n).Select(i => Moment(i, i)));
             _writer.Block(
-                $"if ({(Settles ? "_stepsToSettle == 0 || " : "")}!({size} < {(Term)RandomParameterNoise.LargestMoment}))",
+                $"if ({(Settles ? "_stepsToSettle == 0 || " : "")}!({size} < {Term.Bound(RandomParameterNoise.LargestMoment)}))",
                 () => code.Line("return;")
             );
             if (Settles)
