@@ -55,7 +55,7 @@ public sealed class AngleFilter : Estimator
     public override SampleStatus Update(double y0)
     {
         // An unremarkable reading, with a gain from the table.
-        if (_row >= 0 && y0 <= 1E+30 && -y0 <= 1E+30)
+        if (_row >= 0 && y0 <= 1E+30 /* Limit */ && -y0 <= 1E+30 /* Limit */)
         {
             int at = _row * 8, next = Links[2 * _row];
             double p0 = _x0 + 0.02 * _x1;
@@ -80,7 +80,7 @@ public sealed class AngleFilter : Estimator
     {
         Forget();
         _row = ~0;
-        _joinTolerance = 1E-08;
+        _joinTolerance = 1E-08 /* ExactTolerance */;
         _coasted = 1073741824;
         _judge0.Reset();
     }
@@ -98,7 +98,7 @@ public sealed class AngleFilter : Estimator
 
         double e0 = 0.0;
         SampleStatus s0 = SampleStatus.Missing;
-        if (y0 <= 1E+30 && -y0 <= 1E+30)
+        if (y0 <= 1E+30 /* Limit */ && -y0 <= 1E+30 /* Limit */)
         {
             e0 = Maths.Circle.Wrap(y0 - p0, -180.0, 360.0);
             s0 = _judge0.Judge(y0, e0, Table[at]);
@@ -150,7 +150,7 @@ public sealed class AngleFilter : Estimator
             PredictCovariance();
 
             // An unstable plant has coasted out of reach, so the next reading starts afresh.
-            if (!(_d0 + _d1 + (_x0 * _x0 + _x1 * _x1) < 1E+120))
+            if (!(_d0 + _d1 + (_x0 * _x0 + _x1 * _x1) < 1E+120 /* LargestSize */))
             {
                 Forget();
             }
@@ -158,7 +158,7 @@ public sealed class AngleFilter : Estimator
 
         double e0 = 0.0;
         SampleStatus s0 = SampleStatus.Missing;
-        if (y0 <= 1E+30 && -y0 <= 1E+30)
+        if (y0 <= 1E+30 /* Limit */ && -y0 <= 1E+30 /* Limit */)
         {
             e0 = Maths.Circle.Wrap(y0 - _x0, -180.0, 360.0);
             double f1 = _u0_1;
@@ -181,7 +181,7 @@ public sealed class AngleFilter : Estimator
 
         double v1 = d1;
         _d1 = v1 + 200.0;
-        double u0_1 = _d1 < 1E-200 ? 0.0 : (w0_1 * v1 + 2.0) / _d1;
+        double u0_1 = _d1 < 1E-200 /* Tiny */ ? 0.0 : (w0_1 * v1 + 2.0) / _d1;
         _u0_1 = u0_1;
         w0_1 = w0_1 - u0_1;
         double w0_3 = 0.01 - u0_1;

@@ -97,7 +97,12 @@ public partial class AdaptiveEstimator : Estimator
     /// <inheritdoc />
     public sealed override SampleStatus Update(double reading)
     {
-        Advance(1);
+        if (_hasBegun)
+        {
+            _mixture.Predict(1);
+            _sinceReading += 1;
+        }
+
         return Take(reading);
     }
 
@@ -157,18 +162,16 @@ public partial class AdaptiveEstimator : Estimator
     /// <summary>The usual step: a new value that fits, one period after another that did.</summary>
     private bool TakesAtOnce(double reading)
     {
-        double expected = _mixture.Expected,
+        double expected = _turn == 0 ? 0 : _mixture.Expected,
             unwrapped = _turn == 0 ? reading : expected + Circle.Difference(reading, expected, _turn);
-        _mixture.Assess(unwrapped);
+        _innovation = _mixture.Assess(unwrapped);
         if (!_judge.PassesAtOnce(reading))
         {
             return false;
         }
 
-        _innovation = unwrapped - expected;
         _sinceReading = 0;
-        _mixture.Fuse();
-        _learner.Learn(unwrapped, 1, _mixture.Agility, _levels.Noise);
+        _learner.Learn(unwrapped, 1, _mixture.Fuse(), _levels.Noise);
 
         // The noise is averaged over dozens of readings, so it can wait for every fourth unless there is news.
         if ((_routineLeft & 3) == 0 || _learner.HasNews || _learner.Acceleration != 0)
@@ -233,19 +236,19 @@ public partial class AdaptiveEstimator : Estimator
 
     private SampleStatus Track(double reading)
     {
-        double expected = _mixture.Expected;
-        _innovation = Circle.Difference(reading, expected, _turn);
-        double unwrapped = _turn == 0 ? reading : expected + _innovation;
+        double expected = _mixture.Expected,
+            innovation = _innovation = Circle.Difference(reading, expected, _turn),
+            unwrapped = _turn == 0 ? reading : expected + innovation;
         bool noiseIsAGuess = _learner.IsYoung && _levels.Stated == 0;
         _mixture.Assess(unwrapped);
-        SampleStatus status = _judge.Judge(reading, _innovation, noiseIsAGuess);
+        SampleStatus status = _judge.Judge(reading, innovation, noiseIsAGuess);
         if (status == SampleStatus.Ok)
         {
             Fuse(unwrapped);
         }
         else if (status == SampleStatus.Reset)
         {
-            Restart(unwrapped);
+            Restart(unwrapped, innovation);
         }
         else if (_judge.IsLost(noiseIsAGuess) && _levels.Noise < ReadingScreen.Limit * ReadingScreen.Limit)
         {
@@ -267,10 +270,10 @@ public partial class AdaptiveEstimator : Estimator
             return;
         }
 
-        _mixture.Fuse();
+        double agility = _mixture.Fuse();
         if (!isHeld && ShortestGap < _unlearnt)
         {
-            _learner.Learn(reading, _unlearnt, _mixture.Agility, _levels.Noise);
+            _learner.Learn(reading, _unlearnt, agility, _levels.Noise);
             _unlearnt = 0;
             Follow(reading);
         }
@@ -298,7 +301,7 @@ public partial class AdaptiveEstimator : Estimator
         }
     }
 
-    private void Restart(double reading)
+    private void Restart(double reading, double innovation)
     {
         Rival rival = _judge.Rival;
         if (rival.HasOutrunTheTrack || !rival.BeganWithLeap)
@@ -318,7 +321,7 @@ public partial class AdaptiveEstimator : Estimator
         else if (_judge.JumpsKeepPace)
         {
             _mixture.SetVelocity(
-                _estimate.Velocity + (_innovation / (_sinceReading < 1 ? 1 : _sinceReading)),
+                _estimate.Velocity + (innovation / (_sinceReading < 1 ? 1 : _sinceReading)),
                 (2 * _levels.Noise) + _levels.Sudden
             );
         }

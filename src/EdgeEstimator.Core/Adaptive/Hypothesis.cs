@@ -18,9 +18,10 @@ internal sealed class Hypothesis(bool moves, bool drifts)
     public const double OddSurprise = 9;
 
     /// <summary>
-    /// The height of Student's t with five degrees of freedom. Weighed by that, one odd reading decides nothing.
+    /// Readings are weighed by Student's t with five degrees of freedom, so that one odd reading decides nothing. This
+    /// is its constant factor, which <see cref="Evidence"/> leaves out.
     /// </summary>
-    public const double PeakDensity = 0.3796;
+    public const double DensityOfEvidence = 0.3796 * Freedom * Freedom * Freedom;
     private const double Freedom = 5;
 
     /// <summary>
@@ -42,17 +43,18 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         Pvd,
         Pdd;
 
-    /// <summary>
-    /// Of the reading that was last assessed: its variance, about the inverse root of that, and the square of the miss.
-    /// </summary>
+    /// <summary>Of the reading that was last assessed: its variance, and the square of its miss over that.</summary>
     public double Variance,
-        Sharpness,
-        MissSquared;
+        Surprise;
+
+    /// <summary>About the root of that variance.</summary>
+    public double Root;
 
     /// <summary>The weight times the likelihood of that reading.</summary>
     public double Evidence;
 
-    private double _miss;
+    private double _miss,
+        _inverse;
 
     /// <summary>
     /// Becomes the one Gaussian with the mean and covariance of three others together, which have the given weights.
@@ -75,16 +77,20 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         b *= scale;
         c *= scale;
 
-        // How far the mean lies from the first, and the other two from the mean.
-        double steadyP = steady.Position - rest.Position,
-            suddenP = sudden.Position - rest.Position,
-            p = (b * steadyP) + (c * suddenP);
-        steadyP -= p;
-        suddenP -= p;
-        double ppp =
-            (a * (rest.Ppp + (p * p)))
-            + (b * (steady.Ppp + (steadyP * steadyP)))
-            + (c * (sudden.Ppp + (suddenP * suddenP)));
+        // A spread is the mean of the distance from any one point times that from the mean. From the steady one, that
+        // one's own term is zero.
+        double restP = rest.Position - steady.Position,
+            suddenP = sudden.Position - steady.Position,
+            byRest = a * restP,
+            bySudden = c * suddenP,
+            p = byRest + bySudden,
+            ppp =
+                (a * rest.Ppp)
+                + (b * steady.Ppp)
+                + (c * sudden.Ppp)
+                + (byRest * (restP - p))
+                + (bySudden * (suddenP - p));
+        p += steady.Position;
         if (drifts)
         {
             BlendDrift(rest, steady, sudden, a, b, c, time);
@@ -93,20 +99,32 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         agility *= time;
         if (!moves)
         {
-            Position = rest.Position + p;
+            Position = p;
             Ppp = ppp + agility;
             return;
         }
 
-        double v = Velocity = (b * steady.Velocity) + (c * sudden.Velocity),
-            steadyV = steady.Velocity - v,
-            suddenV = sudden.Velocity - v;
-        double ppv = (a * p * v) + (b * (steady.Ppv + (steadyP * steadyV))) + (c * (sudden.Ppv + (suddenP * suddenV))),
-            pvv = (a * v * v) + (b * (steady.Pvv + (steadyV * steadyV))) + (c * (sudden.Pvv + (suddenV * suddenV)));
-        Position = rest.Position + p + (v * time);
-        Ppp = ppp + (time * (ppv + ppv + (time * (pvv + (agility * (1.0 / 3))))));
-        Ppv = ppv + (time * (pvv + (0.5 * agility)));
+        double v = steady.Velocity,
+            suddenV = sudden.Velocity - v,
+            lost = a * v,
+            gained = c * suddenV,
+            change = gained - lost;
+        Velocity = v += change;
+        suddenV -= change;
+        double ppv = (b * steady.Ppv) + (c * sudden.Ppv) - (byRest * v) + (bySudden * suddenV),
+            pvv = (b * steady.Pvv) + (c * sudden.Pvv) + (lost * v) + (gained * suddenV);
         Pvv = pvv + agility;
+        pvv += 0.5 * agility;
+        agility *= 1.0 / 6;
+        if (time == 1)
+        {
+            Position = p + v;
+            Ppp = ppp + (ppv + (Ppv = ppv + pvv) - agility);
+            return;
+        }
+
+        Position = p + (v * time);
+        Ppp = ppp + (time * (ppv + (Ppv = ppv + (time * pvv)) - (time * agility)));
     }
 
     /// <summary>Lets the drift fade to a share of itself, while fresh drift keeps up its long-run variance.</summary>
@@ -118,9 +136,9 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         Pdd = variance + (kept * kept * (Pdd - variance));
     }
 
-    /// <summary>Holds a reading against the prediction.</summary>
+    /// <summary>Holds a reading against the prediction, and gives its miss times the weight.</summary>
     [MethodImpl(Inlining.Always)]
-    public void Assess(double reading, double noise)
+    public double Assess(double reading, double noise)
     {
         double variance = Ppp;
         if (drifts)
@@ -130,16 +148,18 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         }
 
         Variance = variance = variance < 0 ? noise : variance + noise;
-        _miss = reading -= Position;
+        double inverse = _inverse = 1 / variance,
+            tail = Freedom + (Surprise = (_miss = reading -= Position) * reading * inverse);
 
         // A variance seldom changes much in a step, and then one of Halley's steps from the last root is right to 0.4%.
-        double change = variance * Sharpness * Sharpness,
-            tail = Freedom * variance / ((Freedom * variance) + (MissSquared = reading * reading));
-        Sharpness =
-            change < 1.6 && 0.625 < change
-                ? Sharpness * (3 + change) / (1 + (3 * change))
-                : 1 / PortableMath.Sqrt(variance);
-        Evidence = Weight * tail * (tail * tail) * Sharpness;
+        double change = Root * Root * inverse,
+            root =
+                Root =
+                    !PortableMath.HasQuickRoot && change < 1.6 && 0.625 < change
+                        ? Root * (3 + change) / (1 + (3 * change))
+                        : PortableMath.Sqrt(variance);
+        Evidence = Weight / (tail * tail * tail * root);
+        return Weight * reading;
     }
 
     /// <summary>
@@ -149,22 +169,21 @@ internal sealed class Hypothesis(bool moves, bool drifts)
     public void Fuse(double noise, double scale)
     {
         Weight = Evidence * scale;
-        double variance = Variance;
-        if (OddSurprise * variance < MissSquared)
+        double inverse = _inverse;
+        if (OddSurprise < Surprise)
         {
-            double extra = noise * ((MissSquared / (OddSurprise * variance)) - 1);
-            variance += extra;
+            double extra = noise * ((Surprise * (1 / OddSurprise)) - 1);
+            inverse = 1 / (Variance + extra);
             noise += extra;
         }
 
         // What is left of a variance is 1 - K, here without the subtraction that would cancel after a long outage.
-        double p = Ppp,
-            v = Ppv,
-            inverse = 1 / variance;
+        double gain = (drifts ? Ppp + Ppd : Ppp) * inverse,
+            v = Ppv;
+        Position += gain * _miss;
         if (drifts)
         {
-            double d = Ppd + Pdd,
-                gain = (p += Ppd) * inverse;
+            double d = Ppd + Pdd;
             noise = (noise + d) * inverse;
             v += Pvd;
             Drift += d * inverse * _miss;
@@ -176,16 +195,15 @@ internal sealed class Hypothesis(bool moves, bool drifts)
         }
         else
         {
-            Ppp = (noise *= inverse) * p;
-            Ppv = noise * v;
+            Ppp = noise * gain;
         }
 
-        Position += p * inverse * _miss;
         if (moves)
         {
-            Velocity += (inverse *= v) * _miss;
-            p = Pvv - (inverse * v);
-            Pvv = p < Precision * Pvv ? Precision * Pvv : p;
+            Velocity += (gain = v * inverse) * _miss;
+            Ppv = drifts ? Ppv : noise * gain;
+            v = Pvv - (gain * v);
+            Pvv = v < Precision * Pvv ? Precision * Pvv : v;
         }
     }
 
@@ -193,7 +211,7 @@ internal sealed class Hypothesis(bool moves, bool drifts)
     public void Place(double reading, double noise, double driftVariance)
     {
         Position = reading;
-        Drift = Ppv = Pvd = Sharpness = 0;
+        Drift = Ppv = Pvd = Root = 0;
         Ppp = noise + driftVariance;
         Ppd = -driftVariance;
         Pdd = driftVariance;

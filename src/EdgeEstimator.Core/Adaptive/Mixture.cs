@@ -56,13 +56,13 @@ internal sealed class Mixture(NoiseLevels levels)
         (Rest.Weight * Rest.Variance) + (Steady.Weight * Steady.Variance) + (Sudden.Weight * Sudden.Variance);
 
     /// <summary>The probability density of the last reading.</summary>
-    public double Density => Hypothesis.PeakDensity * (Rest.Evidence + Steady.Evidence + Sudden.Evidence);
+    public double Density => Hypothesis.DensityOfEvidence * (Rest.Evidence + Steady.Evidence + Sudden.Evidence);
 
     /// <summary>Starts afresh from one reading, with no hypothesis preferred.</summary>
     public void Start(double reading, double velocity, double velocityVariance)
     {
         Rest.Weight = Steady.Weight = Sudden.Weight = 1.0 / 3;
-        _nextRest.Sharpness = _nextSteady.Sharpness = _nextSudden.Sharpness = 0;
+        _nextRest.Root = _nextSteady.Root = _nextSudden.Root = 0;
         Rest.Variance = Steady.Variance = Sudden.Variance = 0;
         Place(reading);
         SetVelocity(velocity, velocityVariance);
@@ -108,22 +108,13 @@ internal sealed class Mixture(NoiseLevels levels)
         double fromRest = _restEnds * rest.Weight,
             fromSteady = _steadyEnds * steady.Weight,
             fromSudden = _suddenEnds * sudden.Weight;
-        _nextRest.Predict(
-            rest,
-            steady,
-            sudden,
-            (_restLasts * rest.Weight) + LeastWeight,
-            fromSteady,
-            fromSudden,
-            time,
-            levels.Creep
-        );
+        _nextRest.Predict(rest, steady, sudden, _restLasts * rest.Weight, fromSteady, fromSudden, time, levels.Creep);
         _nextSteady.Predict(
             rest,
             steady,
             sudden,
             fromRest,
-            (_steadyLasts * steady.Weight) + LeastWeight,
+            _steadyLasts * steady.Weight,
             2 * fromSudden,
             time,
             levels.Steady
@@ -134,7 +125,7 @@ internal sealed class Mixture(NoiseLevels levels)
             sudden,
             fromRest,
             fromSteady,
-            (_suddenLasts * sudden.Weight) + LeastWeight,
+            _suddenLasts * sudden.Weight,
             time,
             levels.Sudden
         );
@@ -153,31 +144,29 @@ internal sealed class Mixture(NoiseLevels levels)
         }
     }
 
-    /// <summary>Holds a reading against each hypothesis.</summary>
-    public void Assess(double reading)
+    /// <summary>Holds a reading against each hypothesis, and gives its distance from what they expected.</summary>
+    public double Assess(double reading)
     {
         double noise = levels.Noise;
-        Rest.Assess(reading, noise);
-        Steady.Assess(reading, noise);
-        Sudden.Assess(reading, noise);
+        return Rest.Assess(reading, noise) + Steady.Assess(reading, noise) + Sudden.Assess(reading, noise);
     }
 
     /// <summary>
     /// Whether that reading lies within some standard deviations, squared, of what any of them expected.
     /// </summary>
     public bool Explains(double gateSquared) =>
-        Sudden.MissSquared < gateSquared * Sudden.Variance
-        || Steady.MissSquared < gateSquared * Steady.Variance
-        || Rest.MissSquared < gateSquared * Rest.Variance;
+        Sudden.Surprise < gateSquared || Steady.Surprise < gateSquared || Rest.Surprise < gateSquared;
 
     /// <summary>Fuses the reading that was assessed, and weighs the hypotheses by how well each foresaw it.</summary>
-    public void Fuse()
+    /// <returns>The <see cref="Agility"/> by those weights, which spares the interpreter a call.</returns>
+    public double Fuse()
     {
         double noise = levels.Noise,
             scale = 1 / (Rest.Evidence + Steady.Evidence + Sudden.Evidence);
         Rest.Fuse(noise, scale);
         Steady.Fuse(noise, scale);
         Sudden.Fuse(noise, scale);
+        return (Steady.Weight * levels.Steady) + (Sudden.Weight * levels.Sudden);
     }
 
     public void Average()
@@ -198,7 +187,7 @@ internal sealed class Mixture(NoiseLevels levels)
         {
             double position = Combined.Position,
                 velocity = Combined.Velocity;
-            Combined.Predict(Rest, Steady, Sudden, Rest.Weight + LeastWeight, Steady.Weight, Sudden.Weight, 0, 0);
+            Combined.Predict(Rest, Steady, Sudden, Rest.Weight, Steady.Weight, Sudden.Weight, 0, 0);
             Combined.Position = position;
             Combined.Velocity = velocity;
             _isCombined = true;
@@ -212,7 +201,7 @@ internal sealed class Mixture(NoiseLevels levels)
     /// </summary>
     private void WorkOutChances(double time)
     {
-        double changes = time * levels.ChangeRate;
+        double changes = (time * levels.ChangeRate) + LeastWeight;
         _time = time;
         _restLasts = 1 / (1 + changes);
         _steadyLasts = 1 / (1 + (SteadyEnds * changes));

@@ -172,8 +172,9 @@ internal sealed class NoiseLearner
     public void Learn(double reading, double gap, double agility, double noise)
     {
         // Newton's divided differences, which allow for uneven gaps.
-        double slope = (reading - _last) / gap,
-            bend = (slope - _slope) / (gap + _gap);
+        bool isEven = gap == 1 && _gap == 1;
+        double slope = reading - _last,
+            bend = isEven ? 0.5 * (slope - _slope) : ((slope /= gap) - _slope) / (gap + _gap);
         Unfollowed++;
         Acceleration = 0;
         if (_chain < 3)
@@ -183,8 +184,8 @@ internal sealed class NoiseLearner
         else
         {
             double miss = bend - _bend,
-                spread = gap == 1 && _gap == 1 && _gapBefore == 1 ? EvenSpread : Spread(gap);
-            Weigh(miss * miss / spread, AgilityShare * agility);
+                share = isEven && _gapBefore == 1 ? 1 / EvenSpread : 1 / Spread(gap);
+            Weigh(miss * miss * share, AgilityShare * agility);
 
             // Both at once are rare, and so spare the processor a wrong guess.
             noise *= ClearAcceleration / 4;
@@ -257,8 +258,8 @@ internal sealed class NoiseLearner
             _hush--;
         }
 
-        double learned = _learned < Memory ? ++_learned : Memory;
-        Roughness += (square - Roughness) / learned;
-        RoughnessOfMotion += (ofMotion - RoughnessOfMotion) / learned;
+        double share = _learned < Memory ? 1.0 / ++_learned : 1.0 / Memory;
+        Roughness += (square - Roughness) * share;
+        RoughnessOfMotion += (ofMotion - RoughnessOfMotion) * share;
     }
 }

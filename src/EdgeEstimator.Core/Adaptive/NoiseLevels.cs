@@ -23,7 +23,7 @@ internal sealed class NoiseLevels
     private const double BoostKept = 0.99;
 
     /// <summary>Every variance is divided by, and no reading is known this well.</summary>
-    /// <floats>1e-24</floats>
+    /// <floats>1e-17</floats>
     internal const double LeastVariance = 1e-80;
 
     /// <summary>The sensor's white noise, its drift, and the further drift of a burst.</summary>

@@ -120,9 +120,10 @@ internal sealed class TrackJudge
     /// </summary>
     public bool PassesAtOnce(double reading)
     {
-        if (_mixture.Explains(_gateSquared) && _zeroBandSquared < reading * reading && _repeats.NoteNew(reading))
+        Hypothesis widest = _mixture.Sudden;
+        if (widest.Surprise < _gateSquared && _zeroBandSquared < reading * reading && _repeats.NoteNew(reading))
         {
-            _lastVariance = _mixture.Sudden.Variance;
+            _lastVariance = widest.Variance;
             _passed++;
             return true;
         }
@@ -201,7 +202,7 @@ internal sealed class TrackJudge
         }
 
         Rival.Add(reading, innovation, !_mixture.Explains(LeapSquared * _gateSquared));
-        _strays += Rival.Count < 3 && _strays < Coasting.Forever ? 1 : 0;
+        _strays += Rival.Count < 3 ? 1 : 0;
         if (!RivalWins(reading, innovation) && !(isSuspect && Rival.Count >= ReadingsToEndBabble))
         {
             return SampleStatus.Rejected;

@@ -7,7 +7,11 @@ namespace EdgeEstimator.Adaptive;
 internal sealed class VelocityCheck
 {
     private const double MeanForgetting = 1.0 / 32;
-    private const double Forgetting = 1.0 / 256;
+
+    /// <summary>The sums reach back over about so many periods.</summary>
+    private const double Memory = 256;
+
+    private const double Kept = 1 - (1 / Memory);
 
     /// <summary>Swings that keep this share of themselves for two periods are believed whole.</summary>
     private const double Lasting = 0.7;
@@ -29,11 +33,11 @@ internal sealed class VelocityCheck
 
     public void Note(double velocity)
     {
-        double swing = velocity - (_mean += (velocity - _mean) * MeanForgetting);
-        _lasted += ((swing * _swingBefore) - _lasted) * Forgetting;
-        _squares += ((_swingBefore * _swingBefore) - _squares) * Forgetting;
+        double before = _swingBefore;
         _swingBefore = _swing;
-        _swing = swing;
+        _lasted = (_lasted * Kept) + ((_swing = (velocity - _mean) * (1 - MeanForgetting)) * before);
+        _squares = (_squares * Kept) + (before * before);
+        _mean = velocity - _swing;
     }
 
     /// <summary>The part of the last velocity that is put down to the noise, whose variance is given.</summary>
@@ -46,7 +50,7 @@ internal sealed class VelocityCheck
 
         double lasts = _lasted < 0 ? 0 : _lasted / (Lasting * _squares),
             brief = 1 - (lasts * lasts),
-            faint = Clear * noise / _squares;
+            faint = Clear * Memory * noise / _squares;
         return _swing * (faint < brief ? faint : brief);
     }
 }

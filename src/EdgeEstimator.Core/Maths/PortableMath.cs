@@ -7,6 +7,10 @@ namespace EdgeEstimator.Maths;
 /// </summary>
 public static partial class PortableMath
 {
+    /// <summary>Whether a root costs no more than a division, as it does in C's library.</summary>
+    /// <floats>true</floats>
+    internal const bool HasQuickRoot = false;
+
     /// <summary>The square root, to one unit in the last place. NaN for NaN and for negative values.</summary>
     public static double Sqrt(double value)
     {

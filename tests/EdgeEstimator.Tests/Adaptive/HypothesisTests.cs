@@ -62,7 +62,7 @@ public sealed class HypothesisTests
         AssertIs(x, p, hypothesis);
         hypothesis.Assess(Reading, Noise);
         double density = StudentT.PDF(0, Math.Sqrt(variance), 5, innovation);
-        Assert.Equal(0.5 * density, Hypothesis.PeakDensity * hypothesis.Evidence, 1e-4 * density);
+        Assert.Equal(0.5 * density, Hypothesis.DensityOfEvidence * hypothesis.Evidence, 1e-4 * density);
         hypothesis.Fuse(Noise, 1);
         AssertIs(x + (gain * innovation), p - (gain.OuterProduct(gain) * variance), hypothesis);
     }
@@ -75,7 +75,7 @@ public sealed class HypothesisTests
         for (int step = 0; step < 2000; step++)
         {
             hypothesis.Assess(0, noise *= Math.Exp(2 * (_random.NextDouble() - 0.5)));
-            Assert.Equal(1, hypothesis.Sharpness * Math.Sqrt(noise), 0.004);
+            Assert.Equal(1, hypothesis.Root / Math.Sqrt(noise), 0.004);
         }
     }
 
