@@ -8,115 +8,99 @@ namespace EdgeEstimator.Tilt;
 /// </summary>
 internal sealed class Attitude
 {
-    /// <summary>The frame's z, as the board sees it.</summary>
-    public double UpX,
-        UpY,
-        UpZ;
+    private readonly Vector _axis = new();
 
-    /// <summary>Since <see cref="ClearSums"/>: the accelerometer's readings in the frame, summed over time.</summary>
-    public double PushX,
-        PushY,
-        PushZ;
+    /// <scratch />
+    private readonly Vector _work = new();
 
-    /// <summary>The sums of those sums, from which follows the mean velocity.</summary>
-    public double TravelX,
-        TravelY;
+    /// <scratch />
+    private readonly Vector _seen = new();
 
-    /// <summary>The same for the frame's x and y as the board sees them, which say what a gyro's bias has done.</summary>
-    public double Xx,
-        Xy,
-        Xz,
-        Yx,
-        Yy,
-        Yz;
+    private double _w;
 
-    private double _w,
-        _x,
-        _y,
-        _z;
+    /// <summary>The frame's z, as the board sees it. The next question overwrites it.</summary>
+    public Vector Up => Seen(2);
 
-    public void ClearSums() => PushX = PushY = PushZ = TravelX = TravelY = Xx = Xy = Xz = Yx = Yy = Yz = 0;
+    /// <summary>The same for the frame's axis 0, 1 or 2.</summary>
+    public Vector Seen(int axis)
+    {
+        Vector seen = _seen;
+        seen.X = axis == 0 ? 1 : 0;
+        seen.Y = axis == 1 ? 1 : 0;
+        seen.Z = axis == 2 ? 1 : 0;
+        Rotate(seen, -_w);
+        return seen;
+    }
 
     /// <summary>Takes a direction of the board, of any length but zero, to be up.</summary>
-    public void Place(double x, double y, double z)
+    public void Place(Vector up)
     {
-        double w = PortableMath.Sqrt((x * x) + (y * y) + (z * z)) + z;
-        bool isUpsideDown = w < -1e-5 * z;
-        Set(isUpsideDown ? 0 : w, isUpsideDown ? 1 : y, isUpsideDown ? 0 : -x, 0);
-        ClearSums();
+        double w = PortableMath.Sqrt(up.Square) + up.Z;
+        bool isUpsideDown = w < -1e-5 * up.Z;
+        _w = isUpsideDown ? 0 : w;
+        _axis.X = isUpsideDown ? 1 : up.Y;
+        _axis.Y = isUpsideDown ? 0 : -up.X;
+        _axis.Z = 0;
     }
 
     /// <summary>Turns the frame so that its direction (x, y, 1) becomes up.</summary>
     public void Level(double x, double y)
     {
-        x *= 0.5;
-        y *= 0.5;
-        Set(_w - (y * _x) + (x * _y), _x + (y * _w) - (x * _z), _y - (x * _w) - (y * _z), _z + (y * _y) + (x * _x));
+        _work.X = y;
+        _work.Y = -x;
+        _work.Z = 0;
+        Multiply(_work, 0.5, -0.5);
     }
 
-    /// <summary>Turns the board by a rotation vector in radians, and adds a push that it felt meanwhile.</summary>
-    public void Step(double x, double y, double z, double seconds, double pushX, double pushY, double pushZ)
+    /// <summary>Turns the board by a rotation vector in radians, and takes a push that it felt meanwhile into the frame.</summary>
+    public void Step(Vector turn, Vector push)
     {
         // The tangent of half the angle, to the fifth power.
-        double squared = (x * x) + (y * y) + (z * z),
+        double squared = turn.Dot(turn),
             half = 0.5 + (squared * ((1.0 / 24) + (squared * (1.0 / 240))));
-        x *= half;
-        y *= half;
-        z *= half;
-        double qw = _w - (_x * x) - (_y * y) - (_z * z),
-            qx = _x + (_w * x) + (_y * z) - (_z * y),
-            qy = _y + (_w * y) + (_z * x) - (_x * z),
-            qz = _z + (_w * z) + (_x * y) - (_y * x);
-        _w = qw;
-        _x = qx;
-        _y = qy;
-        _z = qz;
+        Multiply(turn, half, half);
 
         // A reading stands for its whole period, so it is half a turn old.
-        double ax = pushX + (pushY * z) - (pushZ * y),
-            ay = pushY + (pushZ * x) - (pushX * z),
-            az = pushZ + (pushX * y) - (pushY * x);
-
-        // Dividing by the square of the length spares a root until the frame is next levelled.
-        double twice = 2 / ((qw * qw) + (qx * qx) + (qy * qy) + (qz * qz));
-        x = twice * qx;
-        y = twice * qy;
-        z = twice * qz;
-        double xx = x * qx,
-            yy = y * qy,
-            zz = z * qz,
-            xy = x * qy,
-            xz = x * qz,
-            yz = y * qz;
-        x *= qw;
-        y *= qw;
-        z *= qw;
-        PushZ += seconds * (((UpX = xz - y) * ax) + ((UpY = yz + x) * ay) + ((UpZ = 1 - xx - yy) * az));
-        qx = seconds * (1 - yy - zz);
-        qy = seconds * (xy - z);
-        qz = seconds * (xz + y);
-        TravelX += seconds * (PushX += (qx * ax) + (qy * ay) + (qz * az));
-        Xx += qx;
-        Xy += qy;
-        Xz += qz;
-        qx = seconds * (xy + z);
-        qy = seconds * (1 - xx - zz);
-        qz = seconds * (yz - x);
-        TravelY += seconds * (PushY += (qx * ax) + (qy * ay) + (qz * az));
-        Yx += qx;
-        Yy += qy;
-        Yz += qz;
+        push.AddCross(push, turn, half);
+        squared = Rotate(push, _w);
+        if (2 < squared)
+        {
+            double inverse = 1 / PortableMath.Sqrt(squared);
+            _w *= inverse;
+            _axis.Set(_axis, inverse);
+        }
     }
 
-    private void Set(double w, double x, double y, double z)
+    /// <summary>By the quaternion (1, half × turn): from the right, or from the left if the last number is negative.</summary>
+    private void Multiply(Vector turn, double half, double signedHalf)
     {
-        double inverse = 1 / PortableMath.Sqrt((w * w) + (x * x) + (y * y) + (z * z));
-        _w = w * inverse;
-        _x = x * inverse;
-        _y = y * inverse;
-        _z = z * inverse;
-        UpX = 2 * ((_x * _z) - (_w * _y));
-        UpY = 2 * ((_y * _z) + (_w * _x));
-        UpZ = 1 - (2 * ((_x * _x) + (_y * _y)));
+        Vector axis = _axis;
+        double w = _w,
+            x = axis.X,
+            y = axis.Y,
+            z = axis.Z;
+        _w -= half * ((x * turn.X) + (y * turn.Y) + (z * turn.Z));
+        w *= half;
+        axis.X += (w * turn.X) + (signedHalf * ((y * turn.Z) - (z * turn.Y)));
+        axis.Y += (w * turn.Y) + (signedHalf * ((z * turn.X) - (x * turn.Z)));
+        axis.Z += (w * turn.Z) + (signedHalf * ((x * turn.Y) - (y * turn.X)));
+    }
+
+    /// <summary>From the board's axes to the frame's, or back if w is reversed. It gives its length squared.</summary>
+    private double Rotate(Vector vector, double w)
+    {
+        // Dividing by the square of the length spares a root.
+        double x = _axis.X,
+            y = _axis.Y,
+            z = _axis.Z,
+            square = (w * w) + (x * x) + (y * y) + (z * z),
+            twice = 2 / square,
+            crossX = twice * ((y * vector.Z) - (z * vector.Y)),
+            crossY = twice * ((z * vector.X) - (x * vector.Z)),
+            crossZ = twice * ((x * vector.Y) - (y * vector.X));
+        vector.X += (w * crossX) + (y * crossZ) - (z * crossY);
+        vector.Y += (w * crossY) + (z * crossX) - (x * crossZ);
+        vector.Z += (w * crossZ) + (x * crossY) - (y * crossX);
+        return square;
     }
 }

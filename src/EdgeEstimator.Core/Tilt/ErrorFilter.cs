@@ -25,10 +25,16 @@ internal sealed class ErrorFilter
     };
 
     /// <summary>What the measurements since the caller last cleared them say of each error.</summary>
+    /// <scratch />
     public readonly double[] Errors = new double[Count];
 
     private readonly double[] _covariance = new double[Count * (Count + 1) / 2];
+
+    /// <scratch />
     private readonly double[] _column = new double[Count];
+
+    /// <summary>The variance of the tilt about each level axis.</summary>
+    public double TiltVariance => 0.5 * (_covariance[0] + _covariance[2]);
 
     public double Variance(int state) => _covariance[Places[state * (Count + 1)]];
 
@@ -45,19 +51,24 @@ internal sealed class ErrorFilter
         Errors[state] = 0;
     }
 
-    /// <summary>Lets one error grow by a multiple of another.</summary>
-    public void Couple(int state, int cause, double factor)
+    /// <summary>Lets one error grow by multiples of three others, of which the first is given.</summary>
+    public void Couple(int state, int cause, double first, double second, double third)
     {
         double[] covariance = _covariance;
         byte[] places = Places;
-        int row = state * Count,
-            from = cause * Count;
-        for (int other = 0; other < Count; other++)
-        {
-            covariance[places[row + other]] += factor * covariance[places[from + other]];
-        }
 
-        covariance[places[row + state]] += factor * covariance[places[row + cause]];
+        // It begins and ends with its own variance, which takes the causes as they were and as they are by then.
+        for (int other = state; other <= state + Count; other++)
+        {
+            int row = (other < Count ? other : other - Count) * Count,
+                place = places[row + state];
+            row += cause;
+            covariance[place] =
+                covariance[place]
+                + (first * covariance[places[row]])
+                + (second * covariance[places[row + 1]])
+                + (third * covariance[places[row + 2]]);
+        }
     }
 
     /// <summary>Takes in a measurement of one error.</summary>
@@ -65,8 +76,9 @@ internal sealed class ErrorFilter
     {
         double[] covariance = _covariance,
             column = _column;
+        double[] errors = Errors;
         double inverse = 1 / (Variance(state) + noise),
-            miss = measured - Errors[state];
+            miss = measured - errors[state];
         for (int row = 0; row < Count; row++)
         {
             column[row] = covariance[Places[(state * Count) + row]];
@@ -75,7 +87,7 @@ internal sealed class ErrorFilter
         for (int row = 0, at = 0; row < Count; row++)
         {
             double gain = column[row] * inverse;
-            Errors[row] += gain * miss;
+            errors[row] += gain * miss;
             for (int other = 0; other <= row; other++)
             {
                 covariance[at++] -= gain * column[other];

@@ -25,22 +25,23 @@ internal sealed class Gyro
 
     private const double Forgetting = 1.0 / 16;
 
-    public double BiasX,
-        BiasY,
-        BiasZ;
+    public readonly Vector Bias = new();
 
     /// <summary>The last reading that was believed, with its bias.</summary>
-    public double X,
-        Y,
-        Z;
+    public readonly Vector Rate = new();
 
-    /// <summary>The rotation vector of the last step.</summary>
-    public double TurnX,
-        TurnY,
-        TurnZ;
+    /// <summary>The rotation vector of this step.</summary>
+    /// <scratch />
+    public readonly Vector Turn = new();
 
-    /// <summary>The variance that the last step has added to the attitude, beyond the gyro's usual errors.</summary>
+    /// <summary>The variance that has been added to the attitude since it was last corrected.</summary>
     public double Doubt;
+
+    /// <summary>The turn that a reading added by leaping, while it waits for the next to bear it out.</summary>
+    private readonly Vector _leap = new();
+
+    /// <scratch />
+    private readonly Vector _change = new();
 
     private readonly double _period;
 
@@ -51,104 +52,107 @@ internal sealed class Gyro
     private double _unseen,
         _missed;
 
-    /// <summary>A reading that leapt, and waits for the next to bear it out.</summary>
-    private double _leapX,
-        _leapY,
-        _leapZ,
-        _leap;
-
     public Gyro(double period) => _period = period;
 
-    public void Reset() => BiasX = BiasY = BiasZ = 0;
-
-    public void Start(double x, double y, double z)
+    /// <summary>The last rate without its bias. It overwrites <see cref="Turn"/>.</summary>
+    public Vector Unbiased
     {
-        X = x;
-        Y = y;
-        Z = z;
-        _roughness = TurnX = TurnY = TurnZ = Doubt = _unseen = _missed = _leap = 0;
+        get
+        {
+            Turn.SetDifference(Rate, Bias);
+            return Turn;
+        }
+    }
+
+    public void Start(Vector rate)
+    {
+        Rate.Set(rate, 1);
+        _leap.Clear();
+        _roughness = _unseen = _missed = 0;
     }
 
     /// <summary>Goes on without a reading.</summary>
     public void Coast(double seconds)
     {
-        double left = LongestHold + _period - _unseen,
-            held = seconds < left ? seconds
-            : left < 0 ? 0
-            : left;
-        TurnX = (X - BiasX) * held;
-        TurnY = (Y - BiasY) * held;
-        TurnZ = (Z - BiasZ) * held;
+        double left = LongestHold + _period - _unseen;
+        Turn.Set(
+            Unbiased,
+            seconds < left ? seconds
+                : left < 0 ? 0
+                : left
+        );
         _unseen += _unseen < 1e3 ? seconds : 0;
 
         // After the hold the whole rate is unaccounted for, and before it only its change.
         double agility = LeastAgility + (_roughness / (_period * _period)),
             after = _unseen < LongestHold ? 0 : _unseen - LongestHold,
             squared = _unseen * _unseen,
-            missed =
-                (agility * squared * squared * (1.0 / 12))
-                + (after * after * (LeastSpin + (X * X) + (Y * Y) + (Z * Z)));
-        Doubt = missed < _missed ? 0 : missed - _missed;
-        _missed += Doubt;
+            missed = (agility * squared * squared * (1.0 / 12)) + (after * after * (LeastSpin + Rate.Square));
+        Miss(missed < _missed ? 0 : missed - _missed);
     }
 
     /// <summary>Takes a reading, which stands for the seconds since the last step. False if it is held back.</summary>
-    public bool Take(double x, double y, double z, double seconds)
+    public bool Take(Vector rate, double seconds)
     {
-        double dx = x - X,
-            dy = y - Y,
-            dz = z - Z,
-            change = (dx * dx) + (dy * dy) + (dz * dz);
-        double periods = 1 + (_unseen / _period);
-        change /= periods * periods;
-        if (LeastLeap + (Wild * _roughness) < change && _leap == 0)
+        Vector change = _change,
+            turn = Turn;
+        change.SetDifference(rate, Rate);
+        double square = change.Dot(change);
+        if (_unseen != 0)
         {
-            _leapX = dx * seconds;
-            _leapY = dy * seconds;
-            _leapZ = dz * seconds;
-            _leap = change;
+            double periods = 1 + (_unseen / _period);
+            square /= periods * periods;
+        }
+
+        if (LeastLeap + (Wild * _roughness) < square && _leap.Square == 0)
+        {
+            _leap.Set(change, seconds);
             Coast(seconds);
             return false;
         }
 
-        Doubt = 0;
-        if ((dx == 0 && Fast < x * x) || (dy == 0 && Fast < y * y) || (dz == 0 && Fast < z * z))
+        if ((change.X == 0 && IsFast(rate.X)) || (change.Y == 0 && IsFast(rate.Y)) || (change.Z == 0 && IsFast(rate.Z)))
         {
             // The error has one sign for as long as the clipping lasts, so the angles add and not their squares.
-            double step = Beyond * Beyond * ((x * x) + (y * y) + (z * z)) * seconds * seconds;
-            Doubt = step + (2 * Maths.PortableMath.Sqrt(step * _missed));
+            double step = Beyond * Beyond * rate.Square * seconds * seconds;
+            Miss(step + (2 * Maths.PortableMath.Sqrt(step * _missed)));
+        }
+        else
+        {
+            _missed = 0;
         }
 
-        _missed = Doubt == 0 ? 0 : _missed + Doubt;
-        X = x;
-        Y = y;
-        Z = z;
-        x = (x - BiasX) * seconds;
-        y = (y - BiasY) * seconds;
-        z = (z - BiasZ) * seconds;
+        turn.X = ((Rate.X = rate.X) - Bias.X) * seconds;
+        turn.Y = ((Rate.Y = rate.Y) - Bias.Y) * seconds;
+        turn.Z = ((Rate.Z = rate.Z) - Bias.Z) * seconds;
 
         // An axis that itself turns within the step adds a twelfth of the cross product of two steps.
-        double coning = seconds * (1.0 / 12);
-        TurnX = x + (coning * ((y * dz) - (z * dy)));
-        TurnY = y + (coning * ((z * dx) - (x * dz)));
-        TurnZ = z + (coning * ((x * dy) - (y * dx)));
-        if (_unseen != 0 || _leap != 0)
+        turn.AddCross(turn, change, seconds * (1.0 / 12));
+        if (_unseen != 0)
         {
-            Bridge(dx, dy, dz, change);
+            Bridge(square * _unseen * _unseen);
         }
 
-        _roughness += (change - _roughness) * Forgetting;
+        _roughness += (square - _roughness) * Forgetting;
         return true;
     }
 
-    /// <summary>Makes up for a held rate: by the leap if this reading bears it out, and else by a straight line.</summary>
-    private void Bridge(double dx, double dy, double dz, double change)
+    private static bool IsFast(double rate) => Fast < rate * rate;
+
+    private void Miss(double variance)
     {
-        double half = 0.5 * (_unseen < LongestHold ? _unseen : LongestHold);
-        bool isBorneOut = _leap != 0 && _leap < 100 * change;
-        TurnX += isBorneOut ? _leapX : half * dx;
-        TurnY += isBorneOut ? _leapY : half * dy;
-        TurnZ += isBorneOut ? _leapZ : half * dz;
-        _unseen = _leap = 0;
+        Doubt += variance;
+        _missed += variance;
+    }
+
+    /// <summary>Makes up for a held rate: by the leap if this reading bears it out, and else by a straight line.</summary>
+    /// <param name="square">The square of the angle that this reading's change makes in the time of the hold.</param>
+    private void Bridge(double square)
+    {
+        double leap = _leap.Square;
+        bool isBorneOut = leap != 0 && leap < 100 * square;
+        Turn.Add(isBorneOut ? _leap : _change, isBorneOut ? 1 : 0.5 * (_unseen < LongestHold ? _unseen : LongestHold));
+        _unseen = 0;
+        _leap.Clear();
     }
 }

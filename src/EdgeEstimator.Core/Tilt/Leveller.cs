@@ -7,7 +7,7 @@ namespace EdgeEstimator.Tilt;
 internal sealed class Leveller
 {
     /// <summary>The variance of a tilt of which nothing is known.</summary>
-    public const double Lost = 1;
+    private const double Lost = 1;
 
     /// <summary>The variance that a second adds to the tilt: at rest, and for each square of the rate.</summary>
     private const double GyroNoise = 1e-7;
@@ -45,26 +45,35 @@ internal sealed class Leveller
     /// <summary>The square of the largest bias about all three axes that a datasheet allows, and a little more.</summary>
     private const double LargestBias = 0.45;
 
-    public readonly Rest Rest = new();
+    /// <summary>The seconds between two corrections, unless the tilt's variance is above the second number.</summary>
+    private const double Stretch = 0.19;
 
-    /// <summary>Seconds since the last correction, the part of them with a push, and the sum of the turns squared.</summary>
-    public double Elapsed,
-        Felt,
-        Spin;
+    private const double Unsure = 0.04;
 
-    /// <summary>The variances that have come on top of the usual ones since then.</summary>
-    public double TiltDoubt,
-        VelocityDoubt;
+    /// <summary>Nor may a stretch turn by more than this square, since one attitude stands for all of it.</summary>
+    private const double WidestTurn = 1;
 
-    /// <summary>The tilt's variance about each level axis, after the last correction.</summary>
-    public double Variance;
-
+    private readonly Rest _rest = new();
     private readonly ErrorFilter _filter = new();
     private readonly Attitude _attitude;
     private readonly Gyro _gyro;
-    private double _velocityX,
-        _velocityY,
-        _speeds,
+
+    /// <summary>The pushes in the frame, summed over time: the level velocity, and in Z those since the last correction.</summary>
+    private readonly Vector _velocity = new();
+
+    /// <scratch />
+    private readonly Vector _bias = new(),
+        _miss = new();
+
+    /// <scratch />
+    private readonly double[] _doubts = new double[3];
+
+    /// <summary>Since the last correction: the level velocity summed over time, the seconds, and those with a push.</summary>
+    private double _travelX,
+        _travelY,
+        _elapsed,
+        _felt;
+    private double _speeds,
         _upward,
         _age;
 
@@ -74,126 +83,162 @@ internal sealed class Leveller
         _gyro = gyro;
     }
 
-    /// <summary>Whether gravity has lately pointed down, which no correction of a small error can mend.</summary>
-    public bool IsUpsideDown => _upward < 0;
+    /// <summary>Whether it must start again: gravity has lately pointed down, or the gyro has been away for too long.</summary>
+    public bool IsLost => _upward < 0 || Lost < _gyro.Doubt;
+
+    /// <summary>The tilt's variance about each level axis.</summary>
+    public double Variance => _filter.TiltVariance + _gyro.Doubt;
 
     /// <summary>The recent mean square of the level velocity, in g times seconds.</summary>
     public double Speeds => _speeds;
 
-    public void ForgetBias()
+    /// <summary>Starts from an attitude that is only a guess, and forgets the bias too if it is asked to.</summary>
+    public void Start(bool forgetsBias)
     {
-        _gyro.Reset();
-        for (int axis = 0; axis < 3; axis++)
+        for (int state = 0; state < (forgetsBias ? ErrorFilter.Count : ErrorFilter.Bias); state++)
         {
-            _filter.Restart(ErrorFilter.Bias + axis, FirstBias);
-        }
-    }
-
-    /// <summary>Starts from an attitude that is only a guess.</summary>
-    public void Start()
-    {
-        for (int axis = 0; axis < 2; axis++)
-        {
-            _filter.Restart(ErrorFilter.Tilt + axis, Lost);
-            _filter.Restart(ErrorFilter.Velocity + axis, FirstVelocity);
+            _filter.Restart(
+                state,
+                state < ErrorFilter.Velocity ? Lost
+                    : state < ErrorFilter.Bias ? FirstVelocity
+                    : FirstBias
+            );
         }
 
-        Variance = Lost;
         _upward = 1;
-        _velocityX = _velocityY = _age = _speeds = 0;
-        Rest.Reset();
+        _age = _speeds = 0;
+        _velocity.Clear();
+        _rest.Reset();
         Clear();
     }
 
-    public void Correct()
+    public void DoubtVelocity(double variance)
     {
-        ErrorFilter filter = _filter;
-        Attitude attitude = _attitude;
+        _filter.Widen(ErrorFilter.Velocity, variance);
+        _filter.Widen(ErrorFilter.Velocity + 1, variance);
+    }
+
+    /// <summary>Turns the attitude as the gyro says, and takes in the push, which is zero if none was felt.</summary>
+    /// <param name="seconds">The step's length.</param>
+    /// <param name="push">Along the board's axes. It is overwritten.</param>
+    /// <param name="spin">The square of the rate.</param>
+    /// <param name="feels">Whether the accelerometer gave a reading.</param>
+    public void Step(double seconds, Vector push, double spin, bool feels)
+    {
+        Vector velocity = _velocity;
+        if (feels)
+        {
+            _felt += seconds;
+            _rest.Turn.Add(_gyro.Rate, seconds);
+            _rest.Push.Add(push, seconds);
+        }
+
+        _attitude.Step(_gyro.Turn, push);
+        double half = 0.5 * seconds;
+        _travelX += half * (velocity.X + (velocity.X += push.X * seconds));
+        _travelY += half * (velocity.Y + (velocity.Y += push.Y * seconds));
+        velocity.Z += push.Z * seconds;
+        double doubt = _gyro.Doubt += GyroScaleNoise * spin * seconds;
+        if (
+            (
+                Stretch < (_elapsed += seconds)
+                || GyroScaleNoise * WidestTurn < doubt * _elapsed
+                || Unsure < _filter.TiltVariance + doubt
+            ) && feels
+        )
+        {
+            Correct();
+        }
+    }
+
+    private void Correct()
+    {
+        double[] errors = _filter.Errors;
+        Linear.Matrices.Fill(errors, 0);
         Predict();
-        if (1e-7 < Felt)
+        if (1e-7 < _felt)
         {
             Measure();
         }
 
-        double[] errors = filter.Errors;
-        attitude.Level(errors[ErrorFilter.Tilt], errors[ErrorFilter.Tilt + 1]);
+        _attitude.Level(errors[ErrorFilter.Tilt], errors[ErrorFilter.Tilt + 1]);
 
         // The mean velocity is half a stretch old, and the tilt's error has leaked into it since.
-        _velocityX += attitude.PushX - errors[ErrorFilter.Velocity] - (0.5 * attitude.PushZ * errors[ErrorFilter.Tilt]);
-        _velocityY +=
-            attitude.PushY - errors[ErrorFilter.Velocity + 1] - (0.5 * attitude.PushZ * errors[ErrorFilter.Tilt + 1]);
-        _gyro.BiasX += errors[ErrorFilter.Bias];
-        _gyro.BiasY += errors[ErrorFilter.Bias + 1];
-        _gyro.BiasZ += errors[ErrorFilter.Bias + 2];
-        Linear.Matrices.Fill(errors, 0);
-        Variance = 0.5 * (filter.Variance(ErrorFilter.Tilt) + filter.Variance(ErrorFilter.Tilt + 1));
+        double leak = 0.5 * _velocity.Z;
+        _velocity.X -= errors[ErrorFilter.Velocity] + (leak * errors[ErrorFilter.Tilt]);
+        _velocity.Y -= errors[ErrorFilter.Velocity + 1] + (leak * errors[ErrorFilter.Tilt + 1]);
+        _gyro.Bias.X += errors[ErrorFilter.Bias];
+        _gyro.Bias.Y += errors[ErrorFilter.Bias + 1];
+        _gyro.Bias.Z += errors[ErrorFilter.Bias + 2];
         Clear();
     }
 
-    private void Clear()
-    {
-        _attitude.ClearSums();
-        Elapsed = Felt = Spin = TiltDoubt = VelocityDoubt = 0;
-    }
+    private void Clear() => _travelX = _travelY = _velocity.Z = _elapsed = _felt = _gyro.Doubt = 0;
 
     private void Predict()
     {
-        ErrorFilter filter = _filter;
-        Attitude attitude = _attitude;
         for (int axis = 0; axis < 2; axis++)
         {
-            filter.Widen(
-                ErrorFilter.Tilt + axis,
-                TiltDoubt + ((GyroNoise + (TiltBlame * _speeds)) * Elapsed) + (GyroScaleNoise * Spin)
-            );
+            _filter.Widen(ErrorFilter.Tilt + axis, _gyro.Doubt + ((GyroNoise + (TiltBlame * _speeds)) * _elapsed));
 
             // In free fall nothing is felt, so a tilt error leaks nothing and cannot be seen.
-            filter.Couple(ErrorFilter.Velocity + axis, ErrorFilter.Tilt + axis, attitude.PushZ);
-            filter.Widen(ErrorFilter.Velocity + axis, VelocityDoubt);
+            _filter.Couple(ErrorFilter.Velocity + axis, ErrorFilter.Tilt + axis, _velocity.Z, 0, 0);
+
+            // The mean velocity that is measured holds only a part of that leak, so the whole of it is in doubt.
+            _filter.Widen(
+                ErrorFilter.Velocity + axis,
+                _velocity.Z * _velocity.Z * _filter.Variance(ErrorFilter.Tilt + axis)
+            );
+
+            // A bias about the frame's y tilts along its x, and one about its x against its y. Those axes are taken
+            // as they lay half way through the stretch.
+            Vector about = _attitude.Seen(1 - axis);
+            about.AddCross(_rest.Turn, about, 0.5);
+            about.Set(about, axis == 0 ? _elapsed : -_elapsed);
+            _filter.Couple(ErrorFilter.Tilt + axis, ErrorFilter.Bias, about.X, about.Y, about.Z);
         }
 
-        filter.Couple(ErrorFilter.Tilt, ErrorFilter.Bias, attitude.Yx);
-        filter.Couple(ErrorFilter.Tilt, ErrorFilter.Bias + 1, attitude.Yy);
-        filter.Couple(ErrorFilter.Tilt, ErrorFilter.Bias + 2, attitude.Yz);
-        filter.Couple(ErrorFilter.Tilt + 1, ErrorFilter.Bias, -attitude.Xx);
-        filter.Couple(ErrorFilter.Tilt + 1, ErrorFilter.Bias + 1, -attitude.Xy);
-        filter.Couple(ErrorFilter.Tilt + 1, ErrorFilter.Bias + 2, -attitude.Xz);
         for (int axis = 0; axis < 3; axis++)
         {
-            filter.Widen(ErrorFilter.Bias + axis, (BiasWander + (BiasBlame * _speeds)) * Elapsed);
+            _filter.Widen(ErrorFilter.Bias + axis, (BiasWander + (BiasBlame * _speeds)) * _elapsed);
         }
     }
 
     /// <summary>It takes the mean velocity since the last correction, so that no vibration can fall in step.</summary>
     private void Measure()
     {
-        Attitude attitude = _attitude;
-        double inverse = 1 / Felt,
-            pushes = ((attitude.PushX * attitude.PushX) + (attitude.PushY * attitude.PushY)) * inverse * inverse,
-            x = _velocityX + (attitude.TravelX / Elapsed),
-            y = _velocityY + (attitude.TravelY / Elapsed);
-        _age = _age + Felt < SwaySeconds ? _age + Felt : SwaySeconds;
-        _speeds += ((x * x) + (y * y) - _speeds) * (Felt < _age ? Felt / _age : 1);
-        _upward += (attitude.PushZ - (Felt * _upward)) / (1 + Felt);
+        double inverse = 1 / _felt,
+            x = _travelX / _elapsed,
+            y = _travelY / _elapsed,
+            pushes = 4 * inverse * inverse * Square(_velocity.X - x, _velocity.Y - y);
+        _age = _age + _felt < SwaySeconds ? _age + _felt : SwaySeconds;
+        _speeds += (Square(x, y) - _speeds) * (_felt < _age ? _felt / _age : 1);
+        _upward += (_velocity.Z - (_felt * _upward)) / (1 + _felt);
         double youth = 1 - (_age * (1 / SwaySeconds)),
             noise = (LeastSway + (Sway * _speeds) + (FirstSway * pushes * youth * youth)) * inverse;
         _filter.Fuse(ErrorFilter.Velocity, x, noise);
         _filter.Fuse(ErrorFilter.Velocity + 1, y, noise);
-        if (Rest.Weigh(Felt))
+        if (_rest.Weigh(_felt) && (noise = _rest.Measure(_bias)) < Lost)
         {
-            LearnAtRest(Rest.Bias, pushes);
+            LearnAtRest(noise, pushes);
         }
     }
 
-    private void LearnAtRest(double[] bias, double pushes)
+    private static double Square(double x, double y) => (x * x) + (y * y);
+
+    private void LearnAtRest(double noise, double pushes)
     {
-        double x = bias[0] - _gyro.BiasX,
-            y = bias[1] - _gyro.BiasY,
-            z = bias[2] - _gyro.BiasZ;
-        double miss = (x * x) + (y * y) + (z * z),
-            whole = (bias[0] * bias[0]) + (bias[1] * bias[1]) + (bias[2] * bias[2]),
-            aboutUp = (x * _attitude.UpX) + (y * _attitude.UpY) + (z * _attitude.UpZ);
-        bool fits = Fits(0, x) && Fits(1, y) && Fits(2, z);
+        Vector up = _attitude.Up;
+        _miss.SetDifference(_bias, _gyro.Bias);
+        double miss = _miss.Square,
+            whole = _bias.Square,
+            aboutUp = _miss.Dot(up);
+        bool fits = true;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            double part = _miss.Along(axis);
+            fits &= part * part < 16 * (_filter.Variance(ErrorFilter.Bias + axis) + noise);
+        }
 
         // A steady rate about the vertical may be a turn. It is not at the start, or if it is much nearer to zero.
         bool wasWrong =
@@ -219,25 +264,23 @@ internal sealed class Leveller
         }
 
         // The part about the vertical may be a turn after all, so the rest leaves it open to what motion will show.
-        double vertical = (bias[0] * _attitude.UpX) + (bias[1] * _attitude.UpY) + (bias[2] * _attitude.UpZ);
-        vertical *= MayBeATurn * vertical;
-        double doubtX = Least(0, vertical * _attitude.UpX * _attitude.UpX),
-            doubtY = Least(1, vertical * _attitude.UpY * _attitude.UpY),
-            doubtZ = Least(2, vertical * _attitude.UpZ * _attitude.UpZ);
-        _filter.Fuse(ErrorFilter.Bias, x, Rest.Variance);
-        _filter.Fuse(ErrorFilter.Bias + 1, y, Rest.Variance);
-        _filter.Fuse(ErrorFilter.Bias + 2, z, Rest.Variance);
-        _filter.Widen(ErrorFilter.Bias, doubtX);
-        _filter.Widen(ErrorFilter.Bias + 1, doubtY);
-        _filter.Widen(ErrorFilter.Bias + 2, doubtZ);
-    }
+        up.Set(up, _bias.Dot(up));
+        for (int axis = 0; axis < 3; axis++)
+        {
+            double known = _filter.Variance(ErrorFilter.Bias + axis),
+                doubt = up.Along(axis);
+            doubt *= MayBeATurn * doubt;
+            _doubts[axis] = known < doubt ? known : doubt;
+        }
 
-    private double Least(int axis, double variance)
-    {
-        double known = _filter.Variance(ErrorFilter.Bias + axis);
-        return known < variance ? known : variance;
-    }
+        for (int axis = 0; axis < 3; axis++)
+        {
+            _filter.Fuse(ErrorFilter.Bias + axis, _miss.Along(axis), noise);
+        }
 
-    private bool Fits(int axis, double miss) =>
-        miss * miss < 16 * (_filter.Variance(ErrorFilter.Bias + axis) + Rest.Variance);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            _filter.Widen(ErrorFilter.Bias + axis, _doubts[axis]);
+        }
+    }
 }

@@ -9,6 +9,9 @@ internal sealed class RepeatCount
     /// <summary>Readings that usually repeat more often than this at rest can do so for any time.</summary>
     private const double Coarse = 4;
 
+    /// <summary>No longer run says more.</summary>
+    private const int Endless = 1000;
+
     private const double Forgetting = 1.0 / 32;
 
     private double _usualAtRest;
@@ -35,7 +38,7 @@ internal sealed class RepeatCount
     /// <summary>Notes one that does not, and says whether the chip is frozen.</summary>
     public bool NoteRepeat(bool rests)
     {
-        _repeats += _repeats < Coasting.Forever ? 1 : 0;
+        _repeats += _repeats < Endless ? 1 : 0;
         return _hasChanged
             && (rests ? _usualAtRest < Coarse && Frozen * (1 + _usualAtRest) <= _repeats : Frozen <= _repeats);
     }

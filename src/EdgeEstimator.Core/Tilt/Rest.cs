@@ -15,87 +15,71 @@ internal sealed class Rest
     /// <summary>The variance of a bias that was measured in a perfect rest.</summary>
     private const double Noise = 3e-7;
 
-    /// <summary>Since the last <see cref="Weigh"/>: the rates and the pushes, summed over time along the board's axes.</summary>
-    public double TurnX,
-        TurnY,
-        TurnZ,
-        PushX,
-        PushY,
-        PushZ;
+    /// <summary>Summed over time along the board's axes: the rates since <see cref="Weigh"/>, and the window's pushes.</summary>
+    public readonly Vector Turn = new(),
+        Push = new();
 
-    /// <summary>The bias as last measured.</summary>
-    public readonly double[] Bias = new double[3];
+    /// <summary>The mean rate, in which all earlier windows of this rest together count as one.</summary>
+    private readonly Vector _rate = new();
 
-    /// <summary>Its variance. Gravity's turn may have been a gentle push, so that is in doubt as a whole.</summary>
-    public double Variance;
+    /// <summary>The mean push of the window before, or zero if the rest began with this one.</summary>
+    private readonly Vector _before = new();
 
-    /// <summary>The mean rates and then pushes, of the window that is filling and of the one before.</summary>
-    private readonly double[] _now = new double[6];
-    private readonly double[] _before = new double[6];
     private double _seconds;
-    private bool _hasBefore;
 
     public void Reset()
     {
-        Linear.Matrices.Fill(_now, 0);
-        TurnX = TurnY = TurnZ = PushX = PushY = PushZ = _seconds = 0;
-        _hasBefore = false;
+        Turn.Clear();
+        _rate.Clear();
+        Interrupt();
     }
 
-    /// <summary>Takes the sums, which are of so many seconds, and says whether that has given a new bias.</summary>
+    /// <summary>Takes the sums, which have grown by so many seconds, and says whether a window is full.</summary>
     public bool Weigh(double seconds)
     {
-        double[] now = _now;
-        double inverse = 1 / seconds,
-            x = (TurnX * inverse) - now[0],
-            y = (TurnY * inverse) - now[1],
-            z = (TurnZ * inverse) - now[2];
+        Vector change = Turn;
+        double inverse = 1 / seconds;
+        change.Set(Turn, inverse);
+        change.SetDifference(change, _rate);
 
         // A mean of only a few readings is noisier.
-        if (SteadyRate * (1 + (0.1 * inverse)) < (x * x) + (y * y) + (z * z))
+        bool isSteady = change.Square <= SteadyRate * (1 + (0.1 * inverse));
+        _seconds += seconds;
+        _rate.Add(change, isSteady ? seconds / (_seconds + (_before.Square == 0 ? 0 : WindowSeconds)) : 1);
+        Turn.Clear();
+        if (!isSteady)
         {
-            _seconds = 0;
-            _hasBefore = false;
+            Interrupt();
         }
 
-        double share = seconds / (_seconds += seconds);
-        now[0] += x * share;
-        now[1] += y * share;
-        now[2] += z * share;
-        now[3] += ((PushX * inverse) - now[3]) * share;
-        now[4] += ((PushY * inverse) - now[4]) * share;
-        now[5] += ((PushZ * inverse) - now[5]) * share;
-        TurnX = TurnY = TurnZ = PushX = PushY = PushZ = 0;
-        return WindowSeconds < _seconds && CloseWindow();
+        return WindowSeconds < _seconds;
     }
 
-    private bool CloseWindow()
+    /// <summary>
+    /// Closes a full window, and gives the bias's variance, which is NaN if none was measured. Gravity's turn may have
+    /// been a gentle push, so that is in doubt as a whole.
+    /// </summary>
+    public double Measure(Vector bias)
     {
-        double[] now = _now,
-            before = _before;
-        double moved = 0,
-            weight = 0;
-        for (int axis = 0; axis < 3; axis++)
-        {
-            int next = 3 + ((axis + 1) % 3),
-                last = 3 + ((axis + 2) % 3);
-            double turn = (now[next] * before[last]) - (now[last] * before[next]);
-            Bias[axis] = (0.5 * (now[axis] + before[axis])) - (turn / _seconds);
-            moved += turn * turn;
-            weight += now[3 + axis] * before[3 + axis];
-        }
-
-        Variance = Noise + moved;
+        double inverse = 1 / _seconds;
+        bias.Clear();
+        bias.AddCross(Push, _before, inverse);
+        double moved = bias.Square,
+            weight = Push.Dot(_before) * inverse;
+        bias.Set(bias, inverse);
+        bias.SetDifference(_rate, bias);
+        _before.Set(Push, inverse);
+        Push.Clear();
+        _seconds = 0;
 
         // In free fall, or under a push, what is felt is not gravity.
-        bool isMeasured = _hasBefore && moved < SteadyPush && 0.5 < weight && weight < 2;
-        for (int at = 0; at < now.Length; at++)
-        {
-            before[at] = now[at];
-        }
+        return moved < SteadyPush && 0.5 < weight && weight < 2 ? Noise + moved : double.NaN;
+    }
 
-        _hasBefore = true;
+    private void Interrupt()
+    {
+        Push.Clear();
+        _before.Clear();
         _seconds = 0;
-        return isMeasured;
     }
 }

@@ -10,10 +10,6 @@ public class TiltEstimator : Estimator
 {
     private const double Degrees = 180 / 3.141592653589793;
 
-    /// <summary>The seconds between two corrections, unless the tilt's variance is above the second number.</summary>
-    private const double Stretch = 0.19;
-    private const double Unsure = 0.04;
-
     /// <summary>The squares of 100 g and of 5,700 degrees a second, which no such chip can read.</summary>
     private const double Absurd = 1e4;
 
@@ -46,10 +42,17 @@ public class TiltEstimator : Estimator
         _gyroZ;
     private readonly bool _detectsStuck;
 
-    private double _pushX,
-        _pushY,
-        _pushZ,
-        _jolts,
+    private readonly Vector _lastPush = new();
+
+    /// <summary>This sample's readings, in g and in radians a second.</summary>
+    /// <scratch />
+    private readonly Vector _push = new(),
+        _rate = new();
+
+    /// <scratch />
+    private readonly Vector _work = new();
+
+    private double _jolts,
         _unbelieved;
     private bool _hasBegun;
 
@@ -87,43 +90,42 @@ public class TiltEstimator : Estimator
     public sealed override bool IsStale => !_hasBegun || (Info.StaleAfter + 0.5) * _period < _unbelieved;
 
     /// <summary>The turn about X, from -180 to 180 degrees. It means little when X points nearly up or down.</summary>
-    public double Roll => Degrees * PortableMath.Atan2(_attitude.UpY, _attitude.UpZ);
+    public double Roll => State(0);
 
     /// <summary>The turn about Y, from -90 to 90 degrees. It is positive when X points below the horizon.</summary>
-    public double Pitch => Degrees * PortableMath.Atan2(-_attitude.UpX, PortableMath.Sqrt(Across));
+    public double Pitch => State(1);
 
     internal double Speeds => _leveller.Speeds;
 
-    /// <summary>The square of the cosine of the pitch.</summary>
-    private double Across => (_attitude.UpY * _attitude.UpY) + (_attitude.UpZ * _attitude.UpZ);
-
     /// <summary>A part of the vector of length 1 that points up, along the board's axis 0, 1 or 2.</summary>
-    public double Up(int axis) => Of(axis, _attitude.UpX, _attitude.UpY, _attitude.UpZ);
+    public double Up(int axis) => _attitude.Up.Along(axis);
 
     /// <summary>The gyro's bias about the accelerometer's axis 0, 1 or 2, in degrees a second.</summary>
-    public double Bias(int axis) => Degrees * Of(axis, _gyro.BiasX, _gyro.BiasY, _gyro.BiasZ);
+    public double Bias(int axis) => Degrees * _gyro.Bias.Along(axis);
 
     /// <summary>The last rate about that axis without its bias, in degrees a second.</summary>
-    public double Rate(int axis) => (Degrees * Of(axis, _gyro.X, _gyro.Y, _gyro.Z)) - Bias(axis);
+    public double Rate(int axis) => Degrees * _gyro.Unbiased.Along(axis);
 
     /// <inheritdoc />
-    public sealed override double State(int index) =>
-        index == 0 ? Roll
-        : index == 1 ? Pitch
-        : double.NaN;
+    public sealed override double State(int index)
+    {
+        Vector up = _attitude.Up;
+        return index != 0 && index != 1
+            ? double.NaN
+            : Degrees
+                * PortableMath.Atan2(index == 0 ? up.Y : -up.X, index == 0 ? up.Z : PortableMath.Sqrt(Across(up)));
+    }
 
     /// <inheritdoc />
     public sealed override double Deviation(int index)
     {
         // An angle that may be anything has a deviation of a turn over the root of twelve.
         const double Anywhere = 3.29;
-        double x = _gyro.X - _gyro.BiasX,
-            y = _gyro.Y - _gyro.BiasY,
-            z = _gyro.Z - _gyro.BiasZ,
-            aboutUp = (x * _attitude.UpX) + (y * _attitude.UpY) + (z * _attitude.UpZ),
-            late = Timing * _period * _period * ((x * x) + (y * y) + (z * z) - (aboutUp * aboutUp));
-        double variance = _leveller.Variance + _leveller.TiltDoubt + _levelVariance + (late < 0 ? 0 : late),
-            across = index == 0 ? Across : 1;
+        Vector up = _attitude.Up;
+        _work.Clear();
+        _work.AddCross(_gyro.Unbiased, up, _period);
+        double variance = _leveller.Variance + _levelVariance + (Timing * _work.Square),
+            across = index == 0 ? Across(up) : 1;
         return index != 0 && index != 1
             ? double.NaN
             : Degrees * PortableMath.Sqrt(variance < Anywhere * across ? variance / across : Anywhere);
@@ -141,43 +143,40 @@ public class TiltEstimator : Estimator
             !(-seconds <= 0) ? 0
             : seconds < 1e3 ? seconds
             : 1e3;
-        double ax = readings[0] * _perGravity,
-            ay = readings[1] * _perGravity,
-            az = readings[2] * _perGravity,
-            gx = readings[_gyroX] * _scaleX,
-            gy = readings[_gyroY] * _scaleY,
-            gz = readings[_gyroZ] * _scaleZ,
-            push = (ax * ax) + (ay * ay) + (az * az),
-            spin = (gx * gx) + (gy * gy) + (gz * gz);
-        bool feels = push < Absurd,
-            turns = spin < Absurd;
-        Gyro gyro = _gyro;
-        Leveller leveller = _leveller;
-        SampleStatus status = feels || turns ? SampleStatus.Ok : SampleStatus.Missing;
         if (_hasBegun && 2.5 * _period < seconds)
         {
-            gyro.Coast(seconds - _period);
-            Step(seconds - _period, false);
+            _gyro.Coast(seconds -= _period);
+            MissPush(seconds);
+            _leveller.Step(seconds, _push, 0, false);
+            _unbelieved += seconds;
             seconds = _period;
         }
 
-        if (
-            _detectsStuck
-            && _hasBegun
-            && feels
-            && turns
-            && IsFrozen(ax == _pushX && ay == _pushY && az == _pushZ, gx, gy, gz)
-        )
+        Vector push = _push,
+            rate = _rate;
+        push.X = readings[0] * _perGravity;
+        push.Y = readings[1] * _perGravity;
+        push.Z = readings[2] * _perGravity;
+        rate.X = readings[_gyroX] * _scaleX;
+        rate.Y = readings[_gyroY] * _scaleY;
+        rate.Z = readings[_gyroZ] * _scaleZ;
+        double weight = push.Dot(push),
+            spin = rate.Dot(rate),
+            jolt = push.Apart(_lastPush);
+        bool feels = weight < Absurd,
+            turns = spin < Absurd;
+        SampleStatus status = feels || turns ? SampleStatus.Ok : SampleStatus.Missing;
+        if (_detectsStuck && _hasBegun && feels && turns && IsFrozen(jolt == 0))
         {
             feels = turns = false;
             status = SampleStatus.Rejected;
         }
 
-        if (!_hasBegun || Leveller.Lost < leveller.TiltDoubt || leveller.IsUpsideDown)
+        if (!_hasBegun || _leveller.IsLost)
         {
-            if (feels && Falling < push && (turns || !_hasBegun))
+            if (feels && Falling < weight && (turns || !_hasBegun))
             {
-                return turns ? Begin(ax, ay, az, gx, gy, gz) : Begin(ax, ay, az, 0, 0, 0);
+                return Begin(turns);
             }
 
             if (!_hasBegun)
@@ -188,104 +187,87 @@ public class TiltEstimator : Estimator
 
         if (!turns)
         {
-            gyro.Coast(seconds);
+            _gyro.Coast(seconds);
         }
-        else if (!gyro.Take(gx, gy, gz, seconds))
+        else if (!_gyro.Take(rate, seconds))
         {
             status = SampleStatus.Rejected;
         }
 
         if (feels)
         {
-            double jolt =
-                ((ax - _pushX) * (ax - _pushX)) + ((ay - _pushY) * (ay - _pushY)) + ((az - _pushZ) * (az - _pushZ));
-            leveller.VelocityDoubt += (Knock * _jolts) + LeastKnock < jolt ? jolt * seconds * seconds : 0;
+            if ((Knock * _jolts) + LeastKnock < jolt)
+            {
+                _leveller.DoubtVelocity(jolt * seconds * seconds);
+            }
+
             _jolts += (jolt - _jolts) * Forgetting;
-            _pushX = ax;
-            _pushY = ay;
-            _pushZ = az;
+            _lastPush.X = push.X;
+            _lastPush.Y = push.Y;
+            _lastPush.Z = push.Z;
+        }
+        else
+        {
+            MissPush(seconds);
         }
 
-        leveller.Spin += turns ? spin * seconds : 0;
-        Step(seconds, feels);
-        _unbelieved = status == SampleStatus.Ok ? 0 : _unbelieved;
+        _leveller.Step(seconds, push, turns ? spin : 0, feels);
+        _unbelieved = status == SampleStatus.Ok ? 0 : _unbelieved + seconds;
         return status;
     }
 
     /// <inheritdoc />
     public sealed override void Reset()
     {
-        _hasBegun = false;
         _repeats.Reset();
-        _pushX = _pushY = _pushZ = _jolts = _unbelieved = 0;
-        _attitude.Place(0, 0, 1);
-        _gyro.Start(0, 0, 0);
-        _leveller.ForgetBias();
-        _leveller.Start();
+        _gyro.Bias.Clear();
+        _jolts = 0;
+
+        // Until a reading comes, the board is taken to lie flat.
+        _push.Clear();
+        _push.Z = 1;
+        _hasBegun = false;
+        Begin(false);
+        _hasBegun = false;
     }
 
     private static int ChannelOf(int axis) => 2 + (axis < 0 ? -axis : axis);
 
-    private static double Of(int axis, double x, double y, double z) =>
-        axis == 0 ? x
-        : axis == 1 ? y
-        : axis == 2 ? z
-        : double.NaN;
+    /// <summary>The square of the cosine of the pitch.</summary>
+    private static double Across(Vector up) => (up.Y * up.Y) + (up.Z * up.Z);
 
-    private bool IsFrozen(bool pushRepeats, double x, double y, double z)
+    private bool IsFrozen(bool pushRepeats)
     {
-        Gyro gyro = _gyro;
-        bool repeats = pushRepeats && x == gyro.X && y == gyro.Y && z == gyro.Z;
-        x -= gyro.BiasX;
-        y -= gyro.BiasY;
-        z -= gyro.BiasZ;
-        bool rests = (x * x) + (y * y) + (z * z) < Quiet;
-        if (!repeats)
+        bool rests = _rate.Apart(_gyro.Bias) < Quiet;
+        if (pushRepeats && _rate.Apart(_gyro.Rate) == 0)
         {
-            _repeats.NoteChange(rests);
+            return _repeats.NoteRepeat(rests);
         }
 
-        return repeats && _repeats.NoteRepeat(rests);
+        _repeats.NoteChange(rests);
+        return false;
     }
 
-    private SampleStatus Begin(double ax, double ay, double az, double gx, double gy, double gz)
+    private SampleStatus Begin(bool turns)
     {
         SampleStatus status = _hasBegun ? SampleStatus.Reset : SampleStatus.Ok;
-        _attitude.Place(_pushX = ax, _pushY = ay, _pushZ = az);
-        _gyro.Start(gx, gy, gz);
-        _leveller.Start();
+        if (!turns)
+        {
+            _rate.Clear();
+        }
+
+        _lastPush.Set(_push, 1);
+        _attitude.Place(_push);
+        _gyro.Start(_rate);
+        _leveller.Start(!_hasBegun);
         _hasBegun = true;
         _unbelieved = 0;
         return status;
     }
 
-    private void Step(double seconds, bool feels)
+    private void MissPush(double seconds)
     {
-        Gyro gyro = _gyro;
-        Leveller leveller = _leveller;
-        if (feels)
-        {
-            _attitude.Step(gyro.TurnX, gyro.TurnY, gyro.TurnZ, seconds, _pushX, _pushY, _pushZ);
-            leveller.Felt += seconds;
-            Rest rest = leveller.Rest;
-            rest.TurnX += gyro.X * seconds;
-            rest.TurnY += gyro.Y * seconds;
-            rest.TurnZ += gyro.Z * seconds;
-            rest.PushX += _pushX * seconds;
-            rest.PushY += _pushY * seconds;
-            rest.PushZ += _pushZ * seconds;
-        }
-        else
-        {
-            _attitude.Step(gyro.TurnX, gyro.TurnY, gyro.TurnZ, seconds, 0, 0, 0);
-            leveller.VelocityDoubt += _jolts * seconds * seconds;
-        }
-
-        _unbelieved += seconds;
-        leveller.TiltDoubt += gyro.Doubt;
-        if ((Stretch < (leveller.Elapsed += seconds) || Unsure < leveller.Variance + leveller.TiltDoubt) && feels)
-        {
-            leveller.Correct();
-        }
+        _push.Clear();
+        _leveller.DoubtVelocity(_jolts * seconds * seconds);
     }
 }
