@@ -7,7 +7,7 @@ namespace EdgeEstimator.Devices;
 
 /// <summary>
 /// A test with hardware in the loop: it feeds samples to a board and to this machine's own estimator, and compares
-/// every bit of their answers.
+/// every bit of their answers. A board that computes in floats is held to a tolerance, which the report states.
 /// </summary>
 public sealed class HilTest : IDisposable
 {
@@ -43,13 +43,22 @@ public sealed class HilTest : IDisposable
     /// <summary>On how many of them the two differed.</summary>
     public long Mismatches => _session.Mismatches;
 
+    /// <summary>Whether none did, or for a board that computes in floats no more than the tolerance allows.</summary>
+    public bool Agrees => _session.Agrees;
+
     /// <summary>Sentences on the first differences, the counts and the round trip.</summary>
     public IReadOnlyList<string> Report =>
         [
             .. _session.FirstMismatches,
+            .. _session.IsInFloats ? [Tolerance] : Array.Empty<string>(),
             $"{Samples} samples, {Mismatches} mismatches. {_link.Repeats} requests repeated, {_link.BadLines} bad lines.",
             .. _link.RoundTrips.Count > 0 ? [$"Round trip: {_link.RoundTrips}."] : Array.Empty<string>(),
         ];
+
+    private static string Tolerance =>
+        FormattableString.Invariant(
+            $"The board computes in floats, so a number may be off by {FloatTolerance.OfDeviation} of its standard deviation plus {FloatTolerance.OfSize:0.######} of the state's size, and {100 * FloatTolerance.OfSamples}% of the samples may be mismatches."
+        );
 
     /// <summary>
     /// Makes this machine the board, until it has answered so many samples or the token fires. It closes the port.

@@ -15,40 +15,53 @@ internal static class DesignCommand
             "FILE",
             "Write the estimator as one C# class, named after the file, for .NET and nanoFramework."
         );
+        Option<string> emitC = Text(
+            "--emit-c",
+            "FILE",
+            "Write the estimator as one header for C and C++, named after the file."
+        );
+        Option<bool> inDoubles = Flag("--double", "Make that header compute in doubles, with the same bits as .NET.");
         Command command = Command(
             "design",
             "Check a model and print its gains, expected error and memory.",
-            "design demo --emit-csharp DemoFilter.g.cs"
+            "design hand --emit-c Ranger.h"
         );
         command.Add(modelName);
-        command.Add(json);
-        command.Add(emit);
+        Array.ForEach<Option>([json, emit, emitC, inDoubles], command.Add);
         command.SetAction(parsed =>
-            Run(parsed.GetRequiredValue(modelName), parsed.GetValue(json), parsed.GetValue(emit))
-        );
-        return command;
-    }
-
-    private static int Run(string modelName, bool json, string? sourcePath)
-    {
-        Files.CheckOutput("--emit-csharp", sourcePath, modelName);
-        Model model = LoadModel(modelName);
-        if (sourcePath is not null)
         {
-            string className = SourceFile.ClassNameFor(sourcePath);
-            string source = SourceFile.Emit(model, className);
-            Files.KeepAside(sourcePath, unless: path => SourceFile.IsGenerated(File.ReadLines(path)));
-            Files.Replace(sourcePath, System.Text.Encoding.UTF8.GetBytes(source));
-            Messages.Say($"Wrote class {SourceFile.Namespace}.{className} to {sourcePath}.");
-            if (SourceFile.MayOverflowNanoFramework(source))
+            string name = parsed.GetRequiredValue(modelName);
+            (string? classPath, string? headerPath) = (parsed.GetValue(emit), parsed.GetValue(emitC));
+            Files.CheckOutput("--emit-csharp", classPath, name);
+            Files.CheckOutput("--emit-c", headerPath, name);
+            if (headerPath is null && parsed.GetValue(inDoubles))
             {
-                Messages.Say(
-                    "warning: this class runs on .NET, but may exceed nanoFramework's 64 KB of code in one assembly. For an ESP32, use fewer states or channels."
-                );
+                throw new InputException("--double is for the header that --emit-c writes. Add --emit-c FILE.");
             }
-        }
 
-        Files.Print(json ? model.DescribeAsJson() : Messages.Printable(model.Describe()));
-        return ExitCode.Success;
+            if (
+                classPath is not null
+                && headerPath is not null
+                && Path.GetFullPath(classPath) == Path.GetFullPath(headerPath)
+            )
+            {
+                throw new InputException("--emit-csharp and --emit-c name the same file. Give each its own.");
+            }
+
+            Model model = LoadModel(name);
+            if (headerPath is not null)
+            {
+                Emitting.WriteHeader(model, headerPath, parsed.GetValue(inDoubles));
+            }
+
+            if (classPath is not null)
+            {
+                Emitting.WriteClass(model, classPath);
+            }
+
+            Files.Print(parsed.GetValue(json) ? model.DescribeAsJson() : Messages.Printable(model.Describe()));
+            return ExitCode.Success;
+        });
+        return command;
     }
 }

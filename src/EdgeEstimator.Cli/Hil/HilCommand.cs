@@ -96,11 +96,11 @@ internal static class HilCommand
 
         bool interrupted = signals.Token.IsCancellationRequested;
         Messages.Say(
-            test.Mismatches > 0 ? "The board and the host disagree."
+            !test.Agrees ? "The board and the host disagree."
             : interrupted ? "The test was stopped before its end."
             : "The board and the host agree."
         );
         Messages.Alarm(log?.Warning);
-        return test.Mismatches > 0 || interrupted ? ExitCode.Failure : ExitCode.Success;
+        return !test.Agrees || interrupted ? ExitCode.Failure : ExitCode.Success;
     }
 }

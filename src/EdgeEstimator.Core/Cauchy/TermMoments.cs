@@ -107,7 +107,7 @@ internal sealed class TermMoments
 
         if (!IsExact)
         {
-            double least = Covariance * Covariance / FirstVariance;
+            double least = Covariance * (Covariance / FirstVariance);
             SecondVariance = (SecondVariance < least ? least : SecondVariance) + secondError;
         }
 

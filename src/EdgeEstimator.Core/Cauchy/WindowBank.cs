@@ -239,7 +239,7 @@ internal sealed class WindowBank : CauchyDensity
             spread = 1 + (miss * miss);
         double width = _firstVariance / (spread * scale),
             lean = _covariance / (spread * scale);
-        double rest = _secondVariance - (_covariance * _covariance / _firstVariance);
+        double rest = _secondVariance - (_covariance * (_covariance / _firstVariance));
         double fork = rest < 1e-12 * _secondVariance ? 0 : PortableMath.Sqrt(rest * width / (spread * (width + scale)));
         _noises[0] = _noises[2] = 0.5 * width;
         _noises[1] = 0.5 * (lean + fork);

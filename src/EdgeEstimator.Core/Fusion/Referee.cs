@@ -25,6 +25,9 @@ internal sealed class Referee
     /// <summary>Tracks of one target lag alike, so about this share of their error is common.</summary>
     private const double Common = 0.4;
 
+    /// <summary>No track's variance counts for less of the anchor's than this, or a weight's square could overflow.</summary>
+    private const double LeastShare = 1e-6;
+
     public double Position,
         Velocity,
         Variance,
@@ -96,7 +99,7 @@ internal sealed class Referee
             }
 
             // Squared, since a weaker track errs partly as the better one does, and so adds less than it promises.
-            double ratio = anchor.Variance / track.Variance,
+            double ratio = anchor.Variance / (track.Variance + (LeastShare * anchor.Variance)),
                 weight = track.IsBackup && !anchor.IsBackup && anchor.IsFollowing ? 0 : ratio * ratio;
             track.Apart = 0;
             weights += weight;
@@ -109,7 +112,7 @@ internal sealed class Referee
         Position = anchor.Position + (Position / weights);
         Velocity /= weights;
         Variance = (((1 - Common) * squares / weights) + (Common * Variance)) / weights;
-        VelocityVariance = anchor.Follower.VelocityVariance * Variance / anchor.Variance;
+        VelocityVariance = anchor.Follower.VelocityVariance * (Variance / anchor.Variance);
     }
 
     private double Squared(double value, double from)

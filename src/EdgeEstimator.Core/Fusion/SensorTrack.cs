@@ -25,6 +25,7 @@ internal sealed class SensorTrack
     private const double Fading = 1.0 / 256;
 
     public readonly Follower Follower;
+    public readonly ReadingScreen Screen;
     public readonly double Delay;
     public readonly bool IsBackup;
 
@@ -62,7 +63,6 @@ internal sealed class SensorTrack
     public int Believed;
     public double Apart;
 
-    private readonly ReadingScreen _screen;
     private readonly double _factor,
         _statedBias,
         _slowDrift,
@@ -85,7 +85,7 @@ internal sealed class SensorTrack
         Follower = new Follower(channel, microseconds, path);
         Delay = channel.Delay;
         IsBackup = channel.IsBackup;
-        _screen = channel.Screen;
+        Screen = channel.Screen;
         _factor = channel.Factor;
         _setsZero = setsZero;
         _hasCompany = hasCompany;
@@ -155,7 +155,7 @@ internal sealed class SensorTrack
     public void Step(double seconds, double reading)
     {
         bool wasTracking = Follower.Alone.IsTracking,
-            hasReading = _screen.Accepts(reading) && ReadingScreen.IsSane(reading *= _factor);
+            hasReading = Screen.Accepts(reading) && ReadingScreen.IsSane(reading *= _factor);
         double wander = _slowDrift != 0 || _setsZero || !wasTracking ? _slowDrift : UsualWander * Noise;
         BiasVariance +=
             BiasVariance < wander ? (wander - BiasVariance) * seconds / (seconds + (0.5 * _wanderSeconds)) : 0;

@@ -13,7 +13,8 @@ internal sealed class HilFrame(int mostWords)
     public const char Hello = 'H';
 
     /// <summary>
-    /// The answer to that: the version, the fingerprint, and the counts of channels, inputs and states.
+    /// The answer to that: the version, the fingerprint, and the counts of channels, inputs and states. A board that
+    /// computes in floats adds their binary digits.
     /// </summary>
     public const char Model = 'M';
 
@@ -43,7 +44,7 @@ internal sealed class HilFrame(int mostWords)
     public static int SampleWords(ModelInfo info) => info.ChannelCount + info.InputCount;
 
     /// <summary>Room for either of a board's answers.</summary>
-    public static int AnswerWords(ModelInfo info) => info.StateCount > 1 ? EstimateWords(info) : ModelWords;
+    public static int AnswerWords(ModelInfo info) => info.StateCount > 2 ? EstimateWords(info) : ModelWords + 1;
 
     public static int EstimateWords(ModelInfo info) => 1 + (2 * info.StateCount);
 

@@ -19,6 +19,11 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
 
     public long Mismatches { get; private set; }
 
+    /// <summary>Whether the board computes in floats, and so is held to <see cref="FloatTolerance"/>.</summary>
+    public bool IsInFloats { get; private set; }
+
+    public bool Agrees => Mismatches <= (IsInFloats ? FloatTolerance.OfSamples * Samples : 0);
+
     /// <summary>What differed in the first few samples that did.</summary>
     public IReadOnlyList<string> FirstMismatches => _listed;
 
@@ -27,7 +32,11 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
     {
         ModelInfo info = host.Info;
         long[] words = link.Ask(HilFrame.Hello, firstNumber, [], HilFrame.Model).Words;
-        if (words is not [HilFrame.Version, long fingerprint, long channels, long inputs, long states])
+        IsInFloats = words is [_, _, _, _, _, FloatTolerance.Digits];
+        if (
+            words[..^(IsInFloats ? 1 : 0)]
+            is not [HilFrame.Version, long fingerprint, long channels, long inputs, long states]
+        )
         {
             throw new IOException(
                 $"The board does not speak version {HilFrame.Version} of the link. Build its firmware from this release."
@@ -51,7 +60,7 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
         HilAnswer answer = link.Ask(
             HilFrame.Sample,
             firstNumber + (uint)Samples,
-            [.. readings, .. inputs],
+            [.. readings.Concat(inputs).Select(value => IsInFloats ? (float)value : value)],
             HilFrame.Estimate
         );
         if (answer.Kind == HilFrame.Refusal)
@@ -98,7 +107,13 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
                     : (Words.Deviation(info.Name(state)), host.Deviation(state));
 
             // Equals takes any NaN for any other, and zero for minus zero; every other bit must match.
-            if (!ours.Equals(answer.Value(word)))
+            if (
+                !ours.Equals(answer.Value(word))
+                && !(
+                    IsInFloats
+                    && FloatTolerance.Admits(answer.Value(word), ours, host.State(state), host.Deviation(state))
+                )
+            )
             {
                 yield return $"{name} is {answer.Value(word)} on the board and {ours} here";
             }
