@@ -20,6 +20,9 @@ switch (args)
     case ["--nano"]:
         NanoBenchmarks.Print();
         return 0;
+    case ["--chips"]:
+        ChipBenchmarks.Print();
+        return 0;
     case ["--logs"]:
         LogBenchmarks.Print();
         return 0;
