@@ -4,8 +4,8 @@ using EdgeEstimator.Translation.Tree;
 namespace EdgeEstimator.Translation.Writing;
 
 /// <summary>
-/// Where everything lies in C. An array that never changes is a table in flash, and every other thing is a member of one
-/// struct. A field holds a reference as an offset into that struct, so a filter may be copied or moved.
+/// Where everything lies in C. An array that never changes is a table in flash, and every other thing is a member of
+/// one struct. A field holds a reference as an offset into that struct, so a filter may be copied or moved.
 /// </summary>
 internal sealed class Layout
 {
