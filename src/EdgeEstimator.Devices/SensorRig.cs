@@ -71,10 +71,25 @@ public sealed class SensorRig : ISensor, IDisposable
         Wire(ModelFor(device, model), [device], new BorrowedBuses(null, pins));
 
     /// <summary>Reads a board that prints one line of numbers for each sample. The rig owns the port.</summary>
-    public static SensorRig OpenSerial(Model model, Stream port)
+    public static SensorRig OpenSerial(Model model, Stream port) => OpenSerial(model, port, []);
+
+    /// <summary>Reads a board that prints more numbers than the model takes, or prints them on several lines.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="port">The rig owns it.</param>
+    /// <param name="values">For each channel the label of its number, or that number's place on its line from 1.</param>
+    /// <exception cref="InputException">There is not one value for each channel.</exception>
+    public static SensorRig OpenSerial(Model model, Stream port, IReadOnlyList<string> values)
     {
+        if (values.Count > 0 && (values.Count != model.Channels.Count || values.Distinct().Count() < values.Count))
+        {
+            port.Dispose();
+            throw new InputException(
+                $"Give --value once for each of the model's channels, of which there are {model.Channels.Count}, and with no name twice."
+            );
+        }
+
         var clock = new MonotonicClock();
-        var serial = new SerialSensor(model.Channels.Count, clock);
+        var serial = new SerialSensor(model.Channels.Count, clock, [.. values]);
         Tap[] taps =
         [
             .. model.Channels.Select(

@@ -70,6 +70,9 @@ public sealed record LogOptions
                     );
     }
 
+    /// <summary>The sheet of a workbook, by its name or its number from 1.</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>The decimal mark, where the log leaves it in doubt.</summary>
     public DecimalMark? DecimalMark { get; init; }
 

@@ -32,7 +32,7 @@ public sealed class LogReader : IDisposable
         _stream = stream;
         Source = source;
         List<string> assumptions = [];
-        _lines = LogText.Open(stream, source, assumptions);
+        _lines = LogText.Open(stream, source, options, assumptions);
         _survey = new LogSurvey(_lines, options, source);
         Dictionary<Column, LogColumn> described = _survey
             .Choice.Values.Distinct()

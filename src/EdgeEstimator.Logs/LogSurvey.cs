@@ -54,7 +54,10 @@ internal sealed class LogSurvey
             bool isInSeconds = IsOwn || time.Name == "X_Value" || Choice.Fraction is not null;
             Clock = TimeColumn.For(
                 Choice,
-                new TimeHints(options.TimeUnit ?? (isInSeconds ? "s" : null), ExpectedPeriod, StatedPeriod is not null),
+                new TimeHints(options.TimeUnit ?? (isInSeconds ? "s" : null), ExpectedPeriod, StatedPeriod is not null)
+                {
+                    WholeLog = sample.AllCellsOf,
+                },
                 source
             );
         }

@@ -48,11 +48,13 @@ internal sealed class LogArguments
         "The decimal mark, where the log leaves it in doubt."
     );
 
+    private readonly Option<string> _sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
+
     public LogArguments(Command command)
     {
         command.Add(_path);
         Array.ForEach<Option>(
-            [_time, _values, _rate, _acceleration, _accelerometer, _gyro, _timeUnit, _period, _decimal],
+            [_time, _values, _rate, _acceleration, _accelerometer, _gyro, _timeUnit, _period, _decimal, _sheet],
             command.Add
         );
     }
@@ -74,6 +76,7 @@ internal sealed class LogArguments
             Acceleration = parsed.GetValue(_acceleration),
             Accelerometer = parsed.GetValue(_accelerometer)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
             Gyro = parsed.GetValue(_gyro)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+            Sheet = parsed.GetValue(_sheet),
             DecimalMark = parsed.GetValue(_decimal),
             TimeUnit = parsed.GetValue(_timeUnit),
             Period =

@@ -48,7 +48,7 @@ internal static class LiveRun
                 ? SerialPorts.OpenReconnecting(choice.Port, options.Baud, Messages.Say)
                 : null;
         using SensorRig sensor =
-            sensorPort is not null ? SensorRig.OpenSerial(model, sensorPort)
+            sensorPort is not null ? SensorRig.OpenSerial(model, sensorPort, options.Values)
             : choice.IsSimulated
                 ? SensorRig.Simulate(
                     model,

@@ -18,6 +18,11 @@ internal static class RunCommand
             "SENSOR",
             $"Where readings come from: {SensorChoice.Choices}. The default is the model's device, or else sim, a simulated faulty sensor."
         );
+        Option<string[]> values = new("--value")
+        {
+            HelpName = "NAME",
+            Description = "With serial:PORT, the label or the place of the number to read; once for each channel.",
+        };
         Option<string> port = Text("--port", "PORT", "Send the lines to this serial port, not to standard output.");
         Option<long?> baud = Baud();
         Option<TelemetryFormat?> format = Choice<TelemetryFormat>(
@@ -41,7 +46,21 @@ internal static class RunCommand
             "run --faults loss=0.2,spikes=0.05 --samples 200"
         );
         Array.ForEach<Option>(
-            [model, sensor, watch, port, baud, format, every, samples, record, .. simulation.Options, fast, timing],
+            [
+                model,
+                sensor,
+                values,
+                watch,
+                port,
+                baud,
+                format,
+                every,
+                samples,
+                record,
+                .. simulation.Options,
+                fast,
+                timing,
+            ],
             command.Add
         );
         command.SetAction(parsed =>
@@ -60,6 +79,7 @@ internal static class RunCommand
                 )
                 {
                     Watch = parsed.GetValue(watch),
+                    Values = parsed.GetValue(values) ?? [],
                     Every = (int)(parsed.GetValue(every) ?? 1),
                 }
             )

@@ -18,6 +18,8 @@ internal sealed record RunOptions(
 {
     public bool Watch { get; init; }
 
+    public IReadOnlyList<string> Values { get; init; } = [];
+
     public int Every { get; init; } = 1;
 
     /// <summary>Refuses options that would silently do nothing with this sensor.</summary>
@@ -27,6 +29,10 @@ internal sealed record RunOptions(
         Refuse(Fast && !choice.IsSimulated, OnlySimulated("--fast"));
         Refuse(Simulation.Faults is not null && !choice.IsSimulated, OnlySimulated("--faults"));
         Refuse(Simulation.Motion is not null && !choice.IsSimulated, OnlySimulated("--motion"));
+        Refuse(
+            Values.Count > 0 && choice.Source != SensorSource.Serial,
+            "--value picks from the lines of --sensor serial:PORT. Remove it."
+        );
         Refuse(Fast && Timing, "--timing measures real time, which --fast does not use. Remove one of them.");
         Refuse(
             Watch && (Port is not null || Format != TelemetryFormat.Text),

@@ -1,3 +1,4 @@
+using EdgeEstimator.Logs.Wire;
 using EdgeEstimator.Sampling;
 
 namespace EdgeEstimator.Devices.Sensors;
@@ -5,8 +6,6 @@ namespace EdgeEstimator.Devices.Sensors;
 /// <summary>Takes its readings from a board that prints them, a line for each sample. No line is used twice.</summary>
 internal sealed class SerialSensor : ISensor
 {
-    private const int LongestLine = 256;
-
     /// <summary>
     /// A USB adapter delivers lines in bunches, so two may wait. More would only make the estimate late.
     /// </summary>
@@ -15,25 +14,30 @@ internal sealed class SerialSensor : ISensor
     /// <summary>Bytes that come this soon after opening may be the tail of a line: 12 for 412.</summary>
     private const long TornMicroseconds = 50_000;
 
+    /// <summary>No sample is spread over more lines than this.</summary>
+    private const int LongestMessage = 20;
+
     private const long SilenceMicroseconds = 1_000_000;
 
     private readonly Lock _gate = new();
     private readonly IClock _clock;
     private readonly LineSplitter _lines;
     private readonly ShapeTrust _trust = new();
-    private readonly double[] _parsed;
+    private readonly NumberLine _numbers;
+    private readonly string[] _names;
     private readonly double[] _waiting;
     private int _waitingLines;
     private long _lastHeard;
+    private long _passedOver;
     private bool _hasHeard;
     private bool _lineIsTorn;
     private bool _heardNonsense;
 
-    public SerialSensor(int channels, IClock clock)
+    public SerialSensor(int channels, IClock clock, params string[] names)
     {
         _clock = clock;
-        _lines = new LineSplitter(LongestLine, TakeLine);
-        _parsed = new double[channels];
+        _lines = new LineSplitter(NumberLine.Longest, TakeLine);
+        (_numbers, _names) = (new NumberLine(channels, names), names);
         _waiting = new double[Backlog * channels];
         _lastHeard = clock.Microseconds;
     }
@@ -53,7 +57,12 @@ internal sealed class SerialSensor : ISensor
         {
             if (Unreadable > 0)
             {
-                yield return $"{Unreadable} lines from the board did not hold one number for each channel.";
+                yield return $"{Unreadable} lines from the board did not hold one number for each channel. If they hold more, choose with --value.";
+            }
+
+            if (_passedOver > LongestMessage)
+            {
+                yield return $"The last {_passedOver} lines from the board did not give {string.Join(" and ", _names)}. Check the labels against --value.";
             }
 
             if (Untrusted >= ShapeTrust.LinesToTrust)
@@ -107,7 +116,14 @@ internal sealed class SerialSensor : ISensor
             return;
         }
 
-        if (!NumberLine.TryRead(line, _parsed, out LineShape shape))
+        LineOutcome outcome = _numbers.Read(line, out LineShape shape);
+        if (outcome == LineOutcome.Incomplete)
+        {
+            _passedOver++;
+            return;
+        }
+
+        if (outcome == LineOutcome.Unreadable)
         {
             Unreadable++;
             _heardNonsense = true;
@@ -119,7 +135,7 @@ internal sealed class SerialSensor : ISensor
             return;
         }
 
-        if (!_trust.Admits(shape, _parsed))
+        if (!_numbers.GoesByLabels && !_trust.Admits(shape, _numbers.Readings))
         {
             Untrusted++;
             _heardNonsense = true;
@@ -132,12 +148,13 @@ internal sealed class SerialSensor : ISensor
             DropOldest();
         }
 
-        _parsed.CopyTo(_waiting, _waitingLines++ * _parsed.Length);
+        _passedOver = 0;
+        _numbers.Readings.CopyTo(_waiting.AsSpan(_waitingLines++ * _numbers.Readings.Length));
     }
 
     private void DropOldest()
     {
-        _waiting.AsSpan(_parsed.Length).CopyTo(_waiting);
+        _waiting.AsSpan(_numbers.Readings.Length).CopyTo(_waiting);
         _waitingLines--;
     }
 }

@@ -1,3 +1,5 @@
+using EdgeEstimator.Logs.Wire;
+
 namespace EdgeEstimator.Devices.Sensors;
 
 /// <summary>

@@ -17,34 +17,32 @@ internal sealed class ClockColumn : TimeColumn
     /// </summary>
     private readonly (ClockSpelling Spelling, long Origin)[] _rivals;
 
-    public ClockColumn(Column column)
-        : this(column.Index, column.ClockCells, ClockSpelling.For(column.ClockCells)) { }
-
-    public ClockColumn(int index, string[] cells, IEnumerable<ClockSpelling> spellings)
+    /// <param name="column">The column.</param>
+    /// <param name="best">The readings of it that run most evenly, the likeliest first.</param>
+    public ClockColumn(Column column, TimeReading[] best)
     {
-        // The right spelling reads every cell, and makes the shortest steps.
-        Attempt[] attempts =
-        [
-            .. spellings
-                .Select(spelling => Attempt.Of(spelling, cells))
-                .OrderByDescending(attempt => attempt.Ticks.Length)
-                .ThenBy(attempt => attempt.Travel),
-        ];
-        Attempt best = attempts[0];
-        (_index, _spelling, _origin, _offset) = (index, best.Spelling, best.Ticks[0], Clocks.OffsetOf(cells[0]) ?? 0);
-        Cycle = Clocks.Cycle(cells[0], _origin);
+        string[] cells = column.IsClock ? column.ClockCells : column.NumberCells;
+        long OriginBy(ClockSpelling spelling) =>
+            cells
+                .Select(cell => spelling.TryParse(cell, out long ticks) ? ticks : -1)
+                .FirstOrDefault(ticks => ticks >= 0);
+        (_index, _spelling, _offset) = (column.Index, best[0].Spelling!, Clocks.OffsetOf(cells[0]) ?? 0);
+        _origin = OriginBy(_spelling);
+        Cycle = Clocks.Cycle(_spelling.Compact is null ? cells[0] : "", _origin);
         _rivals =
         [
-            .. attempts
-                .Where(other =>
-                    other.Ticks.Length == best.Ticks.Length && other.Travel == best.Travel && other.Ticks[0] != _origin
-                )
-                .Where(other => other.Spelling.CountsMilliseconds == _spelling.CountsMilliseconds)
-                .Select(other => (other.Spelling, other.Ticks[0])),
+            .. best.Where(other => other.Travel == best[0].Travel)
+                .Select(other => (Spelling: other.Spelling!, Origin: OriginBy(other.Spelling!)))
+                .Where(other => other.Origin != _origin),
         ];
-        bool orderMatters = attempts.Any(other =>
-            other.Spelling.CountsMilliseconds == _spelling.CountsMilliseconds && !other.Ticks.SequenceEqual(best.Ticks)
-        );
+        bool orderMatters =
+            _spelling.Compact is null
+            && ClockSpelling
+                .For(cells)
+                .Any(other =>
+                    other.Kind == _spelling.Kind
+                    && cells.Any(cell => !Since(0, cell, other).Equals(Since(0, cell, _spelling)))
+                );
         string order = _spelling.Order switch
         {
             DateOrder.DayFirst => "day",
@@ -56,7 +54,9 @@ internal sealed class ClockColumn : TimeColumn
                 Cycle > 0 ? "times of day"
                 : orderMatters ? $"dates with the {order} first"
                 : "dates"
-            ) + (_spelling.CountsMilliseconds ? ", with unpadded milliseconds" : "");
+            )
+            + (_spelling.CountsMilliseconds ? ", with unpadded milliseconds" : "")
+            + (_spelling.Compact is { } format ? $", as {format}" : "");
     }
 
     public override string Description { get; }
@@ -84,22 +84,4 @@ internal sealed class ClockColumn : TimeColumn
 
     private static double Since(long origin, ReadOnlySpan<char> cell, ClockSpelling spelling) =>
         spelling.TryParse(cell, out long ticks) ? (ticks - origin) / (double)TimeSpan.TicksPerSecond : double.NaN;
-
-    private sealed record Attempt(ClockSpelling Spelling, long[] Ticks, double Travel)
-    {
-        public static Attempt Of(ClockSpelling spelling, string[] cells)
-        {
-            long[] read =
-            [
-                .. cells
-                    .Select(cell => spelling.TryParse(cell, out long ticks) ? ticks : -1)
-                    .Where(ticks => ticks >= 0),
-            ];
-            return new(
-                spelling,
-                read,
-                read.Zip(read.Skip(1), (before, after) => Math.Abs((double)(after - before))).Sum()
-            );
-        }
-    }
 }

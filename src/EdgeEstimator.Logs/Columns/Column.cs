@@ -69,6 +69,11 @@ internal sealed class Column
 
     public string[] ClockCells { get; }
 
+    public string[] NumberCells => _numbers;
+
+    /// <summary>Whether the first rows hold more than one value.</summary>
+    public bool Changes => IsClock ? ClockCells.Any(cell => cell != ClockCells[0]) : Steps.Any(step => step != 0);
+
     /// <summary>The fewest decimals that a number of this column is written with.</summary>
     public int LeastDecimals { get; }
 

@@ -248,7 +248,7 @@ internal sealed class ColumnChoice
             _doubts.Add(
                 $"{found}{(hasSeries ? ":" : "")} {ColumnFinder.List(candidates)}. {wanted}{other}.",
                 "--value",
-                candidates.Take(_options.Channels).Select(_finder.WordFor)
+                candidates.OrderByDescending(column => column.Changes).Take(_options.Channels).Select(_finder.WordFor)
             );
         }
 
@@ -271,7 +271,7 @@ internal sealed class ColumnChoice
             column => !IsClockOrCounter(column),
             column => !ColumnNames.IsTruth(column.Name) && !ColumnNames.IsBookkeeping(column.Name),
             // A column that is constant so far may be a sensor at rest, unless the whole log has been seen.
-            column => !_seenAll || column.Steps.Any(step => step != 0),
+            column => !_seenAll || column.Changes,
         ];
         Column[] candidates =
         [

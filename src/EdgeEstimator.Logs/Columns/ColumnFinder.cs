@@ -19,7 +19,7 @@ internal sealed class ColumnFinder(Column[] all)
                 )
         ) + (columns.Count() > MostListed ? " and more" : "");
 
-    /// <summary>An exact name comes first, then a number, then a name that is spelled a little differently.</summary>
+    /// <summary>An exact name comes first, then a number, then a name that is spelled a little differently, and then the end of a path.</summary>
     public Column[] Find(string given)
     {
         bool isNumber = int.TryParse(given, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
@@ -32,8 +32,9 @@ internal sealed class ColumnFinder(Column[] all)
                 column.Series is { } series
                 && (
                     ColumnNames.Resembles(series, given)
-                    || ColumnNames.Resembles(series.Split('.', '/', ' ')[^1], given)
+                    || ColumnNames.Resembles(series.Split('.', '/', ' ', '=')[^1], given)
                 ),
+            column => ColumnNames.EndsIn(column.Name, given),
         ];
         return ways.Select(way => all.Where(way).ToArray()).FirstOrDefault(found => found.Length > 0) ?? [];
     }

@@ -158,6 +158,12 @@ internal static class ColumnNames
         return Bare(given).Length > 0 && (Bare(name) == Bare(given) || Bare(name.Split('(', '[')[0]) == Bare(given));
     }
 
+    /// <summary>Whether a user means this name or its end, as "position.x" is of "pose.position.x".</summary>
+    public static bool EndsIn(string name, string given) =>
+        Enumerable
+            .Range(0, name.Length)
+            .Any(at => (at == 0 || name[at - 1] is '.' or ' ') && Resembles(name[at..], given));
+
     private static bool IsUnitOfTime(string name) =>
         Units.WordsOf(name) is [_] && Units.PerSecond(Units.InName(name)) is not null;
 }

@@ -23,9 +23,18 @@ internal static class TimeChoice
         bool hasSpare = free.Count(column => column.IsNumeric && !column.IsEmpty) > wanted;
 
         // A date is joined to the time of day beside it, and the bounds of a database's query stand still.
-        clocks = Preferring(Preferring(clocks, column => column.ClockCells[0].Contains(':')), column =>
-            column.ClockCells.Distinct().Count() > 1
-        );
+        clocks = Preferring(Preferring(clocks, column => column.ClockCells[0].Contains(':')), column => column.Changes);
+
+        // Three numbers with dots may be a version, so they must run as a clock does, unless their name vouches for them.
+        int leastValues = named.Any(column => column.Rises) ? 4 : 2;
+        clocks =
+        [
+            .. clocks.Where(column =>
+                column.ClockCells[0].Contains(':')
+                || ColumnNames.IsTime(column.Name)
+                || column.ClockCells.Distinct().Count() >= leastValues
+            ),
+        ];
         named =
             clocks.Length > 0
                 ? [.. named.Where(column => column.Rises && hasSpare)]
@@ -34,6 +43,7 @@ internal static class TimeChoice
 
         // A board's own clock is better than the terminal's.
         Column[] candidates = isStamped && named.Length > 0 ? named : [.. clocks, .. named];
+        candidates = Preferring(candidates, column => column.Changes || DateOf(column, free) is not null);
         return candidates switch
         {
             [] => hasSpare && Unnamed(free) is { } rising ? [rising] : [],

@@ -1,4 +1,3 @@
-using System.Globalization;
 using EdgeEstimator.Logs.Text;
 
 namespace EdgeEstimator.Logs.Columns;
@@ -7,7 +6,11 @@ namespace EdgeEstimator.Logs.Columns;
 /// <param name="Unit">Their unit.</param>
 /// <param name="Period">The seconds expected between rows.</param>
 /// <param name="IsPeriodStated">Whether the log itself states that period.</param>
-internal sealed record TimeHints(string? Unit, double? Period, bool IsPeriodStated);
+internal sealed record TimeHints(string? Unit, double? Period, bool IsPeriodStated)
+{
+    /// <summary>Gives a column's cells from all of the log; null if there are no more than the first rows showed.</summary>
+    public Func<Column, string[]?> WholeLog { get; init; } = _ => null;
+}
 
 /// <summary>
 /// Turns a row's time into seconds. Dates, times of day and epoch times count from the first row,
@@ -33,7 +36,7 @@ internal abstract class TimeColumn
         TimeColumn time = Of(choice.Time!, hints, source);
         return choice switch
         {
-            { Date: { } column } when new ClockColumn(column) is var date => new Sum(
+            { Date: { } column } when Of(column, hints, source) is var date => new Sum(
                 time,
                 date.Parse,
                 $"on the dates in {column.Title}"
@@ -61,19 +64,14 @@ internal abstract class TimeColumn
 
     private static TimeColumn Of(Column column, TimeHints hints, string source)
     {
-        if (column.IsClock)
-        {
-            return new ClockColumn(column);
-        }
-
-        bool isCount = hints.Unit is not null || column.Unit is not null || !column.IsWhole;
-        return !isCount && ClockSpelling.ForNumbers(column.Name, column.Values) is { } compact
-            ? new ClockColumn(
-                column.Index,
-                [.. column.Values.Select(value => value.ToString(CultureInfo.InvariantCulture))],
-                [compact]
-            )
-            : new Counter(column, hints, source);
+        TimeReading[] best = TimeReading.Best(
+            column,
+            column.IsClock ? ClockSpelling.For(column.ClockCells)
+                : hints.Unit is null && column.Unit is null ? ClockSpelling.ForNumbers(column.Name, column.Values[0])
+                : [null],
+            () => hints.WholeLog(column)
+        );
+        return best[0].Spelling is null ? new Counter(column, hints, source) : new ClockColumn(column, best);
     }
 
     /// <summary>A time that takes two columns.</summary>

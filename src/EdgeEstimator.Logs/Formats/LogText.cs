@@ -7,8 +7,9 @@ internal static class LogText
 {
     /// <param name="stream">The log.</param>
     /// <param name="source">What messages call it.</param>
+    /// <param name="options">What the user says.</param>
     /// <param name="remarks">Gets a sentence for each conversion that was needed.</param>
-    public static LineReader Open(Stream stream, string source, List<string> remarks)
+    public static LineReader Open(Stream stream, string source, LogOptions options, List<string> remarks)
     {
         LineReader From(Conversion conversion)
         {
@@ -16,7 +17,10 @@ internal static class LogText
             return new LineReader(conversion.Text, source);
         }
 
-        LineReader lines = IsWorkbook(stream) ? From(Workbook.Convert(stream, source)) : new LineReader(stream, source);
+        LineReader lines =
+            IsWorkbook(stream) ? From(Workbook.Convert(stream, source, options))
+            : options.Sheet is null ? new LineReader(stream, source)
+            : throw new InputException($"--sheet is for a workbook, and {source} is none. Leave it out.");
         ForeignFormats.Refuse([.. lines.Head], source);
         return lines.HeadIsAll && TransposedTable.Convert(lines.Head) is { } turned ? From(turned) : lines;
     }

@@ -67,6 +67,15 @@ internal sealed partial class CommaPairs(IEnumerable<(string Whole, string Tail)
     [GeneratedRegex("[:=] *-?[0-9]{3}(?![0-9.,])")]
     private static partial Regex SmallNumber();
 
+    /// <summary>For a line that must be read alone: a unit shows that "41,5 cm" is one number, and "1,234 mm" stays in doubt.</summary>
+    public static bool IsOneNumberWithUnit(ReadOnlySpan<char> line) =>
+        line.Count(',') == 1
+        && OnlyPair().IsMatch(line)
+        && Text.Units.Find(line[(line.LastIndexOfAnyInRange('0', '9') + 1)..].Trim()) is not null;
+
+    [GeneratedRegex("^[^0-9]*[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})[^0-9]+$")]
+    private static partial Regex OnlyPair();
+
     [GeneratedRegex("[0-9],[0-9]")]
     private static partial Regex CommaBetweenDigits();
 }

@@ -61,9 +61,10 @@ internal sealed class LabelCensus
                 options.DecimalMark == DecimalMark.Comma
                 || CommaPairs.AreInLabelledNumbers(lines, options.DecimalMark is not null),
         };
+        var paths = new LabelPaths();
         foreach ((int number, string line) in lines.Index())
         {
-            census.Count(line, number, wordsAreLabels);
+            census.Count(paths.Qualify(line).ToString(), number, wordsAreLabels);
         }
 
         census.HasRulers = lines.Count(line => IsRuler(line)) >= Math.Max(2, 0.8 * census.Most);
@@ -162,7 +163,11 @@ internal sealed class LabelCensus
         int most = Most;
         bool IsCommon(int count) => count >= Math.Max(LeastShare * most, Math.Min(most - 1, 2));
         bool IsAskedFor(LabelKey key) =>
-            key.Name.Length > 0 && options.Named.Contains(key.Name, StringComparer.OrdinalIgnoreCase);
+            key.Name.Length > 0
+            && options.Named.Any(given =>
+                key.Name.Equals(given, StringComparison.OrdinalIgnoreCase)
+                || key.Name.EndsWith($".{given}", StringComparison.OrdinalIgnoreCase)
+            );
         bool IsSparseTime(LabelKey key) =>
             _values[key].Count >= 3
             && ColumnNames.IsPlainTime(key.Name)

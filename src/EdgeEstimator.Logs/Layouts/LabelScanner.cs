@@ -3,7 +3,7 @@ using EdgeEstimator.Logs.Text;
 namespace EdgeEstimator.Logs.Layouts;
 
 /// <summary>
-/// Walks over the values of a line such as "pos:1.5,vel:2", "Distance: 409 mm", ">pos:120:1.5" or a flat JSON object.
+/// Walks over the values of a line such as "pos:1.5,vel:2", "Distance: 409 mm", ">pos:120:1.5" or a JSON object.
 /// </summary>
 internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
 {

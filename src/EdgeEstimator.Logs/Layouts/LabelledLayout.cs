@@ -8,6 +8,8 @@ namespace EdgeEstimator.Logs.Layouts;
 internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
     : Layout(frame, census.Columns.Select(key => key.Name).Concat(census.HasMilliseconds ? ["time (ms)"] : []))
 {
+    private readonly LabelPaths _paths = new();
+
     private enum Fit
     {
         NoValues,
@@ -21,7 +23,7 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
         cells.Clear();
         while (filled < census.Columns.Count && NextLine(lines, tally, out FramedLine line))
         {
-            ReadOnlySpan<char> body = line.Body;
+            ReadOnlySpan<char> body = _paths.Qualify(line.Body);
             if (census.HasRulers && LabelCensus.IsRuler(body))
             {
                 continue;

@@ -75,7 +75,7 @@ internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDi
     {
         cells.Clear();
         cells.Line = lines.Number;
-        if (frame.Logger?.ClockName is not null)
+        if (frame.ClockName is not null)
         {
             cells.Set(Names.Count - 2, line.Clock);
         }

@@ -24,18 +24,32 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
     /// <summary>Whether the name stands last, as in "Distance: 401 mm (left)".</summary>
     private bool EndsInName { get; init; }
 
+    private bool IsInflux { get; init; }
+
+    /// <summary>The column of the clock that the frame holds; null if it holds none.</summary>
+    public string? ClockName { get; private init; }
+
     public static LineFrame None { get; } = new(null, null, false);
 
     /// <summary>The columns that the frame adds after the values, so that those keep their numbers.</summary>
     public IEnumerable<string> LastColumns =>
-        new[] { Logger?.ClockName, HasNames ? Columns.ColumnNames.Speaker : null }.OfType<string>();
+        new[] { ClockName, HasNames ? Columns.ColumnNames.Speaker : null }.OfType<string>();
 
     public static LineFrame Detect(IReadOnlyList<string> head)
     {
         var frame = new LineFrame(TerminalStamp.Detect(head), null, false);
         string[] WithDigits() =>
             [.. frame.BodiesOf(head).Where(body => body.Any(char.IsAsciiDigit) && !LoggerPrefix.IsBootMessage(body))];
-        frame = frame with { Logger = LoggerPrefix.Detect(WithDigits()) };
+        string[] lines = [.. WithDigits().Where(line => !line.StartsWith('#'))],
+            points = [.. lines.Where(line => InfluxPoint.IsPoint(line))];
+        if (2 * points.Length > lines.Length)
+        {
+            bool hasClock = points.Any(point => !InfluxPoint.Split(point.ToCharArray()).Clock.IsEmpty);
+            return frame with { IsInflux = true, HasNames = true, ClockName = hasClock ? "clock" : null };
+        }
+
+        LoggerPrefix? logger = LoggerPrefix.Detect(WithDigits());
+        frame = frame with { Logger = logger, ClockName = logger?.ClockName };
         string[] bodies = WithDigits();
         bool endsInName = EndInTurns(bodies);
         return frame with
@@ -52,17 +66,21 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
     {
         ReadOnlySpan<char> stamp = default;
         var line = new FramedLine { Body = Terminal is null ? text : Terminal.Split(text, out stamp), Stamp = stamp };
+        if (IsInflux)
+        {
+            FramedLine point = InfluxPoint.IsPoint(line.Body) ? InfluxPoint.Split(line.Body.ToArray()) : default;
+            return point with { Stamp = stamp };
+        }
+
         if (Logger is not null)
         {
             Match prefix = Logger.Pattern.Match(line.Body.ToString());
-            Group clock = prefix.Groups["clock"];
-            line.Clock = clock.ValueSpan;
+            line.Clock = prefix.Groups["clock"].ValueSpan;
             line.Name = prefix.Groups["tag"].ValueSpan;
-            bool endsInClock = clock.Index > prefix.Length;
             line.Body =
-                !prefix.Success || LoggerPrefix.IsBootMessage(line.Body) ? default
-                : endsInClock ? IntegerMark().Replace(line.Body[prefix.Length..clock.Index].ToString(), "").AsSpan()
-                : WithoutAccuracy(line.Body[prefix.Length..]);
+                !prefix.Success || LoggerPrefix.IsBootMessage(line.Body)
+                    ? default
+                    : WithoutAccuracy(line.Body[prefix.Length..]);
         }
 
         if (HasNames && SensorName().Match(line.Body.ToString()) is { Success: true } named)
@@ -91,15 +109,11 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         return 2 * names.Zip(names.Skip(1)).Count(pair => pair.First != pair.Second) > bodies.Length;
     }
 
-    /// <summary>InfluxDB's line protocol writes a whole number as 412i.</summary>
-    [GeneratedRegex(@"(?<==-?[0-9]+)[iu]\b")]
-    private static partial Regex IntegerMark();
-
     [GeneratedRegex(@" *[(\[](?<name>[A-Za-z][\w -]{0,40})[)\]] *$")]
     private static partial Regex LastName();
 
     /// <summary>ESPHome ends a state with "with 2 decimals of accuracy".</summary>
-    private static ReadOnlySpan<char> WithoutAccuracy(ReadOnlySpan<char> body) =>
+    public static ReadOnlySpan<char> WithoutAccuracy(ReadOnlySpan<char> body) =>
         body.EndsWith(" decimals of accuracy") && body.LastIndexOf(" with ") is > 0 and int end ? body[..end] : body;
 
     /// <summary>

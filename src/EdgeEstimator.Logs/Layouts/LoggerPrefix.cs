@@ -15,12 +15,25 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
         new(Ros(), "clock (s)"),
         new(EspHome(), null),
         new(Syslog(), null),
-        new(InfluxLine(), "clock"),
     ];
 
     /// <summary>Null unless most of these lines have the same kind.</summary>
     public static LoggerPrefix? Detect(string[] lines) =>
         Known.FirstOrDefault(logger => 2 * lines.Count(logger.Pattern.IsMatch) > lines.Length);
+
+    /// <summary>How much of one line is any logger's prefix.</summary>
+    public static int LengthIn(ReadOnlySpan<char> line)
+    {
+        foreach (LoggerPrefix logger in Known)
+        {
+            foreach (ValueMatch prefix in logger.Pattern.EnumerateMatches(line))
+            {
+                return prefix.Length;
+            }
+        }
+
+        return 0;
+    }
 
     /// <summary>ESP-IDF's own components print tables of numbers at every start.</summary>
     public static bool IsBootMessage(ReadOnlySpan<char> line) => BootMessage().IsMatch(line);
@@ -39,10 +52,6 @@ internal sealed partial record LoggerPrefix(Regex Pattern, string? ClockName)
 
     [GeneratedRegex(@"^\[(?:[EWICDVS]|VV)\]\[[^\]]*\](?:\[[^\]]*\])?:? *")]
     private static partial Regex EspHome();
-
-    /// <summary>InfluxDB's line protocol has its clock at the end of the line.</summary>
-    [GeneratedRegex(@"^(?<tag>[A-Za-z]\w{0,40}(?:,\w+=[\w.-]+)*) (?=\w+=\S+ (?<clock>[0-9]{10,19})$)")]
-    private static partial Regex InfluxLine();
 
     [GeneratedRegex(@"^[\w.-]+ (?<tag>[\w./-]+)\[[0-9]+\]: *")]
     private static partial Regex Syslog();

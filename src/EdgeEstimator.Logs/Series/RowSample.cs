@@ -14,6 +14,9 @@ internal sealed class RowSample
     private const int MostSeries = 256;
     private const int RowsOfLateSeries = 100;
 
+    /// <summary>At a thousand rows a second, these still pass a whole minute.</summary>
+    private const int MostCells = 100_000;
+
     private readonly Layout _layout;
     private readonly LineReader _lines;
 
@@ -40,6 +43,25 @@ internal sealed class RowSample
     public string[][] Rows { get; }
 
     public SeriesKey? Key { get; }
+
+    /// <summary>A column's cells from far more of the log; null if there is no more, or it cannot be read twice.</summary>
+    public string[]? AllCellsOf(Column column)
+    {
+        if (_lines.HeadIsAll || !_lines.CanRestart)
+        {
+            return null;
+        }
+
+        var (cells, tally, all) = (new Cells(_layout.Names.Count), new LogTally(), new List<string>());
+        while (all.Count < MostCells && _layout.Read(_lines, cells, tally))
+        {
+            ReadOnlySpan<char> cell = cells[column.Index];
+            all.AddRange(cells.Surplus == 0 && cell is [>= '0' and <= '9', ..] ? [cell.ToString()] : []);
+        }
+
+        _lines.Restart();
+        return all.Count < Rows.Length / 2 ? null : [.. all];
+    }
 
     private static bool IsValue(ReadOnlySpan<char> cell) =>
         Numbers.IsNumber(cell) || Clocks.IsClock(cell) || (!cell.IsEmpty && Numbers.IsNoReading(cell));

@@ -21,19 +21,48 @@ internal sealed partial record ClockSpelling(DateOrder Order)
     /// <summary>Whether "09.15.02" is a time of day, and no date.</summary>
     public bool HasDotsForColons { get; init; }
 
-    /// <summary>The format of a clock that is written as one number; else null.</summary>
+    /// <summary>For a clock that is written as one number: its format, with an f for each digit of a second's fraction.</summary>
     public string? Compact { get; init; }
 
-    /// <summary>
-    /// Every way that could suit these cells, the likeliest first. AM and PM suggest the American order.
-    /// </summary>
+    /// <summary>Spellings of one kind differ only in a date's order.</summary>
+    public string Kind =>
+        Compact
+        ?? (
+            HasDotsForColons ? "dots"
+            : CountsMilliseconds ? "unpadded"
+            : ""
+        );
+
+    /// <summary>Every way that could suit these cells, the likeliest first.</summary>
     public static IEnumerable<ClockSpelling> For(string[] cells)
     {
-        if (Clocks.DottedTime().IsMatch(cells[0]) && !AreDates(cells))
-        {
-            return [new ClockSpelling(DateOrder.DayFirst) { HasDotsForColons = true }];
-        }
+        ClockSpelling[] dotted = Clocks.DottedTime().IsMatch(cells[0])
+            ? [new(DateOrder.DayFirst) { HasDotsForColons = true }]
+            : [];
 
+        // A log seldom has several rows for a day and no time of day.
+        return cells.Distinct().Count() < cells.Length
+            ? [.. dotted, .. WithColons(cells)]
+            : [.. WithColons(cells), .. dotted];
+    }
+
+    /// <summary>The same for numbers such as 20250310091502 or 091502. Null stands for a plain count.</summary>
+    public static IEnumerable<ClockSpelling?> ForNumbers(string name, double first)
+    {
+        string?[] formats =
+            first is > 1.99e13 and < 2.1e13 ? ["yyyyMMddHHmmss", null]
+            : first is > 1.99e16 and < 2.1e16 ? ["yyyyMMddHHmmssfff", null]
+            : first is > 1.99e7 and < 2.1e7 && name.Contains("date", StringComparison.OrdinalIgnoreCase)
+                ? ["yyyyMMdd", null]
+            : [null, "HHmmss", "HHmmssff", "HHmmssfff", "yyyyMMdd", "yyMMddHHmmss", "yyyyMMddHHmm"];
+        return formats.Select(format =>
+            format is null ? null : new ClockSpelling(DateOrder.YearFirst) { Compact = format }
+        );
+    }
+
+    /// <summary>AM and PM suggest the American order.</summary>
+    private static IEnumerable<ClockSpelling> WithColons(string[] cells)
+    {
         DateOrder[] orders = cells[0].EndsWith('M')
             ? [DateOrder.MonthFirst, DateOrder.DayFirst]
             : [DateOrder.DayFirst, DateOrder.MonthFirst];
@@ -47,58 +76,27 @@ internal sealed partial record ClockSpelling(DateOrder Order)
         );
     }
 
-    /// <summary>
-    /// The spelling of numbers such as 20250310091502, 20250310 or 091502; null if they are mere counts.
-    /// </summary>
-    public static ClockSpelling? ForNumbers(string name, double[] values)
-    {
-        // A counter soon meets a number that is no date, and a run this long that never does is a clock.
-        const int LongRun = 60;
-        bool isLong = values.Distinct().Count() >= LongRun;
-        string? format =
-            values[0] is > 1.99e13 and < 2.1e13 ? "yyyyMMddHHmmss"
-            : values[0] is > 1.99e7 and < 2.1e7 && (isLong || name.Contains("date", StringComparison.OrdinalIgnoreCase))
-                ? "yyyyMMdd"
-            : values[0] >= 1e4 && values.Max() - values.Min() > 100 && isLong ? "HHmmss"
-            : null;
-        var spelling = new ClockSpelling(DateOrder.YearFirst) { Compact = format };
-        return
-            format is not null
-            && values.All(value => spelling.TryParse(value.ToString(CultureInfo.InvariantCulture), out _))
-            ? spelling
-            : null;
-    }
-
     public bool TryParse(ReadOnlySpan<char> cell, out long ticks)
     {
         if (Compact is not null)
         {
+            int point = cell.IndexOfAny('.', ',') is >= 0 and int found ? found : cell.Length;
             bool parsed = DateTime.TryParseExact(
-                cell.ToString().PadLeft(6, '0'),
-                Compact,
+                cell[..point].ToString().PadLeft(Compact[0] == 'H' ? Compact.Length : 0, '0')
+                    + cell[point..].ToString().Replace(',', '.'),
+                point < cell.Length && Compact[^1] == 's' ? Compact + ".FFFFFFF" : Compact,
                 CultureInfo.InvariantCulture,
                 DateTimeStyles.NoCurrentDateDefault,
                 out DateTime moment
             );
             ticks = moment.Ticks;
-            return parsed;
+            return parsed && (Compact[0] == 'H' || moment.Year is >= 1990 and < 2100);
         }
 
         cell = HasDotsForColons ? Clocks.DottedTime().Replace(cell.ToString(), "$1:$2:$3") : cell;
         cell = Order == DateOrder.YearFirst && ShortYear().IsMatch(cell) ? $"20{cell}" : cell;
         cell = CountsMilliseconds ? Fraction().Replace(cell.ToString(), digits => digits.Value.PadLeft(3, '0')) : cell;
         return Clocks.TryParse(cell, Order == DateOrder.DayFirst, out ticks);
-    }
-
-    /// <summary>Every cell must be a date, and a year that stands last must change more seldom than seconds would.</summary>
-    private static bool AreDates(string[] cells)
-    {
-        const int MostYears = 50;
-        bool ReadAs(DateOrder order) => cells.All(cell => new ClockSpelling(order).TryParse(cell, out _));
-        int endings = cells.DistinctBy(cell => cell[^2..]).Count();
-        bool endsInYear = 2 * endings <= cells.Distinct().Count() + 1 && endings <= MostYears;
-        return (ShortYear().IsMatch(cells[0]) && ReadAs(DateOrder.YearFirst))
-            || (endsInYear && (ReadAs(DateOrder.DayFirst) || ReadAs(DateOrder.MonthFirst)));
     }
 
     [GeneratedRegex("^[0-9]{2}[-/.][0-9]{1,2}[-/.][0-9]{1,2}(?![0-9])")]

@@ -77,6 +77,26 @@ internal sealed partial class LineReader
     /// <summary>Called before each read of the stream, which may wait for a live source.</summary>
     public Action? Waiting { get; set; }
 
+    /// <summary>Takes colours and invisible marks out of a line, where it lies.</summary>
+    public static Span<char> WithoutTerminalCodes(Span<char> line)
+    {
+        int kept = 0;
+        for (Span<char> rest = line; rest.IndexOfAny(Invisible) is var at; )
+        {
+            rest[..(at < 0 ? rest.Length : at)].CopyTo(line[kept..]);
+            kept += at < 0 ? rest.Length : at;
+            if (at < 0)
+            {
+                break;
+            }
+
+            Regex.ValueMatchEnumerator codes = TerminalCodes().EnumerateMatches(rest[at..]);
+            rest = rest[(at + (codes.MoveNext() ? codes.Current.Length : 1))..];
+        }
+
+        return line[..kept];
+    }
+
     public bool MoveNext()
     {
         if (_repeats)
@@ -152,15 +172,11 @@ internal sealed partial class LineReader
             length = JoinQuotedLines(length);
         }
 
-        ReadOnlyMemory<char> text = _chars.AsMemory(_start, length);
+        Memory<char> text = _chars.AsMemory(_start, length);
         bool ended = _start + length < _end;
         _afterReturn = ended && _chars[_start + length] == '\r';
         _start += length + (ended ? 1 : 0);
-        _current = new Line(
-            text.Span.ContainsAny(Invisible) ? TerminalCodes().Replace(text.ToString(), "").AsMemory() : text,
-            number,
-            ended
-        );
+        _current = new Line(text[..WithoutTerminalCodes(text.Span).Length], number, ended);
         return true;
     }
 

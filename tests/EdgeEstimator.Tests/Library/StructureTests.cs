@@ -12,7 +12,7 @@ namespace EdgeEstimator.Tests.Library;
 public sealed class StructureTests
 {
     [Fact]
-    public void Only_the_core_shares_its_internals_and_not_with_the_tool()
+    public void Only_the_core_and_the_tokeniser_are_shared_and_not_with_the_tool()
     {
         static string[] FriendsOf(Type type) =>
             [
@@ -23,24 +23,30 @@ public sealed class StructureTests
                     .Order(),
             ];
         Assert.Equal(
-            ["EdgeEstimator.Design", "EdgeEstimator.Devices", "EdgeEstimator.Logs"],
+            ["EdgeEstimator.Design", "EdgeEstimator.Devices", "EdgeEstimator.Logs", "EdgeEstimator.Translation"],
             FriendsOf(typeof(Estimator))
         );
-        Assert.All([typeof(Model), typeof(SensorRig), typeof(LogReader)], type => Assert.Empty(FriendsOf(type)));
+        Assert.Equal(["EdgeEstimator.Devices"], FriendsOf(typeof(LogReader)));
+        Assert.All([typeof(Model), typeof(SensorRig)], type => Assert.Empty(FriendsOf(type)));
     }
 
     [Theory]
     [InlineData(@"\b(EstimatorKind\.Cauchy|Cauchy(Design|Reader|Plant|Noise|Estimator))\b", "Cauchy", "Estimators.cs")]
-    [InlineData(@"\b(EstimatorKind\.Joint|Joint(Design|Estimator)|UnknownsReader)\b", "Joint", "Estimators.cs")]
+    [InlineData(
+        @"\b(EstimatorKind\.Joint|Joint(Design|Estimator)|UnknownsReader)\b",
+        "Joint",
+        "Entry.cs",
+        "Estimators.cs"
+    )]
     [InlineData("As5600", "As5600", "SensorDevice.cs")]
     [InlineData("Mpu6050", "Mpu6050", "SensorDevice.cs")]
-    public void An_estimator_or_a_sensor_is_named_in_one_file_besides_its_own(
+    public void An_estimator_or_a_sensor_is_named_only_in_its_own_files_and_the_registries(
         string pattern,
         string own,
-        string registry
+        params string[] registries
     ) =>
         Assert.Equal(
-            [registry],
+            registries,
             Directory
                 .GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
                 .Where(path =>
@@ -48,6 +54,7 @@ public sealed class StructureTests
                     && Regex.IsMatch(File.ReadAllText(path), pattern)
                 )
                 .Select(Path.GetFileName)
+                .Order()
         );
 
     [Fact]

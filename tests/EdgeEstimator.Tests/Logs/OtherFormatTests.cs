@@ -13,7 +13,7 @@ public sealed class OtherFormatTests
         ReadLog log = ReadLog.Of(File.OpenRead(Workbook));
         Assert.Equal(Enumerable.Range(0, 40).Select(row => 40 + (row % 7 / 8.0)), log.Readings);
         Assert.All(log.Intervals[1..], interval => Assert.Equal(600, interval));
-        Assert.Contains("Sheet: \"Hive 1\", the first of 2", log.Said, StringComparison.Ordinal);
+        Assert.Contains("Sheet: \"Hive 1\", of 2", log.Said, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -50,7 +50,7 @@ public sealed class SerialSensorTests
     {
         _clock.Microseconds = 100_000;
         Teach("0\n");
-        Send($"1\n2\n{new string('9', 300)}\n3\n4\n5\n");
+        Send($"1\n2\n{new string('9', 1100)}\n3\n4\n5\n");
         Assert.Equal([4, 5, double.NaN], new[] { Read().Value, Read().Value, Read().Value });
         Assert.Equal((3, 1), (_sensor.Surplus, _sensor.Unreadable));
     }
@@ -66,16 +66,11 @@ public sealed class SerialSensorTests
         );
         byte[] line = [.. "x: 1.5, y: nan, z: -2mm\r\n"u8];
         double[] readings = [double.NaN, double.NaN, double.NaN];
-        for (int sent = 0; sent < 5; sent++)
+        Allocation.AssertNoneOnceWarm(() =>
         {
             sensor.Receive(line, line.Length);
-        }
-
-        scaled.Read(readings, 0);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        sensor.Receive(line, line.Length);
-        MissingCause cause = scaled.Read(readings, 0);
-        Assert.Equal((0, MissingCause.None), (GC.GetAllocatedBytesForCurrentThread() - before, cause));
+            scaled.Read(readings, 0);
+        });
         Assert.Equal([4, double.NaN, -3], readings);
     }
 

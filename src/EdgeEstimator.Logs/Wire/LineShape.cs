@@ -1,4 +1,4 @@
-namespace EdgeEstimator.Devices.Sensors;
+namespace EdgeEstimator.Logs.Wire;
 
 /// <summary>What a printed line says besides its numbers.</summary>
 /// <param name="Labels">A hash of its labels and its unit.</param>

@@ -1,0 +1,126 @@
+using System.Globalization;
+using EdgeEstimator.Logs.Columns;
+using EdgeEstimator.Logs.Layouts;
+
+namespace EdgeEstimator.Logs.Wire;
+
+/// <summary>Says which of a line's numbers are which channel's: those that are named, or else all but a time.</summary>
+internal sealed class ChannelPicker(int channels, IReadOnlyList<string> names)
+{
+    private const int MostLabels = 256;
+    private const int MostOrdinals = 12;
+    private const int None = -1;
+
+    private readonly Dictionary<string, Meaning> _meanings = [];
+    private readonly int[] _places = [.. names.Select(PlaceOf)];
+    private readonly double[] _gathered = new double[channels];
+    private readonly double[] _readings = new double[channels];
+    private readonly string?[] _units = new string?[channels];
+    private int _filled,
+        _count,
+        _kept;
+    private bool _isComplete;
+    private double? _time;
+
+    public bool GoesByLabels { get; } = names.Count > 0 && names.All(name => PlaceOf(name) == None);
+
+    public ReadOnlySpan<double> Readings => _readings;
+
+    /// <summary>Whether this line has given a number for each channel by now.</summary>
+    public bool HasEnough => _isComplete || (names.Count == 0 && _kept >= channels);
+
+    public void BeginLine() =>
+        (_count, _kept, _isComplete, _time, _filled) = (0, 0, false, null, GoesByLabels ? _filled : 0);
+
+    public void Add(ReadOnlySpan<char> label, int ordinal, double value, string? unit)
+    {
+        Meaning meaning = MeaningOf(label);
+        _count++;
+        if (names.Count > 0)
+        {
+            int channel = Array.IndexOf(_places, _count);
+            Fill(
+                channel == None && ordinal is > 0 and <= MostOrdinals ? meaning.Channels[ordinal - 1] : channel,
+                value,
+                unit
+            );
+        }
+        else if (meaning.IsTime && ordinal == 1 && _time is null)
+        {
+            _time = value;
+        }
+        else if (_kept++ < channels)
+        {
+            _readings[_kept - 1] = value;
+        }
+    }
+
+    public LineOutcome EndLine()
+    {
+        // A lone "t" may well be a temperature.
+        _readings[0] = channels == 1 && _kept == 0 ? _time ?? _readings[0] : _readings[0];
+        return (names.Count > 0 ? _isComplete : _kept == channels || (_count, channels) == (1, 1)) ? LineOutcome.Sample
+            : GoesByLabels ? LineOutcome.Incomplete
+            : LineOutcome.Unreadable;
+    }
+
+    private static int PlaceOf(string name) =>
+        int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int place) ? place : None;
+
+    /// <summary>As in a log, a sample ends when all its labels have come, or when one comes again.</summary>
+    private void Fill(int channel, double value, string? unit)
+    {
+        if (channel == None)
+        {
+            return;
+        }
+
+        if ((_filled >> channel & 1) != 0)
+        {
+            Complete();
+        }
+
+        _gathered[channel] = unit is null || unit == (_units[channel] ??= unit) ? value : double.NaN;
+        if ((_filled |= 1 << channel) == (1 << channels) - 1)
+        {
+            Complete();
+        }
+    }
+
+    private void Complete()
+    {
+        for (int channel = 0; channel < channels; channel++)
+        {
+            _readings[channel] = (_filled >> channel & 1) != 0 ? _gathered[channel] : double.NaN;
+        }
+
+        (_filled, _isComplete) = (0, true);
+    }
+
+    private Meaning MeaningOf(ReadOnlySpan<char> label) =>
+        _meanings.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(label, out Meaning? known)
+            ? known
+            : Learn(label.ToString());
+
+    private Meaning Learn(string label)
+    {
+        if (_meanings.Count == MostLabels)
+        {
+            _meanings.Clear();
+        }
+
+        int ChannelOf(int ordinal) =>
+            names
+                .ToList()
+                .FindIndex(name =>
+                    PlaceOf(name) == None && ColumnNames.EndsIn(new LabelKey(label, ordinal).Name, name)
+                );
+        return _meanings[label] = new Meaning(
+            ColumnNames.IsPlainTime(label),
+            [.. Enumerable.Range(1, MostOrdinals).Select(ChannelOf)]
+        );
+    }
+
+    /// <summary>The channels are those of the first number under a label, the second, and so on.</summary>
+    private sealed record Meaning(bool IsTime, int[] Channels);
+}

@@ -1,0 +1,127 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Unicode;
+using EdgeEstimator.Logs.Layouts;
+using EdgeEstimator.Logs.Text;
+
+namespace EdgeEstimator.Logs.Wire;
+
+/// <summary>
+/// Reads the numbers on a board's lines as they come, with the scanner that reads a log. It allocates only for a label that
+/// it has not met before.
+/// </summary>
+/// <param name="channels">The readings in a sample.</param>
+/// <param name="names">For each channel a label, or a number's place on its line from 1; or none at all.</param>
+internal sealed class NumberLine(int channels, IReadOnlyList<string> names)
+{
+    public const int Longest = 1024;
+
+    private static readonly SearchValues<char> Separators = SearchValues.Create(" \t,;:=>{}\"");
+    private static readonly SearchValues<char> Letters = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+    );
+
+    private readonly char[] _text = new char[Longest];
+    private readonly LabelPaths _paths = new();
+    private readonly ChannelPicker _picker = new(channels, names);
+
+    /// <summary>Whether labels pick every reading, so that a line's shape need not earn trust.</summary>
+    public bool GoesByLabels => _picker.GoesByLabels;
+
+    /// <summary>The readings of the last sample that was complete.</summary>
+    public ReadOnlySpan<double> Readings => _picker.Readings;
+
+    public LineOutcome Read(ReadOnlySpan<byte> bytes, out LineShape shape)
+    {
+        shape = default;
+        Span<char> text = _text.AsSpan(
+            0,
+            (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetChars(bytes, _text)
+        );
+        text = LineReader.WithoutTerminalCodes(text);
+        text.Replace('\t', ';');
+        if (text.ContainsAnyInRange('\0', '\u001F'))
+        {
+            return LineOutcome.Unreadable;
+        }
+
+        FramedLine line = InfluxPoint.IsPoint(text) ? InfluxPoint.Split(text) : Unframed(text);
+        ReadOnlySpan<char> body = _paths.Qualify(line.Body);
+        bool joinsCommas = CommaPairs.IsOneNumberWithUnit(body);
+        var words = default(ShapeBuilder);
+        _picker.BeginLine();
+        AddWords(ref words, line.Name);
+        int end = 0;
+        for (var scanner = new LabelScanner(body, joinsCommas); scanner.MoveNext(); )
+        {
+            body.Overlaps(scanner.Value, out int start);
+            bool isNumber = Numbers.TryParse(scanner.Value, null, out double value, out string? unit);
+            bool isStamp =
+                body[..start] is [.., '(' or '[']
+                && body[(start + scanner.Value.Length)..] is [')' or ']', _, ..]
+                && !scanner.IsMarked;
+            if (!scanner.Value.IsEmpty && (isNumber ? !isStamp : IsNoReading(scanner.Value)))
+            {
+                AddWords(ref words, body[end..start]);
+                _picker.Add(scanner.Label, scanner.Ordinal, value, unit);
+                words.AddNumber(unit, _picker.HasEnough);
+                end = start + scanner.Value.Length;
+            }
+        }
+
+        AddWords(ref words, body[end..]);
+        shape = words.Shape;
+        return _picker.EndLine();
+    }
+
+    private static FramedLine Unframed(Span<char> text)
+    {
+        int prefix = LoggerPrefix.LengthIn(text);
+        return new FramedLine
+        {
+            Name = text[..prefix],
+            Body = LoggerPrefix.IsBootMessage(text)
+                ? default
+                : LineFrame.WithoutAccuracy(SplitNumbers.JoinInPlace(text[prefix..])),
+        };
+    }
+
+    /// <summary>A word such as "none" may be no more than a status, unless its label has been asked for.</summary>
+    private bool IsNoReading(ReadOnlySpan<char> value) => GoesByLabels ? Numbers.IsNoReading(value) : IsNaN(value);
+
+    private static bool IsNaN(ReadOnlySpan<char> word) =>
+        word.TrimStart("+-") is "null" or "ovf" or "inf"
+        || word.TrimStart("+-").Equals("nan", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The scanner passes over a bare "nan", and a number that touches a unit which it does not know.</summary>
+    private void AddWords(ref ShapeBuilder words, ReadOnlySpan<char> text)
+    {
+        foreach (Range range in text.SplitAny(Separators))
+        {
+            ReadOnlySpan<char> word = text[range],
+                unit = word[(word.LastIndexOfAnyExcept(Letters) + 1)..];
+            double value = double.NaN;
+            if (
+                IsNaN(word)
+                || (
+                    !unit.IsEmpty
+                    && double.TryParse(
+                        word[..^unit.Length],
+                        NumberStyles.Float,
+                        CultureInfo.InvariantCulture,
+                        out value
+                    )
+                )
+            )
+            {
+                _picker.Add(default, 0, value, null);
+                words.AddNumber(double.IsNaN(value) ? default : unit, _picker.HasEnough);
+            }
+            else
+            {
+                words.AddWord(word, _picker.HasEnough);
+            }
+        }
+    }
+}
