@@ -22,7 +22,11 @@ internal abstract class EmulatedGpio : GpioDriver, IEmulatedChip
 
     protected override void OpenPin(int pinNumber) => _modes[pinNumber] = PinMode.Input;
 
-    protected override void ClosePin(int pinNumber) => _modes.Remove(pinNumber);
+    protected override void ClosePin(int pinNumber)
+    {
+        _modes.Remove(pinNumber);
+        _callbacks.Remove(pinNumber);
+    }
 
     protected override void SetPinMode(int pinNumber, PinMode mode) => _modes[pinNumber] = mode;
 

@@ -28,7 +28,7 @@ internal sealed class QuadratureChip : IChip, IDisposable
     public QuadratureChip(GpioController controller, IClock clock, int a, int b)
     {
         (_controller, _clock, _pins) = (controller, clock, [a, b]);
-        controller.OpenPins((a, PinMode.InputPullUp), (b, PinMode.InputPullUp));
+        OpenPins();
         try
         {
             _count.Begin(controller.IsHigh(a), controller.IsHigh(b));
@@ -44,7 +44,7 @@ internal sealed class QuadratureChip : IChip, IDisposable
     private long Events => Volatile.Read(ref _events[0]) + Volatile.Read(ref _events[1]);
 
     /// <summary>
-    /// Subscribes anew, because libgpiod 2's driver drops a subscription when a signal interrupts it. An encoder that
+    /// Opens the pins anew, because libgpiod 2's driver drops a subscription when a signal interrupts it. An encoder that
     /// is unplugged looks like one at rest.
     /// </summary>
     public bool TryStart()
@@ -54,7 +54,8 @@ internal sealed class QuadratureChip : IChip, IDisposable
             return _hasStarted = true;
         }
 
-        Array.ForEach(_pins, StopListening);
+        Dispose();
+        OpenPins();
         (bool first, bool second) = (_controller.IsHigh(_pins[0]), _controller.IsHigh(_pins[1]));
         lock (_gate)
         {
@@ -108,6 +109,8 @@ internal sealed class QuadratureChip : IChip, IDisposable
         }
     }
 
+    private void OpenPins() => _controller.OpenPins((_pins[0], PinMode.InputPullUp), (_pins[1], PinMode.InputPullUp));
+
     private void Listen(int pin) =>
         _controller.RegisterCallbackForPinValueChangedEvent(pin, PinEventTypes.Rising | PinEventTypes.Falling, OnEdge);
 
@@ -117,9 +120,10 @@ internal sealed class QuadratureChip : IChip, IDisposable
         {
             _controller.UnregisterCallbackForPinValueChangedEvent(pin, OnEdge);
         }
-        catch (InvalidOperationException)
+        catch (Exception error) when (error is InvalidOperationException or IOException)
         {
-            // The driver has dropped the subscription, or its owner has disposed it.
+            // The driver has dropped the subscription, or its owner has disposed it. Or it is a Pi 3's or 4's, which asks
+            // libgpiod 2 for the line again and is refused. Closing the pin then ends the subscription.
         }
     }
 

@@ -59,8 +59,11 @@ internal sealed class WiredSensor : IDisposable
             _tender?.Join();
         }
 
-        (_chip as IDisposable)?.Dispose();
-        _connection.Dispose();
+        // The GPIO driver's threads would keep the process alive, so it is closed whatever the chip throws.
+        using (_connection)
+        {
+            (_chip as IDisposable)?.Dispose();
+        }
     }
 
     private static bool MeansBadPins(Exception error) =>

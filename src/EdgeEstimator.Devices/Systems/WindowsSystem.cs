@@ -40,16 +40,19 @@ internal sealed class WindowsSystem(ISystemCalls calls) : HostSystem(calls)
 
         protected override void Dispose(bool disposing)
         {
-            try
+            // Once the port is unplugged, SerialPort either leaves its stream open or throws while it closes it.
+            foreach (Action step in (Action[])[port.LowerRts, port.Dispose, port.Stream.Dispose])
             {
-                port.LowerRts();
-            }
-            catch (Exception error) when (SerialPorts.MeansUnplugged(error))
-            {
-                // Then there is no board to reset.
+                try
+                {
+                    step();
+                }
+                catch (Exception error) when (SerialPorts.MeansUnplugged(error))
+                {
+                    // The handle is closed all the same, and there is no board to reset.
+                }
             }
 
-            port.Dispose();
             base.Dispose(disposing);
         }
     }

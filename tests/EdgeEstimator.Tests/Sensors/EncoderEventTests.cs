@@ -30,6 +30,14 @@ public sealed class EncoderEventTests : IDisposable
     }
 
     [Fact]
+    public void Closing_gives_the_lines_back_though_Linux_refuses_the_driver()
+    {
+        Assert.True(_driver.HoldsLines);
+        _chip.Dispose();
+        Assert.False(_driver.HoldsLines);
+    }
+
+    [Fact]
     public void No_pin_is_read_from_an_event()
     {
         _driver.Sense(100);

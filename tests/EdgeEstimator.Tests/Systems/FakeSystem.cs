@@ -31,6 +31,9 @@ internal sealed class FakeSystem(string system, params string[] ports) : ISystem
 
     public string? Opened { get; private set; }
 
+    /// <summary>What closing a SerialPort does now that it is unplugged: it "does nothing", or it "throws".</summary>
+    public string? Unplugging { get; set; }
+
     public bool HasModemLines { get; init; } = true;
 
     public bool HasFineTimer { get; init; } = true;
@@ -161,11 +164,26 @@ internal sealed class FakeSystem(string system, params string[] ports) : ISystem
 
     private sealed class Port(FakeSystem owner) : IFramedPort
     {
-        public Stream Stream { get; } = new MemoryStream();
+        public Stream Stream { get; } = new Handle(owner.CloseSerialPort, isBlocking: true);
 
-        public void LowerRts() => owner.SetLines(owner.Dtr, false);
+        public void LowerRts() =>
+            owner.SetLines(
+                owner.Dtr,
+                owner.Unplugging is null ? false : throw new InvalidOperationException("The port is closed.")
+            );
 
-        public void Dispose() => owner.CloseSerialPort();
+        public void Dispose()
+        {
+            if (owner.Unplugging != "does nothing")
+            {
+                Stream.Dispose();
+            }
+
+            if (owner.Unplugging == "throws")
+            {
+                throw new IOException("A device attached to the system is not functioning.");
+            }
+        }
     }
 
     private sealed class Handle(Action close, bool isBlocking) : MemoryStream
@@ -175,7 +193,11 @@ internal sealed class FakeSystem(string system, params string[] ports) : ISystem
 
         protected override void Dispose(bool disposing)
         {
-            close();
+            if (CanRead)
+            {
+                close();
+            }
+
             base.Dispose(disposing);
         }
     }

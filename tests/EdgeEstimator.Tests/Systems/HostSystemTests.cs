@@ -33,6 +33,18 @@ public sealed class HostSystemTests
         Assert.Equal((true, 57600), (fake.IsOpen, fake.Baud));
     }
 
+    [Theory]
+    [InlineData("does nothing")]
+    [InlineData("throws")]
+    public void An_unplugged_port_on_Windows_is_closed_quietly(string closing)
+    {
+        var fake = new FakeSystem("windows", "COM3");
+        Stream port = fake.Host().OpenPort("COM3", 115200);
+        fake.Unplugging = closing;
+        port.Dispose();
+        Assert.False(fake.IsOpen);
+    }
+
     [Fact]
     public void macOS_lists_and_opens_the_call_out_name()
     {
