@@ -37,10 +37,11 @@ public abstract class Estimator
     internal virtual int FaultSources => 0;
 
     /// <summary>Advances one period and takes in a sample.</summary>
-    /// <param name="readings">One value a channel; NaN where there is none.</param>
+    /// <param name="readings">One value a channel; NaN where there is none. Any further ones are passed over.</param>
     /// <param name="inputs">
     /// Known inputs that act from this sample to the next. Null, or NaN in one, keeps the last.
     /// </param>
+    /// <exception cref="System.ArgumentException">There are too few readings or inputs. Nothing has changed then.</exception>
     public abstract SampleStatus Update(double[] readings, double[]? inputs);
 
     /// <summary>Advances one period and takes in a reading of the first channel; NaN if there is none.</summary>
@@ -50,7 +51,7 @@ public abstract class Estimator
         return Update(_firstChannel, null);
     }
 
-    /// <summary>The estimate of a state. NaN where the estimator has none to give, as after divergence.</summary>
+    /// <summary>The estimate of a state. NaN if there is no such state, or no estimate, as after divergence.</summary>
     public abstract double State(int index);
 
     /// <summary>The standard deviation of that estimate's error. NaN where none exists.</summary>
@@ -58,4 +59,21 @@ public abstract class Estimator
 
     /// <summary>Forgets every sample, as if newly constructed.</summary>
     public abstract void Reset();
+
+    /// <summary>Throws unless there are enough readings, and enough inputs or none. An update calls it first.</summary>
+    protected void RequireSample(double[] readings, double[]? inputs)
+    {
+        if (readings.Length < Info.ChannelCount || (inputs != null && inputs.Length < Info.InputCount))
+        {
+            throw new System.ArgumentException(
+                "The model takes "
+                    + Info.ChannelCount.ToString()
+                    + " readings and "
+                    + Info.InputCount.ToString()
+                    + " inputs."
+            );
+        }
+    }
+
+    internal bool IsState(int index) => index >= 0 && index < Info.StateCount;
 }

@@ -22,8 +22,12 @@ public sealed class FitResult
     /// <summary>Sentences for a person: what was found, and whether the model fits.</summary>
     public IReadOnlyList<string> Remarks { get; }
 
-    internal static FitResult Of(IEnumerable<double> readings, TimeSpan period, FitOptions options) =>
-        new(new LogFit(readings, period, options), [], 0);
+    internal static FitResult Of(
+        IEnumerable<double[]> samples,
+        IReadOnlyList<Measure> measures,
+        TimeSpan period,
+        FitOptions options
+    ) => new(new LogFit(samples, measures, period, options), [], 0);
 
     internal static FitResult Of(LogReader log, FitOptions options) =>
         new(

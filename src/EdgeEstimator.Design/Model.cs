@@ -96,7 +96,20 @@ public sealed class Model
     /// <param name="options">What is asked for.</param>
     /// <exception cref="InputException">They are too few, or never change.</exception>
     public static FitResult Fit(IEnumerable<double> readings, TimeSpan period, FitOptions? options = null) =>
-        FitResult.Of(readings, period, options ?? new FitOptions());
+        FitSamples(readings.Select(reading => new[] { reading }), [Measure.Position], period, options);
+
+    /// <summary>Fits a model to several sensors of one quantity, which it joins.</summary>
+    /// <param name="samples">One period apart. Each has a reading of every sensor, or NaN.</param>
+    /// <param name="measures">What each reading is: the positions first, and then a rate, an acceleration or both.</param>
+    /// <param name="period">The time between two samples.</param>
+    /// <param name="options">What is known beforehand.</param>
+    /// <exception cref="InputException">No model can be fitted.</exception>
+    public static FitResult FitSamples(
+        IEnumerable<double[]> samples,
+        IReadOnlyList<Measure> measures,
+        TimeSpan period,
+        FitOptions? options = null
+    ) => FitResult.Of(samples, measures, period, options ?? new FitOptions());
 
     /// <summary>
     /// Finds the model of a log, from its first 200,000 rows. If it is open with a column of true values, the sensor's

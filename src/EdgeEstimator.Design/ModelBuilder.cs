@@ -31,7 +31,7 @@ public sealed class ModelBuilder(TimeSpan period)
     /// </summary>
     public double? SensorNoise { get; set; }
 
-    /// <summary>The readings that the sensor can give. Others are missing.</summary>
+    /// <summary>The readings that the sensor can give. Others are missing. An end may be infinite.</summary>
     public (double Least, double Most)? Range { get; set; }
 
     /// <summary>The values by which the sensor says that it has no reading.</summary>
@@ -100,6 +100,9 @@ public sealed class ModelBuilder(TimeSpan period)
                     .Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j]))
             ),
             IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Spell(key, item)))}]",
+            double.PositiveInfinity or double.NegativeInfinity when key == "sensor.range" => (double)value > 0
+                ? "inf"
+                : "-inf",
             IConvertible plain
             and not (Enum or char or DateTime) when plain.ToDouble(null) is var number && double.IsFinite(number) =>
                 number.ToString(CultureInfo.InvariantCulture),

@@ -8,7 +8,7 @@ namespace EdgeEstimator.Design;
 public sealed class Replay
 {
     private readonly LogReader? _log;
-    private readonly IEnumerable<double> _readings = [];
+    private readonly IEnumerable<double[]> _samples = [];
     private readonly LogFit? _fit;
     private Func<double?>? _smoothed;
 
@@ -39,10 +39,12 @@ public sealed class Replay
             model.Info.ChannelCount == 1
                 ? model
                 : throw new InputException(
-                    $"The model has {model.Info.ChannelCount} channels, so it needs a log or a Tracker."
+                    $"The model has {model.Info.ChannelCount} channels, so give its samples to Replay.OfSamples."
                 );
-        _readings = readings;
+        _samples = readings.Select(reading => new[] { reading });
     }
+
+    private Replay(IEnumerable<double[]> samples, Model model) => (Model, _samples) = (model, samples);
 
     private Replay(LogFit fit, LogReader log)
         : this(fit.ToModel(), log) => (_fit, Remarks) = (fit, [.. fit.Notes, .. Remarks]);
@@ -63,6 +65,9 @@ public sealed class Replay
 
     /// <summary>After the run: the counts, whether the model fits, and the errors against any true values.</summary>
     public IReadOnlyList<string> Summary { get; private set; } = [];
+
+    /// <summary>Replays samples that are one period apart. Each has a reading for every channel, or NaN.</summary>
+    public static Replay OfSamples(Model model, IEnumerable<double[]> samples) => new(samples, model);
 
     /// <summary>Fits a model to the start of a log, to replay all of it. True values are only scored against.</summary>
     /// <exception cref="InputException">No model can be fitted.</exception>
@@ -122,9 +127,10 @@ public sealed class Replay
     private void TakeReadings(ReplayPass pass)
     {
         double period = Model.Definition.Period;
-        foreach ((int row, double reading) in _readings.Index())
+        foreach ((int row, double[] sample) in _samples.Index())
         {
-            pass.Take(Math.Round(row * period, 9), row == 0 ? 0 : period, [reading], null, []);
+            LogMatch.RequireLength(sample, row, Model.Info.ChannelCount);
+            pass.Take(Math.Round(row * period, 9), row == 0 ? 0 : period, sample, null, []);
         }
     }
 

@@ -99,6 +99,8 @@ public sealed class VaryingFilter : Estimator
     /// <inheritdoc />
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
+        RequireSample(readings, inputs);
+
         // Several matrices are often set for one sample, and what follows from them is worked out once.
         if (_hasNewMatrices)
         {

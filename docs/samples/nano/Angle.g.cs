@@ -43,11 +43,16 @@ public sealed class AngleFilter : Estimator
     public override double State(int index) => index switch { 0 => _x0, 1 => _x1, _ => double.NaN };
 
     /// <inheritdoc />
-    public override double Deviation(int index) => _row >= 0 ? Table[_row * 8 + 3 + index] : Maths.PortableMath.Sqrt(Variance(index));
+    public override double Deviation(int index) => index < 0 || index >= 2 ? double.NaN : _row >= 0 ? Table[_row * 8 + 3 + index] : Maths.PortableMath.Sqrt(Variance(index));
 
     /// <inheritdoc />
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
+        if (readings.Length < 1)
+        {
+            RequireSample(readings, inputs);
+        }
+
         return Update(readings[0]);
     }
 

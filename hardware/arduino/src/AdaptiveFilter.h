@@ -12,7 +12,7 @@
 #include <string.h>
 
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
-#error "A missing reading is NAN, which -ffast-math cannot tell from a number. Add -fno-finite-math-only."
+#error "A missing reading is NAN, which -ffast-math cannot tell from a number. Leave that flag out."
 #endif
 
 #ifndef EDGE_ESTIMATOR_COMMON
@@ -63,7 +63,7 @@ EDGE_FUNCTION EdgeStatus AdaptiveFilter_update_all(struct AdaptiveFilter *filter
     const float *inputs);
 // Advances by the seconds since the last sample, which need not be the period, and takes in a sample.
 EDGE_FUNCTION EdgeStatus AdaptiveFilter_update_after(struct AdaptiveFilter *filter, float seconds, float reading);
-// The estimate of a state. NaN where the estimator has none to give, as after divergence.
+// The estimate of a state. NaN if there is no such state, or no estimate, as after divergence.
 EDGE_FUNCTION float AdaptiveFilter_state(struct AdaptiveFilter *filter, int index);
 // The standard deviation of that estimate's error. NaN where none exists.
 EDGE_FUNCTION float AdaptiveFilter_deviation(struct AdaptiveFilter *filter, int index);
@@ -1647,7 +1647,7 @@ EDGE_FUNCTION float AdaptiveFilter_VelocityCheck_Excess(AdaptiveFilter_VelocityC
     return self->_swing * (faint < brief ? faint : brief);
 }
 
-// The estimate of a state. NaN where the estimator has none to give, as after divergence.
+// The estimate of a state. NaN if there is no such state, or no estimate, as after divergence.
 EDGE_FUNCTION float AdaptiveFilter_AdaptiveEstimator_State(AdaptiveFilter *filter, int index)
 {
     return index == 0 ? filter->combined.Position

@@ -12,7 +12,7 @@
 #include <string.h>
 
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
-#error "A missing reading is NAN, which -ffast-math cannot tell from a number. Add -fno-finite-math-only."
+#error "A missing reading is NAN, which -ffast-math cannot tell from a number. Leave that flag out."
 #endif
 
 #ifndef EDGE_ESTIMATOR_COMMON
@@ -64,7 +64,7 @@ EDGE_FUNCTION EdgeStatus TiltFilter_update_all(struct TiltFilter *filter, const 
 // Advances by the seconds since the last sample, which need not be the period, and takes in a sample.
 EDGE_FUNCTION EdgeStatus TiltFilter_update_after(struct TiltFilter *filter, float seconds, float ax, float ay, float az,
     float gx, float gy, float gz);
-// The estimate of a state. NaN where the estimator has none to give, as after divergence.
+// The estimate of a state. NaN if there is no such state, or no estimate, as after divergence.
 EDGE_FUNCTION float TiltFilter_state(struct TiltFilter *filter, int index);
 // The standard deviation of that estimate's error. NaN where none exists.
 EDGE_FUNCTION float TiltFilter_deviation(struct TiltFilter *filter, int index);
@@ -876,7 +876,7 @@ EDGE_SHARED_FUNCTION float TiltFilter_TiltEstimator_Across(TiltFilter_Scratch *s
     return scratch->seen.Y * scratch->seen.Y + scratch->seen.Z * scratch->seen.Z;
 }
 
-// The estimate of a state. NaN where the estimator has none to give, as after divergence.
+// The estimate of a state. NaN if there is no such state, or no estimate, as after divergence.
 EDGE_FUNCTION float TiltFilter_TiltEstimator_State(TiltFilter *filter, TiltFilter_Scratch *scratch, int index)
 {
     TiltFilter_Attitude_Up(filter, scratch, &filter->attitude);

@@ -92,7 +92,11 @@ public partial class AdaptiveEstimator : Estimator
         : double.NaN;
 
     /// <inheritdoc />
-    public sealed override SampleStatus Update(double[] readings, double[]? inputs) => Update(readings[0]);
+    public sealed override SampleStatus Update(double[] readings, double[]? inputs)
+    {
+        RequireSample(readings, inputs);
+        return Update(readings[0]);
+    }
 
     /// <inheritdoc />
     public sealed override SampleStatus Update(double reading)

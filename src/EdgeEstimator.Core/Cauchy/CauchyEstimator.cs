@@ -43,14 +43,16 @@ public class CauchyEstimator : Estimator
     public override bool IsStale => _coasted > Info.StaleAfter;
 
     /// <inheritdoc/>
-    public override double State(int index) => _density.Centre[index];
+    public override double State(int index) => IsState(index) ? _density.Centre[index] : double.NaN;
 
     /// <inheritdoc/>
-    public override double Deviation(int index) => PortableMath.Sqrt(_density.Variance(index));
+    public override double Deviation(int index) =>
+        IsState(index) ? PortableMath.Sqrt(_density.Variance(index)) : double.NaN;
 
     /// <inheritdoc/>
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
+        RequireSample(readings, inputs);
         if (_advances)
         {
             Advance();

@@ -77,14 +77,19 @@ public class FusionEstimator : Estimator
     public SampleStatus StatusOf(int channel) => _statuses[channel];
 
     /// <inheritdoc />
-    public sealed override SampleStatus Update(double[] readings, double[]? inputs) => Update(_period, readings);
+    public sealed override SampleStatus Update(double[] readings, double[]? inputs)
+    {
+        RequireSample(readings, inputs);
+        return Update(_period, readings);
+    }
 
     /// <inheritdoc />
     public sealed override double State(int index)
     {
-        if (index < 2)
+        if (index < 2 || !IsState(index))
         {
-            return index == 1 ? _referee.Velocity
+            return !IsState(index) ? double.NaN
+                : index == 1 ? _referee.Velocity
                 : _turn == 0 ? _referee.Position
                 : Circle.Wrap(_referee.Position, _turnStart, _turn);
         }
@@ -99,7 +104,8 @@ public class FusionEstimator : Estimator
     public sealed override double Deviation(int index)
     {
         double variance =
-            index == 0 ? _referee.Variance
+            !IsState(index) ? double.NaN
+            : index == 0 ? _referee.Variance
             : index == 1 ? _referee.VelocityVariance
             : index <= _tracks.Length
                 ? (_tracks[index - 1].KnowsBias ? _tracks[index - 1].BiasVariance : Adaptive.AdaptiveEstimator.Unknown)

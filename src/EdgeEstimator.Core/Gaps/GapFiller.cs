@@ -58,12 +58,13 @@ public class GapFiller : Estimator
     public override double Deviation(int index)
     {
         double coasting = _filter.Deviation(index);
-        return _filling ? PortableMath.Sqrt((coasting * coasting) + _departures[index]) : coasting;
+        return _filling && IsState(index) ? PortableMath.Sqrt((coasting * coasting) + _departures[index]) : coasting;
     }
 
     /// <inheritdoc/>
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
+        RequireSample(readings, inputs);
         SampleStatus status = _filter.Update(readings, inputs);
         bool outage = status == SampleStatus.Missing || status == SampleStatus.Rejected,
             predicts = false;

@@ -82,7 +82,7 @@ public class JointEstimator : Estimator
     /// </summary>
     public bool IsFaultSource(int index)
     {
-        if (!_test.Fails || index < _system.StateCount || _system.SourceThreshold == 0)
+        if (!_test.Fails || index < _system.StateCount || !IsState(index) || _system.SourceThreshold == 0)
         {
             return false;
         }
@@ -119,15 +119,15 @@ public class JointEstimator : Estimator
 
     /// <inheritdoc/>
     public override double State(int index) =>
-        !IsDetermined(index, _unknowns.Variance(index))
+        !IsState(index) || !IsDetermined(index, _unknowns.Variance(index))
             ? double.NaN
             : _unknowns.Mean(index) + (index < _system.StateCount ? _nominal.Estimate[index] : 0);
 
     /// <inheritdoc/>
     public override double Deviation(int index)
     {
-        double variance = _unknowns.Variance(index);
-        return !IsDetermined(index, variance)
+        double variance = IsState(index) ? _unknowns.Variance(index) : 0;
+        return !IsState(index) || !IsDetermined(index, variance)
             ? double.NaN
             : PortableMath.Sqrt(variance + (index < _system.StateCount ? _nominal.Covariance.Variance(index) : 0));
     }
@@ -135,6 +135,7 @@ public class JointEstimator : Estimator
     /// <inheritdoc/>
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
+        RequireSample(readings, inputs);
         if (_samples > 0)
         {
             Predict();

@@ -80,13 +80,19 @@ internal sealed partial class LinearFilter : Estimator
 
     public override bool IsStale => _coasted > Info.StaleAfter;
 
-    public override double State(int index) => _predictedDeviations == null ? _x[index] : _predicted[index];
+    public override double State(int index) =>
+        !IsState(index) ? double.NaN
+        : _predictedDeviations == null ? _x[index]
+        : _predicted[index];
 
     public override double Deviation(int index) =>
-        _predictedDeviations == null ? PresentDeviation(index) : _predictedDeviations[index];
+        !IsState(index) ? double.NaN
+        : _predictedDeviations == null ? PresentDeviation(index)
+        : _predictedDeviations[index];
 
     public override SampleStatus Update(double[] readings, double[]? inputs)
     {
+        RequireSample(readings, inputs);
         GainTable? table = _table;
         SampleStatus status =
             table == null ? StepOnline(readings)

@@ -47,19 +47,20 @@ public abstract class NonlinearObserver : Estimator
 
     /// <inheritdoc/>
     public sealed override double State(int index) =>
-        _hidden ? double.NaN
+        _hidden || !IsState(index) ? double.NaN
         : _predictions == null ? Mean(index)
         : _predictions[2 * index];
 
     /// <inheritdoc/>
     public sealed override double Deviation(int index) =>
-        _hidden
+        _hidden || !IsState(index)
             ? double.NaN
             : PortableMath.Sqrt(_predictions == null ? Variance(index) : _predictions[(2 * index) + 1]);
 
     /// <inheritdoc/>
     public sealed override SampleStatus Update(double[] readings, double[]? inputs)
     {
+        RequireSample(readings, inputs);
         _lost |= _advances && !_lost && !(Predict(_inputs) < ReadingScreen.Limit * ReadingScreen.Limit);
         _advances = true;
         KeepPrediction();

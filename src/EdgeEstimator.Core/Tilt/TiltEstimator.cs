@@ -139,6 +139,11 @@ public class TiltEstimator : Estimator
     /// <param name="readings">X, Y and Z of the accelerometer and then of the gyro; NaN where there is none.</param>
     public SampleStatus Update(double seconds, double[] readings)
     {
+        if (readings.Length < 6)
+        {
+            RequireSample(readings, null);
+        }
+
         seconds =
             !(-seconds <= 0) ? 0
             : seconds < 1e3 ? seconds

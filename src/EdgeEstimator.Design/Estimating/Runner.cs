@@ -93,12 +93,16 @@ internal class Runner(ModelDefinition definition, Estimator estimator)
         Walk(steps);
     }
 
-    /// <summary>Walks through a short gap of whole periods, and gives the periods that are left.</summary>
+    /// <summary>Walks through a short gap of whole periods, and gives the periods that are left. A period may be the
+    /// model's own or the board's.</summary>
     protected double AfterWalking(double seconds)
     {
         double time = Math.Min(seconds / BoardPeriod, 1e18),
             periods = Math.Round(time);
-        if (periods is >= 1 and <= LongestWalk && Math.Abs(time - periods) <= Rounding)
+        if (
+            periods is >= 1 and <= LongestWalk
+            && Math.Min(Math.Abs(time - periods), Math.Abs((seconds / definition.Period) - periods)) <= Rounding
+        )
         {
             Walk((long)periods - 1);
             return 1;

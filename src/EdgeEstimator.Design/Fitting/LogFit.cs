@@ -26,7 +26,7 @@ internal sealed class LogFit
         // Compiling the model reader and loading its units takes as long as a fit, so another core does it meanwhile.
         _ = Task.Run(() => Model.Example(ExampleModels.Demo));
         LogMatch.RequireUnread(log);
-        LogOptions columnsAtRest = log.Options with { Truths = [], ModelPeriod = log.Period };
+        LogOptions columnsAtRest = log.Options with { Truths = [], Sheet = null, ModelPeriod = log.Period };
         Recording[]? still = StillOf(options, columnsAtRest, log.Source, log.Columns);
         options.Progress?.Invoke("Reading");
         Rows = Read(log);
@@ -48,20 +48,53 @@ internal sealed class LogFit
         Notes.AddRange(Rows.Count == MostRows ? [$"The model is fitted to the first {MostRows} rows."] : []);
     }
 
-    public LogFit(IEnumerable<double> readings, TimeSpan period, FitOptions options)
+    public LogFit(IEnumerable<double[]> samples, IReadOnlyList<Measure> measures, TimeSpan period, FitOptions options)
     {
         const string Source = "The array";
         ArgumentOutOfRangeException.ThrowIfLessThan(period, TimeSpan.FromMicroseconds(1));
         Check(options, learnsFromTruth: false);
+        CheckFusing(measures.Count > 1, options);
+        if (
+            measures is not [Measure.Position, ..] or { Count: > ModelInfo.MaximumChannels }
+            || measures.Zip(measures.Skip(1)).Any(pair => pair.Second <= pair.First && pair.First != Measure.Position)
+        )
+        {
+            throw new InputException(
+                "A sample has up to 6 readings: positions first, and then a rate, an acceleration or both."
+            );
+        }
+
         double seconds = period.TotalSeconds;
-        Recording evenly = Evenly(Source, readings, seconds);
-        Rows =
-        [
-            .. evenly.Readings.Select(
-                (reading, row) => new Row(row * seconds, evenly.Intervals[row], [reading], double.NaN)
-            ),
-        ];
-        Fitted = FitOne(evenly, options, StillOf(options, new LogOptions { ModelPeriod = seconds }, Source, [])?[0]);
+        Row RowOf(double[] sample, int row)
+        {
+            LogMatch.RequireLength(sample, row, measures.Count);
+            return new(
+                row * seconds,
+                row == 0 ? 0 : seconds,
+                Array.ConvertAll(sample, reading => double.IsFinite(reading) ? reading : double.NaN),
+                double.NaN
+            );
+        }
+
+        Rows = [.. samples.Take(MostRows).Select(RowOf)];
+        Recording Column(int at) => Evenly(Source, Rows.Select(row => row.Readings[at]), seconds);
+        Recording[]? still = StillOf(
+            options,
+            new LogOptions { ModelPeriod = seconds, Channels = measures.Count },
+            Source,
+            []
+        );
+        Fitted =
+            measures.Count == 1
+                ? FitOne(Column(0), options, still?[0])
+                : FusionFitter.Fit(
+                    [
+                        .. measures.Select(
+                            (measure, at) => new FeedLog($"Channel {at + 1}", measure, Column(at), still?[at])
+                        ),
+                    ],
+                    options.Progress
+                );
         _toml = Fitted.ToToml(Source, options.Unit);
     }
 
@@ -119,25 +152,22 @@ internal sealed class LogFit
             );
         }
 
-        if (
-            log.Readings.Length > 1
-            && log.Options.Gyro is []
-            && (options.Plant is not null || options.Estimator is not null)
-        )
-        {
-            throw new InputException(
-                "Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator."
-            );
-        }
-
-        if (log.Readings.Length > 1 && options.StillReadings is not null)
-        {
-            throw new InputException("Several sensors need their readings at rest as a log.");
-        }
-
+        CheckFusing(log.Readings.Length > 1 && log.Options.Gyro is [], options);
         if (log.Columns.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
         {
             throw new InputException($"{twice.Title} is given twice. Name each column once.");
+        }
+    }
+
+    private static void CheckFusing(bool fuses, FitOptions options)
+    {
+        if (fuses && (options.Plant is not null || options.Estimator is not null || options.StillReadings is not null))
+        {
+            throw new InputException(
+                options.StillReadings is null
+                    ? "Several sensors are always joined by the fusion estimator. Leave out --plant and --estimator."
+                    : "Several sensors need their readings at rest as a log."
+            );
         }
     }
 

@@ -40,11 +40,15 @@ internal sealed record Sensor(Matrix<double> C, Matrix<double> R)
 
     public int ChannelCount => R.RowCount;
 
-    /// <summary>Where a turn begins: at the low end of the valid range, or else at zero.</summary>
-    public double TurnStart => Range?.Least ?? 0;
+    /// <summary>Where a turn begins: at the low end of the valid range, if it has one, or else at zero.</summary>
+    public double TurnStart => Range is (double least, _) && double.IsFinite(least) ? least : 0;
 
     public ReadingScreen Screen =>
-        new(Range?.Least ?? -ReadingScreen.Limit, Range?.Most ?? ReadingScreen.Limit, [.. FailureCodes]);
+        new(
+            Math.Max(Range?.Least ?? double.MinValue, -ReadingScreen.Limit),
+            Math.Min(Range?.Most ?? double.MaxValue, ReadingScreen.Limit),
+            [.. FailureCodes]
+        );
 
     public double SuccessOf(int channel) => Success[Success.Count == 1 ? 0 : channel];
 }

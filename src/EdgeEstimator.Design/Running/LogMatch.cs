@@ -109,6 +109,16 @@ internal static class LogMatch
         }
     }
 
+    public static void RequireLength(double[] sample, int row, int channels)
+    {
+        if (sample.Length != channels)
+        {
+            throw new InputException(
+                $"The sample at index {row} has {sample.Length} readings, and should have {channels}."
+            );
+        }
+    }
+
     public static void RequireUnread(LogReader log)
     {
         if (log.Rows > 0)

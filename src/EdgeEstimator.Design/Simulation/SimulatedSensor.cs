@@ -158,7 +158,9 @@ internal class SimulatedSensor : ISensor
     private double Stray(int channel)
     {
         double reach = SpikeReach * (_sensor.R[channel, channel] > 0 ? Math.Sqrt(_sensor.R[channel, channel]) : 1);
-        (double least, double most) = _sensor.Range ?? (Signal[channel] - reach, Signal[channel] + reach);
+        (double least, double most) = _sensor.Range ?? (double.NegativeInfinity, double.PositiveInfinity);
+        least = double.IsFinite(least) ? least : Signal[channel] - reach;
+        most = double.IsFinite(most) ? most : Signal[channel] + reach;
         return least + (_random.NextDouble() * (most - least));
     }
 

@@ -43,9 +43,15 @@ internal sealed class SweepingPlant : SimulatedPlant
     public static bool Suits(ModelDefinition definition) =>
         definition.Plant is { X0: null, Kind: < PlantKind.Oscillator };
 
-    /// <summary>The middle of the sensor's range, or else a place well clear of zero.</summary>
+    /// <summary>The middle of the sensor's range, or else a place well clear of its one end, or of zero.</summary>
     public static double Centre(Sensor sensor) =>
-        sensor.Range is var (least, most) ? (least + most) / 2 : 200 * Noise(sensor);
+        sensor.Range switch
+        {
+            (double least, double most) when double.IsFinite(most - least) => (least + most) / 2,
+            (double least, _) when double.IsFinite(least) => least + (200 * Noise(sensor)),
+            (_, double most) when double.IsFinite(most) => most - (200 * Noise(sensor)),
+            _ => 200 * Noise(sensor),
+        };
 
     public static double Noise(Sensor sensor) => sensor.R[0, 0] > 0 ? Math.Sqrt(sensor.R[0, 0]) : 1;
 

@@ -74,6 +74,7 @@ internal sealed partial class Lowering(Symbols symbols, Variable? self)
                     ? new Node(Op.Return, Sort.Void, Expression(value))
                     : Node.Jump("return"),
             ],
+            IThrowOperation => [Node.Jump("throw") with { Value = Refusal(operation) }],
             IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } jump =>
             [
                 Node.Jump(jump.BranchKind == BranchKind.Break ? "break" : "continue"),

@@ -75,7 +75,7 @@ internal sealed partial class Specialiser(Heap heap, bool inFloats)
         node.Op switch
         {
             Op.Block => Block(node),
-            Op.Jump => node,
+            Op.Jump => node.Value is UntranslatableException refusal ? throw refusal : node,
             Op.Return => Keep(node, _present.Result),
             Op.Declare => Keep(node, _present.Local(node.Variable!)),
             Op.If => If(node, Expression(node[0])),

@@ -63,6 +63,6 @@ internal enum Op
     /// <summary>The value.</summary>
     Return,
 
-    /// <summary>None. The text is break, continue or return.</summary>
+    /// <summary>None. The text is break, continue or return; or throw, which no model may reach.</summary>
     Jump,
 }

@@ -89,13 +89,18 @@ internal static class SensorReader
         }
 
         double[] ends = value is object[] items
-            ? [.. items.Select(item => document.ToQuantity(Key, item, unit, perSecond))]
+            ?
+            [
+                .. items.Select(item =>
+                    item is double end && double.IsInfinity(end) ? end : document.ToQuantity(Key, item, unit, perSecond)
+                ),
+            ]
             : [];
         return ends is [double least, double most] && least < most
             ? (least, most)
             : throw document.Error(
                 Key,
-                "must be the least and then the greatest valid reading, as in [\"30 mm\", \"2 m\"]."
+                "must be the least and then the greatest valid reading, as in [\"30 mm\", \"2 m\"]. An open end is inf or -inf."
             );
     }
 

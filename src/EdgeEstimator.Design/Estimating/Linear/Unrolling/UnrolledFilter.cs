@@ -122,9 +122,9 @@ internal sealed partial class UnrolledFilter
         }
 
         Override($"bool IsStale => _coasted > {_info.StaleAfter};");
-        Override($"double State(int index) => {Switch(_reportedState)};");
+        Override($"double State(int index) => {Switch(_reportedState[.._info.StateCount])};");
         Override(
-            $"double Deviation(int index) => {(_system.ReportsPrediction ? Switch(_reportedDeviations) : PresentDeviation("index"))};"
+            $"double Deviation(int index) => index < 0 || index >= {_info.StateCount} ? double.NaN : {(_system.ReportsPrediction ? Switch(_reportedDeviations) : PresentDeviation("index"))};"
         );
     }
 
@@ -132,6 +132,10 @@ internal sealed partial class UnrolledFilter
     {
         Override("SampleStatus Update(double[] readings, double[]? inputs)", () =>
         {
+            _writer.Block(
+                $"if (readings.Length < {_channels.Length}{(_inputs.Length == 0 ? "" : " || inputs != null")})",
+                () => _code.Line("RequireSample(readings, inputs);")
+            );
             string step = $"{(_channels.Length == 1 ? "Update" : "Step")}({Each(j => $"readings[{j}]", ", ")})";
             if (_inputs.Length == 0)
             {
