@@ -21,6 +21,7 @@ public sealed class FolderOrderTests
     [InlineData("Core")]
     [InlineData("Logs")]
     [InlineData("Design")]
+    [InlineData("Translation")]
     [InlineData("Devices")]
     [InlineData("Cli")]
     public void No_folders_use_each_other_and_the_rooms_of_Design_keep_their_order(string project)

@@ -18,7 +18,8 @@ int main(void)
     for (uint32_t sample = 0; sample < PRINTING; sample++) {
         float reading = 0;
         board_read_bytes(&reading, sizeof reading);
-        edge_link_print(&link, UINT32_MAX + sample * 1500001, &reading, Subject_update(&filter, reading), "timeout");
+        Subject_real taken = (Subject_real)reading;
+        edge_link_print(&link, UINT32_MAX + sample * 1500001, &taken, Subject_update(&filter, taken), "timeout");
     }
 #else
     for (uint8_t byte = board_read(); byte != UINT8_MAX; byte = board_read()) {

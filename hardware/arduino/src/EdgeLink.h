@@ -110,10 +110,13 @@ static inline void edge_link_print_states(EdgeLink *link)
     }
 }
 
-// Prints one line, after an update. The time is the sample's, as from micros(), and may wrap. The cause is printed for
-// a missing sample, and is one of the protocol's words, such as "timeout".
-static inline void edge_link_print(EdgeLink *link, uint32_t microseconds, const float *readings, int status,
-                                   const char *cause)
+// Prints one line, after an update. The time is the sample's, as from micros(), and may wrap. The readings are floats
+// or doubles. The cause is printed for a missing sample, and is one of the protocol's words, such as "timeout".
+#define edge_link_print(link, microseconds, readings, status, cause)                                                   \
+    edge_link_print_sized(link, microseconds, readings, sizeof *(readings), status, cause)
+
+static inline void edge_link_print_sized(EdgeLink *link, uint32_t microseconds, const void *readings, size_t size,
+                                         int status, const char *cause)
 {
     static const char *const statuses[] = {"ok", "missing", "rejected", "reset"};
     EdgeWriter *writer = &link->writer;
@@ -129,7 +132,11 @@ static inline void edge_link_print(EdgeLink *link, uint32_t microseconds, const 
             edge_put_whole(writer, channel + 1U, 1);
         }
         edge_put(writer, '=');
-        edge_put_number(writer, (double)readings[channel], 6);
+        if (size == sizeof(float)) {
+            edge_put_number(writer, (double)((const float *)readings)[channel], 6);
+        } else {
+            edge_put_number(writer, ((const double *)readings)[channel], 6);
+        }
     }
     edge_link_print_states(link);
     edge_put_text(writer, " status=");

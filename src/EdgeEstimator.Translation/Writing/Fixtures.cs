@@ -15,7 +15,7 @@ internal static class Fixtures
         #include <string.h>
 
         #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
-        #error "A missing reading is NAN, which -ffast-math cannot tell from a number. Add -fno-finite-math-only."
+        #error "A missing reading is NAN, which -ffast-math cannot tell from a number. Leave that flag out."
         #endif
 
         #ifndef EDGE_ESTIMATOR_COMMON

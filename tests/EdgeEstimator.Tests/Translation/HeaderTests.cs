@@ -195,12 +195,23 @@ public sealed class HeaderTests
 
     [Theory]
     [InlineData("sensor = { noise = 1, range = [0, 4000] }", "^$")]
-    [InlineData("sensor = { noise = 1, range = [0, 16777216] }", "floats lie 2 apart")]
+    [InlineData("sensor = { noise = 1, range = [0, 16777216] }", "stay within about ±[0-9.]+E")]
     [InlineData("sensor = { noise = 1e11 }", "needs more digits")]
     public void Design_warns_where_a_model_needs_more_digits(string sensor, string warning)
     {
         var model = Model.Parse($"{Ranger}\n{sensor}");
         Assert.Matches(warning, string.Concat(new CHeader(model, "F").Warnings));
+    }
+
+    [Theory]
+    [InlineData("constant-velocity", "")]
+    [InlineData("random-walk", ", range = [30000, 110000]")]
+    public void Design_warns_where_floats_would_round_a_slow_filters_corrections_away(string kind, string range)
+    {
+        var model = Model.Parse(
+            $"period = \"10 ms\"\nplant = {{ kind = \"{kind}\", noise = 0.02 }}\nsensor = {{ noise = 3{range} }}"
+        );
+        Assert.Contains("stay within about", string.Concat(new CHeader(model, "F").Warnings), StringComparison.Ordinal);
     }
 
     [Fact]

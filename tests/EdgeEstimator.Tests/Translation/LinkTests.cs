@@ -50,8 +50,10 @@ public sealed class LinkTests
         Assert.Equal(Encoding.ASCII.GetString([.. expected.Bytes]), answers);
     }
 
-    [SkippableFact]
-    public void Its_lines_are_sound_and_keep_the_digits_that_the_protocol_promises()
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Its_lines_are_sound_and_keep_the_digits_that_the_protocol_promises(bool inDoubles)
     {
         Trials.SkipWithoutGcc();
         var random = new Random(1);
@@ -70,7 +72,7 @@ public sealed class LinkTests
                 .Select(_ => (float)((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 12)))),
         ];
         using var program = new CProgram(
-            Trials.Header(Model.Parse(Level), inDoubles: false),
+            Trials.Header(Model.Parse(Level), inDoubles),
             Machine.Sanitized,
             "answer.c",
             $"-DPRINTING={readings.Length}"
