@@ -36,6 +36,30 @@ internal static class NanoBenchmarks
         Console.WriteLine($"nano-tilt-step-us {times[4]:F2}");
         Console.WriteLine($"nano-tilt-step-over-adaptive {times[4] / times[2]:F2}");
         PrintMemory(Workload.Robust2);
+        PrintTicks();
+    }
+
+    public static void PrintTicks()
+    {
+        string program = File.ReadAllText(Repository.PathOf("tests/EdgeEstimator.Benchmarks/NanoTicks.cs"));
+        foreach (string name in (string[])["demo", "vl53l0x", "as5600", "encoder", "imu", "mpu6050"])
+        {
+            var model = Model.Example(name);
+            var world = new SimulatedWorld(model);
+            double[] readings = new double[model.Info.ChannelCount];
+            IEnumerable<double> samples = Enumerable
+                .Range(0, 400)
+                .SelectMany(_ =>
+                {
+                    world.Next(readings);
+                    return readings;
+                });
+            string[] printed = NanoClr.Run(
+                $"EdgeEstimator.Benchmarks.NanoTicks.Time(new {SourceFile.Namespace}.Filter(), {CodeWriter.Literal(samples.ToArray())})",
+                [program, "global using System; global using EdgeEstimator;", SourceFile.Emit(model, "Filter")]
+            );
+            Console.WriteLine($"nano-{name}-mean-tick-us-slowest-tick-us-line-bytes {printed[0]}");
+        }
     }
 
     private static double[] Time(string name, Workload workload, params string[] others)

@@ -12,13 +12,16 @@ switch (args)
     case ["--ratios"]:
         Ratios.Print(job);
         return 0;
-    case ["--nano"] when !NanoClr.IsInstalled:
+    case ["--nano" or "--ticks"] when !NanoClr.IsInstalled:
         Console.Error.WriteLine(
             "Set NANOCLR and NANO_METADATA_PROCESSOR to the paths of an installed nanoCLR and metadata processor."
         );
         return 2;
     case ["--nano"]:
         NanoBenchmarks.Print();
+        return 0;
+    case ["--ticks"]:
+        NanoBenchmarks.PrintTicks();
         return 0;
     case ["--chips"]:
         ChipBenchmarks.Print();

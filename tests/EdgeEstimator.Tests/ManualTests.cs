@@ -38,6 +38,33 @@ public sealed class ManualTests
     }
 
     [Fact]
+    public void The_packages_page_has_no_link_that_a_gallery_cannot_follow()
+    {
+        string packing = File.ReadAllText(Repository.PathOf("Directory.Build.targets"));
+        string page = Regex.Match(packing, @"\)([\w/]+\.md)"" Pack=").Groups[1].Value;
+        Assert.DoesNotMatch(@"\]\((?!https:)", File.ReadAllText(Repository.PathOf(page)));
+    }
+
+    [Fact]
+    public void Each_model_on_the_ESP32s_page_has_a_period_with_room_for_its_tick_and_its_line()
+    {
+        string page = File.ReadAllText(Repository.PathOf("hardware/esp32/README.md"));
+        MatchCollection offered = Regex.Matches(page, @"design (\w+) --emit-csharp");
+        Assert.NotEmpty(offered);
+        Assert.All(offered.Select(match => match.Groups[1].Value).Append("demo"), name =>
+        {
+            Match row = Regex.Match(page, $@"\| `{name}` \| (\d+) ms \| \d+ bytes \| (\d+) ms");
+            Assert.True(row.Success, name);
+            int[] milliseconds = [.. row.Groups.Values.Skip(1).Select(group => int.Parse(group.Value, null))];
+            int bytes =
+                1
+                + Tool.Run("run", "--model", name, "--sensor", "sim", "--fast", "--samples", "400")
+                    .Lines.Max(line => line.Length);
+            Assert.InRange(milliseconds[0] + (bytes / 11.52), 0, milliseconds[1]);
+        });
+    }
+
+    [Fact]
     public void Every_model_key_is_documented()
     {
         string manual = string.Concat(Pages.Select(File.ReadAllText));
