@@ -36,6 +36,9 @@ public abstract class Estimator
     /// <summary>A bit for each state that is a cause of the fault.</summary>
     internal virtual int FaultSources => 0;
 
+    /// <summary>For a place: the covariance of its first two coordinates.</summary>
+    internal virtual double PlaceCovariance => 0;
+
     /// <summary>Advances one period and takes in a sample.</summary>
     /// <param name="readings">One value a channel; NaN where there is none. Any further ones are passed over.</param>
     /// <param name="inputs">

@@ -8,6 +8,9 @@ public sealed class ModelInfo
     internal const int MaximumStates = 12;
     internal const int MaximumChannels = 6;
 
+    /// <summary>Only ranges, of which each channel costs little, may have so many.</summary>
+    internal const int MostAnchors = 16;
+
     private readonly string[] _names;
 
     /// <summary>Describes a model.</summary>
@@ -31,16 +34,17 @@ public sealed class ModelInfo
         if (
             names.Length < 1
             || channelCount < 1
-            || channelCount > MaximumChannels
+            || channelCount > MostAnchors
             || inputCount < 0
             || periodMicroseconds < 1
             || staleAfter < 0
         )
         {
-            throw new ArgumentException("A model needs at least one state, 1 to 6 channels and a positive period.");
+            throw new ArgumentException("A model needs at least one state, 1 to 16 channels and a positive period.");
         }
 
         _names = names;
+        IsOnGlobe = names[0] == "latitude";
         StateCount = names.Length;
         ChannelCount = channelCount;
         InputCount = inputCount;
@@ -70,6 +74,9 @@ public sealed class ModelInfo
 
     /// <summary>A hash of the model, by which a host recognises it on a board.</summary>
     public uint Fingerprint { get; }
+
+    /// <summary>Whether the first two states and channels are degrees, which need more digits than other numbers.</summary>
+    internal bool IsOnGlobe { get; }
 
     /// <summary>The name of an estimated quantity.</summary>
     public string Name(int state) => _names[state];

@@ -5,6 +5,7 @@ using EdgeEstimator.Design.Estimating.Gaps;
 using EdgeEstimator.Design.Estimating.Joint;
 using EdgeEstimator.Design.Estimating.Linear;
 using EdgeEstimator.Design.Estimating.Nonlinear;
+using EdgeEstimator.Design.Estimating.Plane;
 using EdgeEstimator.Design.Estimating.Tilt;
 using EdgeEstimator.Design.Models;
 using EdgeEstimator.Design.Models.Files;
@@ -41,6 +42,12 @@ public enum EstimatorKind
 
     /// <summary>Roll and pitch from the six axes of an IMU.</summary>
     Tilt,
+
+    /// <summary>A place from fixes, such as a satellite receiver's.</summary>
+    Fixes,
+
+    /// <summary>A place from ranges to anchors.</summary>
+    Ranges,
 }
 
 /// <summary>The one place where an estimator is registered: a member above, and a row here.</summary>
@@ -80,6 +87,13 @@ internal static class Estimators
             {
                 Simulate = (model, random) => new TumblingPlant(model, random),
                 UsualFaults = new() { Loss = 0.02, Spikes = 0.002 },
+            },
+            EstimatorKind.Fixes or EstimatorKind.Ranges => (
+                kind == EstimatorKind.Fixes ? FixesDesign.Entry : RangesDesign.Entry
+            ) with
+            {
+                Simulate = (model, random) => new RoamingPlant(model, random),
+                UsualFaults = new() { Loss = 0.05, Spikes = 0.01 },
             },
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };

@@ -45,6 +45,9 @@ public sealed class Model
     /// <summary>What is doubtful about it, in sentences.</summary>
     public IReadOnlyList<string> Warnings => [.. Design.Warnings];
 
+    /// <summary>The anchors of a model of ranges, in the order of its channels. Other models have none.</summary>
+    public IReadOnlyList<Anchor> Anchors => Definition.Layout?.Anchors ?? [];
+
     internal ModelDefinition Definition { get; }
 
     internal EstimatorDesign Design { get; }

@@ -16,7 +16,17 @@ public sealed class Replay
     /// <exception cref="InputException">The log's columns do not suit the model.</exception>
     public Replay(Model model, LogReader log)
     {
-        LogMatch.OptionsFor(model, log.Options);
+        // A log that is open with anchors has its columns in their order, which must be the model's.
+        bool hasItsAnchors = log
+            .Options.Anchors.Select(anchor => anchor.Name)
+            .SequenceEqual(model.Anchors.Select(anchor => anchor.Name));
+        LogMatch.OptionsFor(model, hasItsAnchors ? log.Options with { Anchors = [] } : log.Options);
+        LogMatch.RequireTruths(log);
+        if (model.Definition.Feeds is not [])
+        {
+            log.RequireOneQuantity();
+        }
+
         if (log.Readings.Length != model.Info.ChannelCount)
         {
             throw new InputException(
@@ -94,7 +104,12 @@ public sealed class Replay
     /// <param name="alsoTake">Is given each row too, as by <see cref="Run(Action{ReplayRow})"/>.</param>
     public void WriteCsv(Stream stream, Action<ReplayRow>? alsoTake = null)
     {
-        using var output = new CsvOutput(stream, Model.Info, Model.Definition.Feeds.Count, Model.Design.NamesFaults);
+        using var output = new CsvOutput(
+            stream,
+            Model.Info,
+            Model.CreateEstimator().ChannelStatuses?.Length ?? 0,
+            Model.Design.NamesFaults
+        );
         _log?.Waiting = output.Send;
         Run(alsoTake is null ? [output] : [output, new Observer(alsoTake)]);
     }

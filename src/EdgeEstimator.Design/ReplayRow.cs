@@ -36,6 +36,9 @@ public sealed class ReplayRow
     /// <inheritdoc cref="Estimator.HasFault" />
     public bool HasFault { get; internal set; }
 
+    /// <summary>For a place, the covariance of its first two coordinates; otherwise 0.</summary>
+    public double PlaceCovariance { get; private set; }
+
     internal int FaultSources { get; set; }
 
     internal double[] Readings { get; }
@@ -83,7 +86,7 @@ public sealed class ReplayRow
         copy.TakeStatuses(Statuses);
         (copy.Time, copy.Interval, copy.Status, copy.Views) = (Time, Interval, Status, Views);
         (copy.HasEstimate, copy.IsStale, copy.HasFault) = (HasEstimate, IsStale, HasFault);
-        copy.FaultSources = FaultSources;
+        (copy.FaultSources, copy.PlaceCovariance) = (FaultSources, PlaceCovariance);
         Matrices.Copy(Readings, copy.Readings);
         Matrices.Copy(Truths, copy.Truths);
         Matrices.Copy(States, copy.States);
@@ -103,6 +106,7 @@ public sealed class ReplayRow
         IsStale = estimator.IsStale;
         HasFault = estimator.HasFault;
         FaultSources = estimator.FaultSources;
+        PlaceCovariance = estimator.PlaceCovariance;
     }
 
     private void TakeStatuses(SampleStatus[]? statuses) =>

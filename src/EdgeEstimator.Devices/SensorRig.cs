@@ -89,7 +89,15 @@ public sealed class SensorRig : ISensor, IDisposable
         }
 
         var clock = new MonotonicClock();
-        var serial = new SerialSensor(model.Channels.Count, clock, [.. values]);
+        string[] own =
+            model.EstimatorKind == EstimatorKind.Fixes
+                ? [.. Enumerable.Range(0, model.Channels.Count).Select(model.Info.Name)]
+                : [.. model.Anchors.Select(anchor => anchor.Name)];
+        var serial = new SerialSensor(
+            model.Channels.Count,
+            clock,
+            values is [] ? new(own) { AreOptional = true, AreAnchors = model.Anchors is not [] } : new([.. values])
+        );
         Tap[] taps =
         [
             .. model.Channels.Select(

@@ -10,6 +10,7 @@ public sealed partial class LogColumn
     internal LogColumn(Column column)
     {
         (Title, Unit) = (column.Title, column.Unit);
+        Axis = PlaceColumns.AxisOf(column.Label);
         Match end = TrailingUnit().Match(column.Label);
         string bare =
             end.Success && Unit is not null && Units.Find(end.Groups[1].Value) == Unit
@@ -23,6 +24,9 @@ public sealed partial class LogColumn
 
     /// <summary>Its name without the unit; null if it has none, or one such as "value" that says nothing.</summary>
     public string? Quantity { get; }
+
+    /// <summary>The coordinate that its name speaks of: x, y, z, latitude, longitude or altitude; or null.</summary>
+    public string? Axis { get; }
 
     /// <summary>The unit that is written after its numbers or in its name, if any.</summary>
     public string? Unit { get; }

@@ -29,6 +29,12 @@ public sealed record LogOptions
     /// <summary>The X, Y and Z columns of its gyro, which are read after those.</summary>
     public IReadOnlyList<string> Gyro { get; init; } = [];
 
+    /// <summary>The two or three columns of a place, which are read in place of any values.</summary>
+    public IReadOnlyList<string> Position { get; init; } = [];
+
+    /// <summary>The anchors whose ranges are read in place of any values.</summary>
+    public IReadOnlyList<Anchor> Anchors { get; init; } = [];
+
     /// <summary>The columns of known inputs.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
@@ -85,12 +91,19 @@ public sealed record LogOptions
             .. Gyro.Select(column => ("--gyro", column)),
         ];
 
+    internal IEnumerable<string> Places => Position.Concat(Anchors.Select(anchor => anchor.Name));
+
+    /// <summary>The true coordinates of a place may stand in one word, as the readings' do.</summary>
+    internal IEnumerable<string> TrueColumns =>
+        Places.Any() ? Truths.SelectMany(word => word.Split(',', StringSplitOptions.TrimEntries)) : Truths;
+
     /// <summary>Every column that is given.</summary>
     internal IEnumerable<string> Named =>
         Values
             .Concat(Aids.Select(aid => aid.Column))
+            .Concat(Places)
             .Concat(Inputs)
-            .Concat(Truths)
+            .Concat(TrueColumns)
             .Concat(Time is null or NoTime ? [] : [Time]);
 
     private static double? Checked(double? seconds) =>

@@ -28,12 +28,18 @@ public sealed class LogReader : IDisposable
     /// <exception cref="InputException">The stream holds no log, or its columns are in doubt.</exception>
     public LogReader(Stream stream, string source, LogOptions? options = null)
     {
-        Options = options ??= new LogOptions();
+        options ??= new LogOptions();
         _stream = stream;
         Source = source;
         List<string> assumptions = [];
         _lines = LogText.Open(stream, source, options, assumptions);
         _survey = new LogSurvey(_lines, options, source);
+        Options = _survey.Choice.IsTrack
+            ? options with
+            {
+                Position = [.. _survey.Choice.Values.Select(column => column.Label)],
+            }
+            : options;
         Dictionary<Column, LogColumn> described = _survey
             .Choice.Values.Distinct()
             .ToDictionary(column => column, column => new LogColumn(column));
@@ -95,7 +101,7 @@ public sealed class LogReader : IDisposable
     /// <summary>The column of each channel.</summary>
     public IReadOnlyList<LogColumn> Columns { get; }
 
-    /// <summary>What the log was opened with.</summary>
+    /// <summary>What the log was opened with, and the position if it found one by itself.</summary>
     public LogOptions Options { get; }
 
     /// <summary>Which columns are read, and how.</summary>
@@ -148,6 +154,31 @@ public sealed class LogReader : IDisposable
         {
             stream.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Throws if two of the values are plainly two axes, and so cannot be joined as readings of one quantity.</summary>
+    /// <exception cref="InputException">They are. It has the <see cref="LogAdvice"/> to use --position.</exception>
+    public void RequireOneQuantity()
+    {
+        LogColumn[] values = [.. Columns.Take(Options.Places.Any() ? 0 : Columns.Count - Options.Aids.Count)];
+        if (
+            values.Length is 2 or 3
+            && values.Select(column => column.Axis).OfType<string>().Distinct().Count() == values.Length
+        )
+        {
+            string position = string.Join(
+                ',',
+                _survey
+                    .Choice.Values.Take(values.Length)
+                    .Select((column, at) => Options.Values.ElementAtOrDefault(at) ?? column.Label)
+            );
+            throw new LogAdvice(
+                [("--position", position)],
+                [.. Options.Values.Select(value => ("--value", value))]
+            ).With(
+                $"{string.Join(" and ", values.Select(column => column.Title))} are different axes, and --value would average them into one. Give them as --position {position}."
+            );
         }
     }
 

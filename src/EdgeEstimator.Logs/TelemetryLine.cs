@@ -57,7 +57,8 @@ public sealed class TelemetryLine
 
     /// <summary>Whether a key or a column is named as this tool names a reading.</summary>
     internal static bool IsReadingKey(string key) =>
-        key is ['r', 'e', 'a', 'd', 'i', 'n', 'g'] or ['r', 'e', 'a', 'd', 'i', 'n', 'g', >= '1' and <= '9'];
+        key.StartsWith("reading", StringComparison.Ordinal)
+        && key.AsSpan("reading".Length) is [] or [>= '1' and <= '9'] or ['1', >= '0' and <= '6'];
 
     /// <summary>Reads a line as it came from a port. Null if it is torn, corrupt or not telemetry.</summary>
     public static TelemetryLine? Parse(ReadOnlySpan<byte> line) => Parse(Encoding.Latin1.GetString(line));

@@ -30,7 +30,7 @@ internal static class CheckedModels
         """;
 
     public static IEnumerable<Model> All =>
-        "as5600 imu mpu6050 two-rangers pushed-cart cauchy-level cauchy-cart"
+        "as5600 gps uwb imu mpu6050 two-rangers pushed-cart cauchy-level cauchy-cart"
             .Split(' ')
             .Select(Model.ExampleText)
             .Concat([FillingGaps, EveryFunction])

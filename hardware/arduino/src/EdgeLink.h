@@ -5,6 +5,7 @@
 
 #include <float.h>
 #include <stdbool.h>
+#include <string.h>
 
 #include "EdgeLine.h"
 
@@ -95,6 +96,12 @@ static inline void edge_link_print_time(EdgeLink *link, uint32_t microseconds)
     edge_put_whole(&link->writer, link->microseconds, 6);
 }
 
+// A latitude and a longitude need seven decimals.
+static inline int edge_link_digits(const EdgeLink *link, int index)
+{
+    return index < 2 && strncmp(link->kind->names, "latitude ", 9) == 0 ? 10 : 6;
+}
+
 static inline void edge_link_print_states(EdgeLink *link)
 {
     const char *name = link->kind->names;
@@ -105,7 +112,7 @@ static inline void edge_link_print_states(EdgeLink *link)
             edge_put(&link->writer, *letter++);
         }
         edge_put_text(&link->writer, index % 2 ? "_sd=" : "=");
-        edge_put_number(&link->writer, link->kind->result(link->filter, index), index % 2 ? 3 : 6);
+        edge_put_number(&link->writer, link->kind->result(link->filter, index), index % 2 ? 3 : edge_link_digits(link, index / 2));
         name = index % 2 ? letter + 1 : name;
     }
 }
@@ -133,9 +140,9 @@ static inline void edge_link_print_sized(EdgeLink *link, uint32_t microseconds, 
         }
         edge_put(writer, '=');
         if (size == sizeof(float)) {
-            edge_put_number(writer, (double)((const float *)readings)[channel], 6);
+            edge_put_number(writer, (double)((const float *)readings)[channel], edge_link_digits(link, channel));
         } else {
-            edge_put_number(writer, ((const double *)readings)[channel], 6);
+            edge_put_number(writer, ((const double *)readings)[channel], edge_link_digits(link, channel));
         }
     }
     edge_link_print_states(link);

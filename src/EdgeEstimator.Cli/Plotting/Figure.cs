@@ -7,7 +7,11 @@ namespace EdgeEstimator.Cli.Plotting;
 /// <summary>A picture of panels, one above another, saved as PNG or SVG.</summary>
 internal sealed class Figure : IDisposable
 {
+    public const int DataWidth = Width - LeftMargin - RightMargin;
+
     private const int Width = 1400;
+    private const int LeftMargin = 112;
+    private const int RightMargin = 44;
     private const int TitleHeight = 44;
     private const int AxisHeight = 58;
     private const int LegendHeight = 34;
@@ -93,8 +97,6 @@ internal sealed class Figure : IDisposable
 
     private void Draw(SKCanvas canvas)
     {
-        const int LeftMargin = 112,
-            RightMargin = 44;
         canvas.Clear(SKColors.White);
         using (var font = new SKFont(Fonts.GetTypeface(BuiltInFont.Name, bold: false, italic: false), 20))
         using (var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true })

@@ -37,6 +37,16 @@ internal sealed class LogArguments
         "The three columns of an IMU's accelerometer, for roll and pitch."
     );
     private readonly Option<string> _gyro = Text("--gyro", "X,Y,Z", "The three columns of its gyro.");
+    private readonly Option<string> _position = Text(
+        "--position",
+        "X,Y[,Z]",
+        "The columns of a place, such as x,y or latitude,longitude."
+    );
+    private readonly Option<string> _anchors = Text(
+        "--anchors",
+        "FILE",
+        "A table of each anchor's name, x, y and perhaps z, for a log of ranges to them."
+    );
     private readonly Option<string> _timeUnit = Text(
         "--time-unit",
         "UNIT",
@@ -54,7 +64,20 @@ internal sealed class LogArguments
     {
         command.Add(_path);
         Array.ForEach<Option>(
-            [_time, _values, _rate, _acceleration, _accelerometer, _gyro, _timeUnit, _period, _decimal, _sheet],
+            [
+                _time,
+                _values,
+                _rate,
+                _acceleration,
+                _accelerometer,
+                _gyro,
+                _position,
+                _anchors,
+                _timeUnit,
+                _period,
+                _decimal,
+                _sheet,
+            ],
             command.Add
         );
     }
@@ -76,6 +99,8 @@ internal sealed class LogArguments
             Acceleration = parsed.GetValue(_acceleration),
             Accelerometer = parsed.GetValue(_accelerometer)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
             Gyro = parsed.GetValue(_gyro)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+            Position = parsed.GetValue(_position)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+            Anchors = parsed.GetValue(_anchors) is { } anchors ? Anchor.Load(anchors) : [],
             Sheet = parsed.GetValue(_sheet),
             DecimalMark = parsed.GetValue(_decimal),
             TimeUnit = parsed.GetValue(_timeUnit),

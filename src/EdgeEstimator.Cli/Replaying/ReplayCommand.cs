@@ -114,9 +114,7 @@ internal static class ReplayCommand
 
     private static string Title(Model model, LogReader log)
     {
-        string plant = model.EstimatorKind is EstimatorKind.Adaptive or EstimatorKind.Fusion or EstimatorKind.Tilt
-            ? ""
-            : $", {model.PlantKind.Word()} plant";
+        string plant = model.EstimatorKind >= EstimatorKind.Adaptive ? "" : $", {model.PlantKind.Word()} plant";
         return $"{Path.GetFileName(log.Source)}: {model.EstimatorKind.Word()} estimator{plant}";
     }
 

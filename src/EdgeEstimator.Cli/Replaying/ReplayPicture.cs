@@ -19,6 +19,7 @@ internal sealed class ReplayPicture
     private readonly Track _closeUp;
     private readonly WorstStretch _worst = new();
     private readonly Zoom _zoom;
+    private readonly MapPanel? _map;
     private double _logStart = double.NaN;
     private double _time;
     private (double First, double Last) _shown = (double.NaN, double.NaN);
@@ -26,6 +27,7 @@ internal sealed class ReplayPicture
     public ReplayPicture(Model model, IReadOnlyList<LogColumn> columns, Zoom zoom)
     {
         _zoom = zoom;
+        _map = IsPlace(model) ? new MapPanel(model) : null;
         _tracks = TracksOf(model, columns);
         _closeUp = TracksOf(model, columns)[0];
     }
@@ -48,8 +50,10 @@ internal sealed class ReplayPicture
             track.Add(_time, row);
         }
 
+        _map?.Add(row);
+
         // An IMU's readings say nothing of the states by themselves, so none of its stretches is the worst.
-        if (row.HasEstimate && !double.IsNaN(row.Channel(0).Value))
+        if (_map is null && row.HasEstimate && !double.IsNaN(row.Channel(0).Value))
         {
             _worst.Add(_time, row);
         }
@@ -67,6 +71,7 @@ internal sealed class ReplayPicture
         string estimate = smoothed ? "smoothed estimate" : "estimate";
         var axis = new TimeAxis(_shown.First, _shown.Last, Origin);
         using var figure = new Figure(title);
+        _map?.Draw(figure);
         Panel[] panels = [.. _tracks.Select(track => track.Draw(figure, axis, estimate))];
         panels[^1].XLabel = axis.Label;
         if (_worst.Seen >= FewestRowsForCloseUp)
@@ -81,12 +86,27 @@ internal sealed class ReplayPicture
         figure.Save(path);
     }
 
+    private static bool IsPlace(Model model) => model.EstimatorKind is EstimatorKind.Fixes or EstimatorKind.Ranges;
+
     private static Track[] TracksOf(Model model, IReadOnlyList<LogColumn> columns)
     {
         AxisName rate = RateOf(columns[0], model.Unit ?? columns[0].Unit);
         if (model.EstimatorKind == EstimatorKind.Fusion)
         {
             return FusedTracks(model.Channels, columns, rate);
+        }
+
+        if (IsPlace(model))
+        {
+            int speed = (model.Info.StateCount - 1) / 2 * 2;
+            return
+            [
+                new Track(
+                    new AxisName("speed", model.Info.Name(0) == "x" ? model.Unit : "m", IsRate: true),
+                    null,
+                    speed
+                ),
+            ];
         }
 
         if (model.EstimatorKind == EstimatorKind.Tilt)

@@ -144,6 +144,9 @@ internal sealed class TrackJudge
         }
     }
 
+    public bool Doubts(double reading) =>
+        Rival.Count > 0 || !_mixture.Explains(_gateSquared) || reading * reading <= _zeroBandSquared;
+
     /// <summary>Notes a sample without a reading.</summary>
     public void Skip() => _fusedLast = false;
 

@@ -93,6 +93,23 @@ internal class LineBuilder
         AppendFixed((long)(value + 0.5), decimals);
     }
 
+    /// <summary>Appends a latitude or a longitude, to a centimetre.</summary>
+    public void AppendDegrees(double value)
+    {
+        if (!(value < 1e3 && -value < 1e3))
+        {
+            AppendNumber(value, false);
+            return;
+        }
+
+        if (value < 0)
+        {
+            Append('-');
+        }
+
+        AppendFixed((long)(((value < 0 ? -value : value) * 1e7) + 0.5), 7);
+    }
+
     /// <summary>Appends a count that is not negative, with a point before its last digits.</summary>
     public void AppendFixed(long value, int decimals)
     {

@@ -12,6 +12,7 @@ internal sealed class PlotterPublisher : IPublisher
 
     private readonly TelemetryFormat _format;
     private readonly ILineSink _sink;
+    private readonly int _degrees;
     private readonly LineBuilder _line;
     private readonly FieldLabels _fields;
     private readonly ChannelStatusLabels _channels;
@@ -31,6 +32,7 @@ internal sealed class PlotterPublisher : IPublisher
     {
         _format = format;
         _sink = sink;
+        _degrees = info.IsOnGlobe ? 2 : 0;
         _fields =
             format == TelemetryFormat.Json
                 ? new FieldLabels(info, ",\"", "\":")
@@ -56,17 +58,17 @@ internal sealed class PlotterPublisher : IPublisher
         // States come first, so that they keep their colours and are the last to be cut.
         for (int state = 0; state < _fields.States.Length; state++)
         {
-            AppendSeries(_fields.States[state], estimator.State(state), false);
+            AppendSeries(_fields.States[state], estimator.State(state), false, state < _degrees);
         }
 
         for (int channel = 0; channel < _fields.Readings.Length; channel++)
         {
-            AppendSeries(_fields.Readings[channel], sample.Readings[channel], false);
+            AppendSeries(_fields.Readings[channel], sample.Readings[channel], false, channel < _degrees);
         }
 
         for (int state = 0; state < _fields.States.Length; state++)
         {
-            AppendSeries(_fields.Deviations[state], estimator.Deviation(state), true);
+            AppendSeries(_fields.Deviations[state], estimator.Deviation(state), true, false);
         }
 
         if (_format == TelemetryFormat.Json)
@@ -82,7 +84,7 @@ internal sealed class PlotterPublisher : IPublisher
         return _line.SendTo(_sink);
     }
 
-    private void AppendSeries(Label label, double value, bool isDeviation)
+    private void AppendSeries(Label label, double value, bool isDeviation, bool isDegrees)
     {
         bool cut = _format == TelemetryFormat.Arduino && ++_seriesPassed > ArduinoSeries;
         if (cut || !(value <= double.MaxValue && -value <= double.MaxValue))
@@ -103,7 +105,15 @@ internal sealed class PlotterPublisher : IPublisher
             _line.Append(':');
         }
 
-        _line.AppendNumber(value, isDeviation);
+        if (isDegrees)
+        {
+            _line.AppendDegrees(value);
+        }
+        else
+        {
+            _line.AppendNumber(value, isDeviation);
+        }
+
         if (_format == TelemetryFormat.Teleplot)
         {
             _line.Append('\n');

@@ -20,12 +20,14 @@ internal sealed class TextPublisher : IPublisher
     private readonly Label[] _statuses = FieldLabels.Statuses(" status=", "");
     private readonly Label[] _causes = FieldLabels.Causes(" cause=", "");
     private readonly Slot _status;
+    private readonly bool _isOnGlobe;
     private SampleStatus _lastStatus;
 
     public TextPublisher(ModelInfo info, ILineSink sink, int every)
     {
         var fields = new FieldLabels(info, " ", "=");
         _sink = sink;
+        _isOnGlobe = info.IsOnGlobe;
         _sources = new FaultSourceLabels(info, " " + Words.FaultSource + "=", "");
         _line = new TextLine(fields.LongestLine(1) + _sources.Longest);
         _readings = Slot.Of(fields.Readings);
@@ -42,18 +44,25 @@ internal sealed class TextPublisher : IPublisher
     {
         TextLine line = _line;
         line.Begin(sample.Number, sample.Time);
-        int index = 0;
-        do
+        if (_isOnGlobe)
         {
-            line.AppendValue(_readings[index], sample.Values[index]);
-        } while (++index < _channelCount);
+            AppendOnGlobe(sample, estimator);
+        }
+        else
+        {
+            int index = 0;
+            do
+            {
+                line.AppendValue(_readings[index], sample.Values[index]);
+            } while (++index < _channelCount);
 
-        index = 0;
-        do
-        {
-            line.AppendValue(_states[index], estimator.State(index));
-            line.AppendDeviation(_deviations[index], estimator.Deviation(index));
-        } while (++index < _stateCount);
+            index = 0;
+            do
+            {
+                line.AppendValue(_states[index], estimator.State(index));
+                line.AppendDeviation(_deviations[index], estimator.Deviation(index));
+            } while (++index < _stateCount);
+        }
 
         SampleStatus status = sample.Outcome;
         if (status != _lastStatus)
@@ -90,5 +99,32 @@ internal sealed class TextPublisher : IPublisher
         }
 
         return line.SendWithChecksumTo(_sink);
+    }
+
+    private void AppendOnGlobe(Sample sample, Estimator estimator)
+    {
+        for (int channel = 0; channel < _channelCount; channel++)
+        {
+            AppendOnGlobe(_readings, channel, sample.Values[channel]);
+        }
+
+        for (int state = 0; state < _stateCount; state++)
+        {
+            AppendOnGlobe(_states, state, estimator.State(state));
+            _line.AppendDeviation(_deviations[state], estimator.Deviation(state));
+        }
+    }
+
+    private void AppendOnGlobe(Slot[] slots, int index, double value)
+    {
+        if (index < 2)
+        {
+            _line.Append(slots[index]);
+            _line.AppendDegrees(value);
+        }
+        else
+        {
+            _line.AppendValue(slots[index], value);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Logs;
 
 namespace EdgeEstimator.Design.Estimating;
 
@@ -28,6 +29,18 @@ internal abstract class EstimatorDesign(ModelInfo info)
 
     /// <summary>What a channel measures, if it is not simply a reading of [sensor].</summary>
     public virtual Feed? FeedOf(int channel) => null;
+
+    /// <summary>Fills in the columns that the model knows by name, and refuses options that are for other kinds.</summary>
+    public virtual LogOptions Match(LogOptions options) =>
+        options.Gyro.Count + options.Accelerometer.Count > 0
+            ? throw new InputException(
+                "The model has no use for --accelerometer and --gyro. Leave out --model, or give --model imu."
+            )
+        : options.Position.Count + options.Anchors.Count > 0
+            ? throw new InputException(
+                "The model has no use for --position or --anchors. Leave out --model to fit one that has."
+            )
+        : options;
 
     /// <summary>Adds what <c>design</c> prints for this kind.</summary>
     public abstract void Describe(DesignReport report);

@@ -33,6 +33,9 @@ internal class Runner(ModelDefinition definition, Estimator estimator)
     /// <summary>Whether the estimator counts rows until it is stale, although they come at any time.</summary>
     public virtual bool CountsRows => false;
 
+    /// <summary>Whether its reviews score the true values, which are then no channel's.</summary>
+    public virtual bool ScoresTruths => false;
+
     /// <summary>Gaps that were too long to step through in full.</summary>
     public long ShortenedGaps { get; private set; }
 

@@ -1,6 +1,7 @@
 using EdgeEstimator.Design.Fitting.Fusing;
 using EdgeEstimator.Design.Fitting.Inertial;
 using EdgeEstimator.Design.Fitting.OneSensor;
+using EdgeEstimator.Design.Fitting.Plane;
 using EdgeEstimator.Design.Models.Files;
 using EdgeEstimator.Design.Running;
 using EdgeEstimator.Logs;
@@ -30,8 +31,13 @@ internal sealed class LogFit
         Recording[]? still = StillOf(options, columnsAtRest, log.Source, log.Columns);
         options.Progress?.Invoke("Reading");
         Rows = Read(log);
-        double[]? truths = learnsFromTruth ? [.. Rows.Select(row => row.Truth)] : null;
-        Recording[] columns = [.. RecordingsOf(log, Rows).Select(column => column with { Truths = truths })];
+        double[]? TruthsOf(int at) =>
+            learnsFromTruth && at < log.Truths.Length ? [.. Rows.Select(row => row.Truths[at])] : null;
+        Recording[] columns =
+        [
+            .. RecordingsOf(log, Rows)
+                .Select((column, at) => column with { Truths = TruthsOf(log.Truths.Length == 1 ? 0 : at) }),
+        ];
         Measure?[] given =
         [
             log.Options.Rate is null ? null : Measure.Rate,
@@ -42,6 +48,9 @@ internal sealed class LogFit
         FeedLog Feed(Recording column, int at) => new(log.Columns[at].Title, measures[at], column, still?[at]);
         Fitted =
             log.Options.Gyro is not [] ? new ImuFit(log, options, [.. Rows.Select(row => (row.Interval, row.Readings))])
+            : log.Options.Anchors is not []
+                ? new RangesFit(new Models.Layout(log.Options.Anchors), columns, options.Progress)
+            : log.Options.Position is not [] ? new FixesFit(log.Columns, columns, still, options.Progress)
             : columns is [Recording only] ? FitOne(only, options, still?[0])
             : FusionFitter.Fit([.. columns.Select(Feed)], options.Progress);
         _toml = Fitted.ToToml(Path.GetFileName(log.Source), log.Columns[0].Unit ?? options.Unit);
@@ -72,7 +81,7 @@ internal sealed class LogFit
                 row * seconds,
                 row == 0 ? 0 : seconds,
                 Array.ConvertAll(sample, reading => double.IsFinite(reading) ? reading : double.NaN),
-                double.NaN
+                []
             );
         }
 
@@ -110,7 +119,7 @@ internal sealed class LogFit
     public void ReplayInto(ReplayPass pass)
     {
         (pass.Findings, pass.Remarks) = (Fitted.Findings, Fitted.Remarks);
-        Rows.ForEach(row => pass.Take(row.Time, row.Interval, row.Readings, null, [row.Truth]));
+        Rows.ForEach(row => pass.Take(row.Time, row.Interval, row.Readings, null, row.Truths));
     }
 
     private static void Check(FitOptions options, bool learnsFromTruth)
@@ -145,7 +154,23 @@ internal sealed class LogFit
             );
         }
 
-        if (log.Truths.Length > 1)
+        LogMatch.RequireTruths(log);
+        bool isPlace = log.Options.Position.Count + log.Options.Anchors.Count > 0;
+        if (
+            isPlace
+            && (
+                options.Plant is not null
+                || options.Estimator is not null
+                || (options.StillLog is not null && log.Options.Anchors is not [])
+            )
+        )
+        {
+            throw new InputException(
+                "A place has an estimator of its own. Leave out --plant and --estimator, and for ranges --still."
+            );
+        }
+
+        if (!isPlace && log.Truths.Length > 1)
         {
             throw new InputException(
                 $"--truth is given {log.Truths.Length} times, but a fitted model has 1 position. Give it once."
@@ -153,6 +178,7 @@ internal sealed class LogFit
         }
 
         CheckFusing(log.Readings.Length > 1 && log.Options.Gyro is [], options);
+        log.RequireOneQuantity();
         if (log.Columns.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
         {
             throw new InputException($"{twice.Title} is given twice. Name each column once.");
@@ -199,9 +225,7 @@ internal sealed class LogFit
         var rows = new List<Row>();
         while (rows.Count < MostRows && log.Read())
         {
-            rows.Add(
-                new Row(log.Time, log.Interval, [.. log.Readings], log.Truths is [double truth] ? truth : double.NaN)
-            );
+            rows.Add(new Row(log.Time, log.Interval, [.. log.Readings], [.. log.Truths]));
         }
 
         return rows;
@@ -238,5 +262,5 @@ internal sealed class LogFit
         return recordings;
     }
 
-    internal readonly record struct Row(double Time, double Interval, double[] Readings, double Truth);
+    internal readonly record struct Row(double Time, double Interval, double[] Readings, double[] Truths);
 }

@@ -19,6 +19,9 @@ internal sealed record ModelDefinition(double Period, Plant Plant, Sensor Sensor
     /// <summary>For tilt; otherwise null.</summary>
     public Imu? Imu { get; init; }
 
+    /// <summary>For ranges; otherwise null.</summary>
+    public Layout? Layout { get; init; }
+
     /// <summary>Whatever else an estimator's own reader found, for its own design.</summary>
     public object? Details { get; init; }
 

@@ -30,7 +30,9 @@ internal sealed class ChannelView
         ModelDefinition definition = model.Definition;
         _channel = channel;
         _feed = definition.Feeds.ElementAtOrDefault(channel);
-        _isEstimated = _feed?.Measure != Design.Measure.Acceleration && definition.Imu is null;
+        _isEstimated =
+            _feed?.Measure != Design.Measure.Acceleration
+            && (definition.Equations is not null || definition.Sensor.C.Row(channel).AbsoluteMaximum() > 0);
         _screen = (_feed?.Sensor ?? definition.Sensor).Screen;
         _turn = _feed?.Measure > Design.Measure.Position ? 0 : definition.Sensor.Turn;
         _equations = definition.Equations is { } equations ? new ExpressionPlant(equations) : null;

@@ -10,19 +10,10 @@ internal static class LogMatch
     /// <summary>Checks that the columns which are given suit a model, and says how many are left to find.</summary>
     public static LogOptions OptionsFor(Model model, LogOptions options)
     {
-        bool isImu = model.Definition.Imu is not null;
-        if (isImu && options.Truths.Count > 0)
+        options = model.Design.Match(options);
+        if (options.Position.Count + options.Anchors.Count > 0)
         {
-            throw new InputException(
-                "--truth is for a sensor that reads a state, and an IMU reads none. Leave it out."
-            );
-        }
-
-        if (!isImu && options.Gyro.Count + options.Accelerometer.Count > 0)
-        {
-            throw new InputException(
-                "The model has no use for --accelerometer and --gyro. Leave out --model, or give --model imu."
-            );
+            return options with { ModelPeriod = model.Definition.Period };
         }
 
         // With no aid named, --value may list every channel.
@@ -72,6 +63,11 @@ internal static class LogMatch
             yield return $"warning: rows are about {log.Period:G3} s apart, and the model's period is {period:G3} s. {pace}Check the period and --time-unit.";
         }
 
+        foreach (string warning in model.Anchors is [] ? [] : model.Warnings)
+        {
+            yield return $"warning: {warning}";
+        }
+
         foreach (string warning in model.Definition.Imu is { } imu ? ImuMatch.Warnings(imu, log) : [])
         {
             yield return warning;
@@ -106,6 +102,15 @@ internal static class LogMatch
             throw new InputException(
                 $"{option} is given {(given == 1 ? "once" : $"{given} times")}, but the model has {wanted} {noun}{(wanted == 1 ? "" : "s")}. Give it once for each."
             );
+        }
+    }
+
+    public static void RequireTruths(LogReader log)
+    {
+        bool isPlace = log.Options.Position.Count + log.Options.Anchors.Count > 0;
+        if (isPlace && (log.Truths.Length == 1 || log.Truths.Length > Math.Min(log.Readings.Length, 3)))
+        {
+            throw new InputException("--truth takes the true coordinates of the place, as in --truth true_x,true_y.");
         }
     }
 

@@ -31,9 +31,12 @@ internal sealed class ReplayPass : IDisposable
     {
         _model = model;
         _faults = new FaultTally(model.Info);
-        _scores = [.. Enumerable.Range(0, truths).Select(channel => new TruthScore(model, channel))];
-        _sinks = [.. sinks, .. _scores];
         _runner = model.Start();
+        _scores =
+        [
+            .. Enumerable.Range(0, _runner.ScoresTruths ? 0 : truths).Select(channel => new TruthScore(model, channel)),
+        ];
+        _sinks = [.. sinks, .. _scores];
         _smoother = smooths ? _runner.CreateSmoother() : null;
         _views = [.. Enumerable.Range(0, model.Info.ChannelCount).Select(channel => new ChannelView(model, channel))];
         _hasEstimate = model.Definition.Plant.X0 is not null;

@@ -24,7 +24,7 @@ internal sealed class SerialSensor : ISensor
     private readonly LineSplitter _lines;
     private readonly ShapeTrust _trust = new();
     private readonly NumberLine _numbers;
-    private readonly string[] _names;
+    private readonly ChannelNames _names;
     private readonly double[] _waiting;
     private int _waitingLines;
     private long _lastHeard;
@@ -33,8 +33,9 @@ internal sealed class SerialSensor : ISensor
     private bool _lineIsTorn;
     private bool _heardNonsense;
 
-    public SerialSensor(int channels, IClock clock, params string[] names)
+    public SerialSensor(int channels, IClock clock, ChannelNames? names = null)
     {
+        names ??= new();
         _clock = clock;
         _lines = new LineSplitter(NumberLine.Longest, TakeLine);
         (_numbers, _names) = (new NumberLine(channels, names), names);
@@ -62,7 +63,7 @@ internal sealed class SerialSensor : ISensor
 
             if (_passedOver > LongestMessage)
             {
-                yield return $"The last {_passedOver} lines from the board did not give {string.Join(" and ", _names)}. Check the labels against --value.";
+                yield return $"The last {_passedOver} lines from the board did not give {string.Join(" and ", _names.Names)}. Check the labels against --value.";
             }
 
             if (Untrusted >= ShapeTrust.LinesToTrust)
@@ -139,6 +140,19 @@ internal sealed class SerialSensor : ISensor
         {
             Untrusted++;
             _heardNonsense = true;
+            return;
+        }
+
+        if (_names.AreAnchors && _waitingLines > 0)
+        {
+            // Each anchor's latest range waits for the next tick.
+            for (int channel = 0; channel < _numbers.Readings.Length; channel++)
+            {
+                _waiting[channel] = double.IsNaN(_numbers.Readings[channel])
+                    ? _waiting[channel]
+                    : _numbers.Readings[channel];
+            }
+
             return;
         }
 

@@ -9,7 +9,7 @@ internal sealed class ColumnChoice
     private readonly LogOptions _options;
     private readonly string _source;
     private readonly bool _seenAll;
-    private readonly bool _isImu;
+    private readonly bool _areNamed;
 
     /// <param name="all">Every column of every series.</param>
     /// <param name="isStamped">Whether the first column is a terminal's stamp.</param>
@@ -19,12 +19,14 @@ internal sealed class ColumnChoice
     public ColumnChoice(Column[] all, bool isStamped, bool seenAll, LogOptions options, string source)
     {
         (_all, _finder, _options, _source, _seenAll) = (all, new ColumnFinder(all), options, source, seenAll);
-        _isImu = ImuColumns.AreGiven(options);
+        _areNamed = PlaceColumns.AreGiven(options) || ImuColumns.AreGiven(options) || options.Values.Count > 0;
         string? lead = (
-            options.Values.Concat(options.Accelerometer).FirstOrDefault() is { } named
-            && _finder.Find(named) is [Column first, ..]
-                ? first
-                : all[0]
+            options
+                .Values.Concat(options.Accelerometer)
+                .Concat(options.Places)
+                .SelectMany(_finder.Find)
+                .FirstOrDefault()
+            ?? all[0]
         ).Series;
         Lead = [.. all.Where(column => column.Series == lead)];
         Time = ChooseTime(isStamped);
@@ -36,10 +38,11 @@ internal sealed class ColumnChoice
         }
 
         Inputs = [.. options.Inputs.Select(given => FindNumbers("--input", given))];
-        Truths = [.. options.Truths.Select(given => FindNumbers("--truth", given))];
+        Truths = [.. options.TrueColumns.Select(given => FindNumbers("--truth", given))];
         Column[] values =
             options.Values.Count > 0 ? [.. options.Values.Select(given => FindNumbers("--value", given))]
-            : _isImu ? []
+            : options.Places.Any() ? PlaceColumns.Find(all, options, _finder, FindNumbers)
+            : _areNamed ? []
             : ChooseValues();
         Values = [.. values, .. options.Aids.Select(aid => FindNumbers(aid.Option, aid.Column))];
         if (Numbers.Append(Time).FirstOrDefault(column => column?.Ambiguous is not null) is { } unsure)
@@ -67,6 +70,9 @@ internal sealed class ColumnChoice
 
     public Column[] Values { get; }
 
+    /// <summary>Whether the values are a latitude and a longitude that nobody had to name.</summary>
+    public bool IsTrack { get; private set; }
+
     public Column[] Inputs { get; }
 
     public Column[] Truths { get; }
@@ -93,8 +99,7 @@ internal sealed class ColumnChoice
         }
 
         Column[] free = [.. Lead.Where(IsFree)];
-        bool valuesAreTaken =
-            (_isImu || _options.Values.Count > 0) && (Lead[0].Series is null || free.Length < Lead.Length);
+        bool valuesAreTaken = _areNamed && (Lead[0].Series is null || free.Length < Lead.Length);
         Column[] candidates = _options.Time is { } given
             ? [FindTime(given)]
             : TimeChoice.Candidates(
@@ -164,7 +169,10 @@ internal sealed class ColumnChoice
             found.Length > 1 && found.Any(column => !column.IsEmpty)
                 ? [.. found.Where(column => !column.IsEmpty)]
                 : found;
-        found = option != "--value" && found.Intersect(Lead).Any() ? [.. found.Intersect(Lead)] : found;
+        found =
+            option is not ("--value" or "--anchors" or "--position") && found.Intersect(Lead).Any()
+                ? [.. found.Intersect(Lead)]
+                : found;
         found =
             found is [{ Series: not null }, _, ..] && found.DistinctBy(column => column.Index).Count() > 1
                 ? Likeliest(found, 1)
@@ -217,6 +225,16 @@ internal sealed class ColumnChoice
             throw new InputException(
                 $"{_source} has no column of readings. Its columns are {ColumnFinder.List(_all)}. If the time column holds them, add --time none."
             );
+        }
+
+        if (
+            candidates.Length > 1
+            && _options is { Channels: 1, ModelPeriod: null, Aids: [] }
+            && PlaceColumns.Guess(candidates) is { } track
+        )
+        {
+            IsTrack = true;
+            return track;
         }
 
         if (

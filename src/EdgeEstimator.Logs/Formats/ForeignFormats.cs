@@ -19,7 +19,7 @@ internal static partial class ForeignFormats
         )
         {
             throw new InputException(
-                $"{source} is XML or HTML, not a log. Open it in the program that made it, and export the data as CSV."
+                $"{source} is XML or HTML, not a log. Open it in the program that made it, and export the data as CSV. GPX is read from a file, but not from a pipe."
             );
         }
 

@@ -17,24 +17,27 @@ internal static class LogText
             return new LineReader(conversion.Text, source);
         }
 
+        byte[] start = StartOf(stream);
         LineReader lines =
-            IsWorkbook(stream) ? From(Workbook.Convert(stream, source, options))
+            Encodings.IsWorkbook(start) ? From(Workbook.Convert(stream, source, options))
+            : start.AsSpan().IndexOf("<gpx"u8) >= 0 ? From(Gpx.Convert(stream, source))
             : options.Sheet is null ? new LineReader(stream, source)
             : throw new InputException($"--sheet is for a workbook, and {source} is none. Leave it out.");
         ForeignFormats.Refuse([.. lines.Head], source);
         return lines.HeadIsAll && TransposedTable.Convert(lines.Head) is { } turned ? From(turned) : lines;
     }
 
-    private static bool IsWorkbook(Stream stream)
+    /// <summary>Nothing for a pipe, which cannot be read twice.</summary>
+    private static byte[] StartOf(Stream stream)
     {
         if (!stream.CanSeek)
         {
-            return false;
+            return [];
         }
 
-        Span<byte> start = stackalloc byte[4];
+        byte[] start = new byte[1024];
         int length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         stream.Position -= length;
-        return Text.Encodings.IsWorkbook(start[..length]);
+        return start[..length];
     }
 }

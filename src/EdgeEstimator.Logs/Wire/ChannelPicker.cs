@@ -5,29 +5,30 @@ using EdgeEstimator.Logs.Layouts;
 namespace EdgeEstimator.Logs.Wire;
 
 /// <summary>Says which of a line's numbers are which channel's: those that are named, or else all but a time.</summary>
-internal sealed class ChannelPicker(int channels, IReadOnlyList<string> names)
+internal sealed class ChannelPicker(int channels, ChannelNames given)
 {
     private const int MostLabels = 256;
     private const int MostOrdinals = 12;
     private const int None = -1;
 
     private readonly Dictionary<string, Meaning> _meanings = [];
-    private readonly int[] _places = [.. names.Select(PlaceOf)];
+    private readonly int[] _places = [.. given.Names.Select(name => given.AreOptional ? None : PlaceOf(name))];
     private readonly double[] _gathered = new double[channels];
     private readonly double[] _readings = new double[channels];
     private readonly string?[] _units = new string?[channels];
     private int _filled,
         _count,
         _kept;
-    private bool _isComplete;
+    private bool _isComplete,
+        _usesNames = given is { Names: not [], AreOptional: false };
     private double? _time;
 
-    public bool GoesByLabels { get; } = names.Count > 0 && names.All(name => PlaceOf(name) == None);
+    public bool GoesByLabels => _usesNames && Array.TrueForAll(_places, place => place == None);
 
     public ReadOnlySpan<double> Readings => _readings;
 
     /// <summary>Whether this line has given a number for each channel by now.</summary>
-    public bool HasEnough => _isComplete || (names.Count == 0 && _kept >= channels);
+    public bool HasEnough => _isComplete || (!_usesNames && _kept >= channels);
 
     public void BeginLine() =>
         (_count, _kept, _isComplete, _time, _filled) = (0, 0, false, null, GoesByLabels ? _filled : 0);
@@ -36,7 +37,8 @@ internal sealed class ChannelPicker(int channels, IReadOnlyList<string> names)
     {
         Meaning meaning = MeaningOf(label);
         _count++;
-        if (names.Count > 0)
+        _usesNames |= meaning.Channels[0] != None;
+        if (_usesNames)
         {
             int channel = Array.IndexOf(_places, _count);
             Fill(
@@ -57,9 +59,14 @@ internal sealed class ChannelPicker(int channels, IReadOnlyList<string> names)
 
     public LineOutcome EndLine()
     {
+        if (given.AreAnchors && _filled != 0)
+        {
+            Complete();
+        }
+
         // A lone "t" may well be a temperature.
         _readings[0] = channels == 1 && _kept == 0 ? _time ?? _readings[0] : _readings[0];
-        return (names.Count > 0 ? _isComplete : _kept == channels || (_count, channels) == (1, 1)) ? LineOutcome.Sample
+        return (_usesNames ? _isComplete : _kept == channels || (_count, channels) == (1, 1)) ? LineOutcome.Sample
             : GoesByLabels ? LineOutcome.Incomplete
             : LineOutcome.Unreadable;
     }
@@ -109,12 +116,15 @@ internal sealed class ChannelPicker(int channels, IReadOnlyList<string> names)
             _meanings.Clear();
         }
 
+        bool Means(string name, int ordinal) =>
+            ColumnNames.EndsIn(new LabelKey(label, ordinal).Name, name)
+            || (
+                ordinal == 1 && given is { AreOptional: true, AreAnchors: false } && PlaceColumns.AxisOf(label) == name
+            );
         int ChannelOf(int ordinal) =>
-            names
-                .ToList()
-                .FindIndex(name =>
-                    PlaceOf(name) == None && ColumnNames.EndsIn(new LabelKey(label, ordinal).Name, name)
-                );
+            Enumerable
+                .Range(0, _places.Length)
+                .FirstOrDefault(channel => _places[channel] == None && Means(given.Names[channel], ordinal), None);
         return _meanings[label] = new Meaning(
             ColumnNames.IsPlainTime(label),
             [.. Enumerable.Range(1, MostOrdinals).Select(ChannelOf)]

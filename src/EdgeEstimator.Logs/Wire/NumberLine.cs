@@ -11,9 +11,7 @@ namespace EdgeEstimator.Logs.Wire;
 /// Reads the numbers on a board's lines as they come, with the scanner that reads a log. It allocates only for a label that
 /// it has not met before.
 /// </summary>
-/// <param name="channels">The readings in a sample.</param>
-/// <param name="names">For each channel a label, or a number's place on its line from 1; or none at all.</param>
-internal sealed class NumberLine(int channels, IReadOnlyList<string> names)
+internal sealed class NumberLine(int channels, ChannelNames names)
 {
     public const int Longest = 1024;
 
@@ -25,6 +23,7 @@ internal sealed class NumberLine(int channels, IReadOnlyList<string> names)
     private readonly char[] _text = new char[Longest];
     private readonly LabelPaths _paths = new();
     private readonly ChannelPicker _picker = new(channels, names);
+    private bool _hasHeardGga;
 
     /// <summary>Whether labels pick every reading, so that a line's shape need not earn trust.</summary>
     public bool GoesByLabels => _picker.GoesByLabels;
@@ -46,11 +45,19 @@ internal sealed class NumberLine(int channels, IReadOnlyList<string> names)
             return LineOutcome.Unreadable;
         }
 
+        _picker.BeginLine();
+        if (
+            names.Names is not []
+            && (TakeFix(new NmeaSentence(text)) || (names.AreAnchors && TakeRanges(Unframed(text).Body)))
+        )
+        {
+            return _picker.EndLine();
+        }
+
         FramedLine line = InfluxPoint.IsPoint(text) ? InfluxPoint.Split(text) : Unframed(text);
         ReadOnlySpan<char> body = _paths.Qualify(line.Body);
         bool joinsCommas = CommaPairs.IsOneNumberWithUnit(body);
         var words = default(ShapeBuilder);
-        _picker.BeginLine();
         AddWords(ref words, line.Name);
         int end = 0;
         for (var scanner = new LabelScanner(body, joinsCommas); scanner.MoveNext(); )
@@ -73,6 +80,52 @@ internal sealed class NumberLine(int channels, IReadOnlyList<string> names)
         AddWords(ref words, body[end..]);
         shape = words.Shape;
         return _picker.EndLine();
+    }
+
+    /// <summary>A receiver gives each fix in several sentences, of which one kind is taken, as in a log.</summary>
+    private bool TakeFix(NmeaSentence sentence)
+    {
+        _hasHeardGga |= sentence.Kind is "GGA";
+        if ((sentence.Kind is "GGA" || (sentence.Kind is "RMC" && !_hasHeardGga)) && sentence.IsSound)
+        {
+            _picker.Add("latitude", 1, sentence.Latitude, null);
+            _picker.Add("longitude", 1, sentence.Longitude, null);
+            _picker.Add("altitude", 1, sentence.Altitude, null);
+        }
+
+        return !sentence.Kind.IsEmpty && GoesByLabels;
+    }
+
+    /// <summary>An anchor's range is the first number after its name, which may be a label, a value or a cell.</summary>
+    private bool TakeRanges(ReadOnlySpan<char> body)
+    {
+        string? anchor = null;
+        bool hasAny = false;
+        foreach (Range range in body.SplitAny(Separators))
+        {
+            ReadOnlySpan<char> word = body[range];
+            if (
+                anchor is not null
+                && (Numbers.TryParse(word, DecimalMark.Point, out double value, out _) || IsNaN(word))
+            )
+            {
+                _picker.Add(anchor, 1, IsNaN(word) ? double.NaN : value, null);
+                (anchor, hasAny) = (null, true);
+                continue;
+            }
+
+            // A name that is a number could be any other number too, once a range has come.
+            foreach (string name in names.Names)
+            {
+                anchor =
+                    word.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    && !(hasAny && Numbers.IsNumber(name) && body[range.End..] is not [':' or '=' or '"', ..])
+                        ? name
+                        : anchor;
+            }
+        }
+
+        return hasAny;
     }
 
     private static FramedLine Unframed(Span<char> text)

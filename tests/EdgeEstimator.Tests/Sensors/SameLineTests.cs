@@ -73,7 +73,7 @@ public sealed class SameLineTests
     [MemberData(nameof(Lines))]
     public void A_line_is_read_with_no_allocation(string line, string? label, double start, double step)
     {
-        var sensor = new SerialSensor(1, new SimulatedClock(), label is null ? [] : [label]);
+        var sensor = new SerialSensor(1, new SimulatedClock(), label is null ? null : new(label));
         byte[] bytes = Encoding.UTF8.GetBytes(Spell(line, 3));
         double[] reading = [double.NaN];
         Allocation.AssertNoneOnceWarm(() =>

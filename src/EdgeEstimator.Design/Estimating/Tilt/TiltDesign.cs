@@ -1,5 +1,6 @@
 using EdgeEstimator.Design.Estimating.CodeGeneration;
 using EdgeEstimator.Design.Models;
+using EdgeEstimator.Logs;
 using EdgeEstimator.Tilt;
 
 namespace EdgeEstimator.Design.Estimating.Tilt;
@@ -52,6 +53,14 @@ internal sealed class TiltDesign : EstimatorDesign
     public override TiltEstimator Create() => new(Info, _settings);
 
     public override Runner Start(ModelDefinition definition) => new TiltRunner(definition, Create());
+
+    public override LogOptions Match(LogOptions options) =>
+        options.Truths.Count > 0
+            ? throw new InputException(
+                "--truth is for a sensor that reads a state, and an IMU reads none. Leave it out."
+            )
+        : options is { Gyro: [], Accelerometer: [] } ? base.Match(options)
+        : options;
 
     /// <summary>A chip gives metres a second squared and degrees a second.</summary>
     public override Feed FeedOf(int channel)

@@ -28,6 +28,9 @@ internal sealed class ModelText
     public static string Time(double seconds) =>
         seconds < 1 ? $"\"{Number(FittedModel.Round(seconds * 1e3, 9))} ms\"" : $"\"{Number(seconds)} s\"";
 
+    public static string Quoted(string text) =>
+        $"\"{string.Concat(text.Select(c => char.IsControl(c) || c is '"' or '\\' ? $"\\u{(int)c:X4}" : $"{c}"))}\"";
+
     public static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
     public string Quantity(double value, int perSecond, int digits = 4) =>

@@ -13,7 +13,16 @@ internal static class ModelKeys
         "acceleration",
     ];
 
-    public static readonly string[] Sections = ["plant", "estimator", .. FusedSections, "accelerometer", "gyro"];
+    public static readonly string[] Sections =
+    [
+        "plant",
+        "estimator",
+        .. FusedSections,
+        "accelerometer",
+        "gyro",
+        "position",
+        "anchors",
+    ];
 
     /// <summary>Keys that say how the sensor is connected. They do not affect an estimate.</summary>
     public static readonly string[] Wiring =

@@ -16,6 +16,8 @@ internal static class SettingsReader
             ?? (
                 nonlinear ? EstimatorKind.Coo
                 : document.HasSection("gyro") || document.HasSection("accelerometer") ? EstimatorKind.Tilt
+                : document.HasSection("anchors") ? EstimatorKind.Ranges
+                : document.HasSection("position") ? EstimatorKind.Fixes
                 : fuses ? EstimatorKind.Fusion
                 : EstimatorKind.Robust
             );

@@ -57,6 +57,11 @@ internal sealed record Contender(string Name, Model Model)
     private static IEnumerable<EstimatorSettings> Rivals(ModelDefinition definition)
     {
         (_, Plant plant, Sensor sensor, EstimatorSettings own) = definition;
+        if (own.Kind is EstimatorKind.Fixes or EstimatorKind.Ranges)
+        {
+            return [];
+        }
+
         if (own.Kind == EstimatorKind.Coo)
         {
             return Enum.GetValues<Linearization>()
