@@ -56,9 +56,13 @@ internal sealed class SerialSensor : ISensor
     {
         get
         {
-            if (Unreadable > 0)
+            if (_numbers.Contested is var (one, other))
             {
-                yield return $"{Unreadable} lines from the board did not hold one number for each channel. If they hold more, choose with --value.";
+                yield return $"The board prints both \"{one}\" and \"{other}\". Give --value enough of a name to tell them apart.";
+            }
+            else if (Unreadable > 0)
+            {
+                yield return $"{Unreadable} lines from the board did not hold one number for each channel. If they hold more, choose with --value, and print decimals with a point.";
             }
 
             if (_passedOver > LongestMessage)

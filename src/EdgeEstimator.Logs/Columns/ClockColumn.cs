@@ -38,7 +38,7 @@ internal sealed class ClockColumn : TimeColumn
         bool orderMatters =
             _spelling.Compact is null
             && ClockSpelling
-                .For(cells)
+                .For("", cells)
                 .Any(other =>
                     other.Kind == _spelling.Kind
                     && cells.Any(cell => !Since(0, cell, other).Equals(Since(0, cell, _spelling)))

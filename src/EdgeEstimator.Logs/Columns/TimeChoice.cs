@@ -26,7 +26,7 @@ internal static class TimeChoice
         clocks = Preferring(Preferring(clocks, column => column.ClockCells[0].Contains(':')), column => column.Changes);
 
         // Three numbers with dots may be a version, so they must run as a clock does, unless their name vouches for them.
-        int leastValues = named.Any(column => column.Rises) ? 4 : 2;
+        int leastValues = named.Any(column => column.Rises) ? 4 : 3;
         clocks =
         [
             .. clocks.Where(column =>
@@ -42,7 +42,10 @@ internal static class TimeChoice
         named = [.. named.DistinctBy(column => column.Name == "X_Value" ? -1 : column.Index)];
 
         // A board's own clock is better than the terminal's.
-        Column[] candidates = isStamped && named.Length > 0 ? named : [.. clocks, .. named];
+        Column[] candidates =
+            isStamped && named.Length > 0
+                ? named
+                : [.. clocks.Concat(named).OrderBy(column => column.IsClock && !column.ClockCells[0].Contains(':'))];
         candidates = Preferring(candidates, column => column.Changes || DateOf(column, free) is not null);
         return candidates switch
         {

@@ -66,7 +66,7 @@ internal abstract class TimeColumn
     {
         TimeReading[] best = TimeReading.Best(
             column,
-            column.IsClock ? ClockSpelling.For(column.ClockCells)
+            column.IsClock ? ClockSpelling.For(column.Name, column.ClockCells)
                 : hints.Unit is null && column.Unit is null ? ClockSpelling.ForNumbers(column.Name, column.Values[0])
                 : [null],
             () => hints.WholeLog(column)

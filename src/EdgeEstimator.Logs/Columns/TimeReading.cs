@@ -5,7 +5,8 @@ namespace EdgeEstimator.Logs.Columns;
 /// <summary>One way to read a column of times, and how evenly the log then runs.</summary>
 internal sealed class TimeReading
 {
-    /// <summary>What a cell costs that cannot be read, or a step that goes back. No forward step costs more.</summary>
+    /// <summary>What a cell costs that cannot be read, or a step that goes back. So does any pause, which a reading
+    /// must therefore close altogether, and not merely shorten.</summary>
     private const double Flaw = 10;
 
     /// <summary>Readings within this of each other are equally good, and the likelier one wins.</summary>
@@ -40,7 +41,7 @@ internal sealed class TimeReading
         double[] forward = [.. paces.Where(pace => pace > 0).Order()];
         Unevenness =
             (Flaw * (Unreadable + paces.Count - forward.Length))
-            + forward.Sum(pace => Math.Min(Flaw, Math.Abs(Math.Log(pace / forward[forward.Length / 2]))));
+            + forward.Sum(pace => Math.Min(Flaw, Flaw * Math.Abs(Math.Log(pace / forward[forward.Length / 2]))));
     }
 
     /// <summary>Null for a plain count of some unit.</summary>

@@ -51,7 +51,7 @@ internal static class Gpx
         return points > 0
             ? Table(text, $"GPX: {points} track points.")
             : throw new InputException(
-                $"{source} is a GPX file with no track points. Routes and waypoints are plans, not readings."
+                $"{source} is XML in the GPX format, but has no track points. Routes and waypoints are not read."
             );
     }
 

@@ -58,11 +58,15 @@ internal static class Workbook
 
     private static Sheet Choose(List<Sheet> sheets, LogOptions options, string source)
     {
-        bool HasColumns(Sheet sheet) =>
-            options.Named.All(given =>
-                given.All(char.IsAsciiDigit) || sheet.Words.Any(word => ColumnNames.EndsIn(word, given))
-            );
-        Func<Sheet, bool>[] preferences = [sheet => sheet.RowsWithNumbers > 1, sheet => sheet.IsShown, HasColumns];
+        bool HasColumns(Sheet sheet, Func<string, string, bool> matches) =>
+            options.Named.All(given => given.All(char.IsAsciiDigit) || sheet.Words.Any(word => matches(word, given)));
+        Func<Sheet, bool>[] preferences =
+        [
+            sheet => sheet.RowsWithNumbers > 1,
+            sheet => sheet.IsShown,
+            sheet => HasColumns(sheet, ColumnNames.Resembles),
+            sheet => HasColumns(sheet, ColumnNames.EndsIn),
+        ];
         sheets = preferences.Aggregate(sheets, (left, better) => left.Any(better) ? [.. left.Where(better)] : left);
         return sheets.Find(sheet => sheet.RowsWithNumbers >= LeastShare * sheets.Max(other => other.RowsWithNumbers))
             ?? throw new InputException($"{source} has no sheets.");

@@ -73,6 +73,17 @@ internal sealed partial class CommaPairs(IEnumerable<(string Whole, string Tail)
         && OnlyPair().IsMatch(line)
         && Text.Units.Find(line[(line.LastIndexOfAnyInRange('0', '9') + 1)..].Trim()) is not null;
 
+    /// <summary>For a line alone: semicolons or tabs part its cells, so a comma marks decimals, unless it may group thousands.</summary>
+    public static bool AreBetweenSemicolons(ReadOnlySpan<char> line) =>
+        line.Contains(';') && !line.Contains('.') && CommaBetweenDigits().IsMatch(line) && !Thousands().IsMatch(line);
+
+    /// <summary>Whether a comma on a line alone may be a decimal mark, and so the number before it may not be whole.</summary>
+    public static bool AreInDoubt(ReadOnlySpan<char> line) =>
+        !line.Contains('.') && (line.Contains(';') ? CommaBetweenDigits() : AfterLabel()).IsMatch(line);
+
+    [GeneratedRegex("[0-9],[0-9]{3}(?![0-9])")]
+    private static partial Regex Thousands();
+
     [GeneratedRegex("^[^0-9]*[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})[^0-9]+$")]
     private static partial Regex OnlyPair();
 

@@ -12,7 +12,7 @@ internal static partial class InfluxPoint
     private const string Field =
         Name + @"=(?:""(?:\\.|[^\\""])*""|[-+]?[0-9.]+(?:[eE][-+]?[0-9]+|[iu])?|[tT](?:rue|RUE)?|[fF](?:alse|ALSE)?)";
 
-    /// <summary>"Distance d=12" is a point too, so one must have a tag or a time stamp to be taken for one.</summary>
+    /// <summary>"Distance d=12" is a point too, so one must have a tag, a time stamp or an integer's suffix to be taken for one.</summary>
     public static bool IsPoint(ReadOnlySpan<char> line) => line.Contains('=') && Point().IsMatch(line);
 
     /// <summary>Takes a point apart where it lies. The body is its numbers, as any other labelled line has them.</summary>
@@ -76,7 +76,7 @@ internal static partial class InfluxPoint
     }
 
     [GeneratedRegex(
-        $@"^ *(?!#)(?:\\.|[^\\ ,])+(?:(?:,{Name}={Name})+ {Field}(?:,{Field})*(?: -?[0-9]{{1,19}})?| {Field}(?:,{Field})* [0-9]{{10,19}}) *$"
+        $@"^ *(?!#)(?:\\.|[^\\ ,])+(?:(?:,{Name}={Name})+ {Field}(?:,{Field})*(?: -?[0-9]{{1,19}})?| {Field}(?:,{Field})*(?: [0-9]{{10,19}}|(?<==-?[0-9]+[iu]))) *$"
     )]
     private static partial Regex Point();
 }

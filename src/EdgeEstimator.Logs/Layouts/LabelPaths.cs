@@ -9,26 +9,37 @@ internal sealed class LabelPaths
     private const int Deepest = 16;
     private const int LongestPath = 256;
 
-    /// <summary>A level that a brace has opened on this line, and no indentation ends.</summary>
+    /// <summary>Less the braces that are open, this marks a level that a brace has opened on this line.</summary>
     private const int ByBrace = int.MaxValue;
 
     private readonly char[] _path = new char[LongestPath];
-    private readonly (int Indent, int End)[] _levels = new (int, int)[Deepest];
+    private readonly Level[] _levels = new Level[Deepest];
     private char[] _line = new char[1024];
     private int _depth;
     private int _length;
+    private bool _hasChanged;
+
+    /// <summary>The hash of the last indented label, if it stood within no other.</summary>
+    private int? _loose;
 
     private int PathLength => _depth == 0 ? 0 : _levels[_depth - 1].End;
 
-    /// <summary>The line with full labels. It holds until the next call, which may be for the same line again.</summary>
+    public static bool IsItem(ReadOnlySpan<char> line) => line.TrimStart() is ['-', ' ', not ' ', ..];
+
+    /// <summary>What the last line gave, for a reader that has put it back.</summary>
+    public ReadOnlySpan<char> Again(ReadOnlySpan<char> line) => _hasChanged ? _line.AsSpan(0, _length) : line;
+
+    /// <summary>The line with full labels. It holds until the next call.</summary>
     public ReadOnlySpan<char> Qualify(ReadOnlySpan<char> line)
     {
+        _hasChanged = false;
         int indent = line.IndexOfAnyExcept(" \t-");
         while (_depth > 0 && _levels[_depth - 1].Indent >= indent)
         {
             _depth--;
         }
 
+        CloseIfRepeated(line, indent);
         if (
             indent < 0
             || (
@@ -42,7 +53,19 @@ internal sealed class LabelPaths
             return line;
         }
 
-        _length = 0;
+        (_length, _hasChanged) = (0, true);
+        if (_depth > 0 && IsItem(line) && !line.Contains(':'))
+        {
+            Span<char> number = stackalloc char[11];
+            (++_levels[_depth - 1].Items).TryFormat(number, out int digits, provider: null);
+            Append(_path.AsSpan(0, PathLength));
+            Append(number[..digits]);
+            Append(":");
+            Append(line.TrimStart()[1..]);
+            return Again(line);
+        }
+
+        int braces = 0;
         ReadOnlySpan<char> lent = default;
         for (int end; (end = line.IndexOfAny(":,}")) >= 0; line = line[(end + 1)..])
         {
@@ -55,10 +78,12 @@ internal sealed class LabelPaths
             Append(isLabel && label is ['Y' or 'y' or 'Z' or 'z'] ? lent : default);
             Append(line[(end - label.Length)..(end + 1)]);
             lent = isLabel && label is [_, .., ' ', 'X' or 'x'] ? label[..^1] : lent;
-            _depth -= line[end] == '}' && _depth > 0 && _levels[_depth - 1].Indent == ByBrace ? 1 : 0;
+            braces += line[..end].Count('{');
+            _depth -= line[end] == '}' && _depth > 0 && _levels[_depth - 1].Indent == ByBrace - braces ? 1 : 0;
+            braces -= line[end] == '}' && braces > 0 ? 1 : 0;
             if (isLabel && rest is ([] or ['{', ..]))
             {
-                Enter(label.TrimEnd("\"' "), rest.Length > 1 ? ByBrace : indent);
+                Enter(label.TrimEnd("\"' "), rest.Length > 1 ? ByBrace - braces - 1 : indent);
             }
             else if (isLabel)
             {
@@ -75,6 +100,23 @@ internal sealed class LabelPaths
         return _line.AsSpan(0, _length);
     }
 
+    /// <summary>A label comes only once within another. If it comes again, what stood above it was a mere message.</summary>
+    private void CloseIfRepeated(ReadOnlySpan<char> line, int indent)
+    {
+        if (indent > 0 && line.IndexOfAny(':', '=') is var end && end > indent && !IsItem(line))
+        {
+            int label = string.GetHashCode(line[..end]);
+            if (_depth > 0)
+            {
+                ref Level level = ref _levels[_depth - 1];
+                _depth -= label == (level.FirstLabel ?? _loose) ? 1 : 0;
+                level.FirstLabel ??= label;
+            }
+
+            _loose = _depth == 0 ? label : null;
+        }
+    }
+
     private void Enter(ReadOnlySpan<char> label, int indent)
     {
         int end = PathLength + label.Length;
@@ -82,7 +124,7 @@ internal sealed class LabelPaths
         {
             label.CopyTo(_path.AsSpan(PathLength));
             _path[end] = '.';
-            _levels[_depth++] = (indent, end + 1);
+            _levels[_depth++] = new Level { Indent = indent, End = end + 1 };
         }
     }
 
@@ -95,5 +137,13 @@ internal sealed class LabelPaths
 
         text.CopyTo(_line.AsSpan(_length));
         _length += text.Length;
+    }
+
+    private struct Level
+    {
+        public int Indent,
+            End,
+            Items;
+        public int? FirstLabel;
     }
 }

@@ -9,6 +9,7 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
     : Layout(frame, census.Columns.Select(key => key.Name).Concat(census.HasMilliseconds ? ["time (ms)"] : []))
 {
     private readonly LabelPaths _paths = new();
+    private long _qualified = -1;
 
     private enum Fit
     {
@@ -23,7 +24,8 @@ internal sealed class LabelledLayout(LineFrame frame, LabelCensus census)
         cells.Clear();
         while (filled < census.Columns.Count && NextLine(lines, tally, out FramedLine line))
         {
-            ReadOnlySpan<char> body = _paths.Qualify(line.Body);
+            ReadOnlySpan<char> body = lines.Number == _qualified ? _paths.Again(line.Body) : _paths.Qualify(line.Body);
+            _qualified = lines.Number;
             if (census.HasRulers && LabelCensus.IsRuler(body))
             {
                 continue;

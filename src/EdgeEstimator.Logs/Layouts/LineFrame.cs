@@ -26,6 +26,9 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
 
     private bool IsInflux { get; init; }
 
+    /// <summary>Whether a dash begins an item of a list, as in ROS's messages, and is no sign.</summary>
+    private bool HasLists { get; init; }
+
     /// <summary>The column of the clock that the frame holds; null if it holds none.</summary>
     public string? ClockName { get; private init; }
 
@@ -51,11 +54,16 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         LoggerPrefix? logger = LoggerPrefix.Detect(WithDigits());
         frame = frame with { Logger = logger, ClockName = logger?.ClockName };
         string[] bodies = WithDigits();
+        string[] unsigned = [.. (frame with { HasLists = true }).BodiesOf(head)];
         bool endsInName = EndInTurns(bodies);
         return frame with
         {
             HasNames = frame.Logger is not null || 2 * bodies.Count(SensorName().IsMatch) > bodies.Length || endsInName,
             EndsInName = endsInName,
+            HasLists =
+                unsigned
+                    .Zip(unsigned.Skip(1))
+                    .Count(pair => pair.First.TrimEnd().EndsWith(':') && LabelPaths.IsItem(pair.Second)) > 1,
         };
     }
 
@@ -95,7 +103,7 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
             line.Body = line.Body[..last.Index];
         }
 
-        line.Body = SplitNumbers.Join(line.Body);
+        line.Body = HasLists && LabelPaths.IsItem(line.Body) ? line.Body : SplitNumbers.Join(line.Body);
         return line;
     }
 

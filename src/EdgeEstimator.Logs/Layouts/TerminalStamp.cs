@@ -35,7 +35,9 @@ internal sealed partial class TerminalStamp
             foreach (ValueMatch found in Clocks.Stamp().EnumerateMatches(line[..prefix.Length]))
             {
                 stamp = line.Slice(found.Index, found.Length);
-                return line[prefix.Length..];
+
+                // Beyond the one space after the stamp, spaces are the line's own indentation.
+                return line[Math.Min(line[..prefix.Length].TrimEnd(' ').Length + 1, prefix.Length)..];
             }
         }
 

@@ -34,14 +34,14 @@ internal sealed partial record ClockSpelling(DateOrder Order)
         );
 
     /// <summary>Every way that could suit these cells, the likeliest first.</summary>
-    public static IEnumerable<ClockSpelling> For(string[] cells)
+    public static IEnumerable<ClockSpelling> For(string name, string[] cells)
     {
         ClockSpelling[] dotted = Clocks.DottedTime().IsMatch(cells[0])
             ? [new(DateOrder.DayFirst) { HasDotsForColons = true }]
             : [];
 
         // A log seldom has several rows for a day and no time of day.
-        return cells.Distinct().Count() < cells.Length
+        return cells.Distinct().Count() < cells.Length || name.Equals("time", StringComparison.OrdinalIgnoreCase)
             ? [.. dotted, .. WithColons(cells)]
             : [.. WithColons(cells), .. dotted];
     }

@@ -13,6 +13,7 @@ internal sealed class ChannelPicker(int channels, ChannelNames given)
 
     private readonly Dictionary<string, Meaning> _meanings = [];
     private readonly int[] _places = [.. given.Names.Select(name => given.AreOptional ? None : PlaceOf(name))];
+    private readonly Claim?[] _claims = new Claim?[channels];
     private readonly double[] _gathered = new double[channels];
     private readonly double[] _readings = new double[channels];
     private readonly string?[] _units = new string?[channels];
@@ -25,6 +26,10 @@ internal sealed class ChannelPicker(int channels, ChannelNames given)
 
     public bool GoesByLabels => _usesNames && Array.TrueForAll(_places, place => place == None);
 
+    /// <summary>Two labels that one name could mean, if there are such.</summary>
+    public (string, string)? Contested =>
+        Array.Find(_claims, claim => claim?.Rival is not null) is { } found ? (found.Label, found.Rival!) : null;
+
     public ReadOnlySpan<double> Readings => _readings;
 
     /// <summary>Whether this line has given a number for each channel by now.</summary>
@@ -33,16 +38,22 @@ internal sealed class ChannelPicker(int channels, ChannelNames given)
     public void BeginLine() =>
         (_count, _kept, _isComplete, _time, _filled) = (0, 0, false, null, GoesByLabels ? _filled : 0);
 
-    public void Add(ReadOnlySpan<char> label, int ordinal, double value, string? unit)
+    /// <summary>Takes a line's next number. Its cell counts from 1, and is 0 on a line that is no row of a table.</summary>
+    public void Add(ReadOnlySpan<char> label, int ordinal, double value, string? unit, int cell = 0)
     {
         Meaning meaning = MeaningOf(label);
         _count++;
         _usesNames |= meaning.Channels[0] != None;
         if (_usesNames)
         {
-            int channel = Array.IndexOf(_places, _count);
+            int channel = Array.IndexOf(_places, cell > 0 ? cell : _count),
+                named = ordinal is > 0 and <= MostOrdinals ? meaning.Channels[ordinal - 1] : None;
             Fill(
-                channel == None && ordinal is > 0 and <= MostOrdinals ? meaning.Channels[ordinal - 1] : channel,
+                channel == None
+                && named != None
+                && meaning.Label.Equals(_claims[named]?.Label, StringComparison.OrdinalIgnoreCase)
+                    ? named
+                    : channel,
                 value,
                 unit
             );
@@ -59,6 +70,11 @@ internal sealed class ChannelPicker(int channels, ChannelNames given)
 
     public LineOutcome EndLine()
     {
+        if (Contested is not null)
+        {
+            return LineOutcome.Unreadable;
+        }
+
         if (given.AreAnchors && _filled != 0)
         {
             Complete();
@@ -125,12 +141,26 @@ internal sealed class ChannelPicker(int channels, ChannelNames given)
             Enumerable
                 .Range(0, _places.Length)
                 .FirstOrDefault(channel => _places[channel] == None && Means(given.Names[channel], ordinal), None);
-        return _meanings[label] = new Meaning(
-            ColumnNames.IsPlainTime(label),
-            [.. Enumerable.Range(1, MostOrdinals).Select(ChannelOf)]
-        );
+        int[] meant = [.. Enumerable.Range(1, MostOrdinals).Select(ChannelOf)];
+
+        // As in a log, a whole name comes before the end of a path.
+        foreach ((int at, int channel) in meant.Index().Where(each => each.Item != None))
+        {
+            bool isWhole = ColumnNames.Resembles(new LabelKey(label, at + 1).Name, given.Names[channel]);
+            _claims[channel] = _claims[channel] switch
+            {
+                { IsWhole: false } held when !isWhole && held.Label != label => held with { Rival = label },
+                { } held when held.IsWhole || !isWhole => held,
+                _ => new Claim(label, isWhole),
+            };
+        }
+
+        return _meanings[label] = new Meaning(label, ColumnNames.IsPlainTime(label), meant);
     }
 
     /// <summary>The channels are those of the first number under a label, the second, and so on.</summary>
-    private sealed record Meaning(bool IsTime, int[] Channels);
+    private sealed record Meaning(string Label, bool IsTime, int[] Channels);
+
+    /// <summary>The label that feeds a channel, and any other that has as good a right to.</summary>
+    private sealed record Claim(string Label, bool IsWhole, string? Rival = null);
 }

@@ -21,6 +21,7 @@ internal sealed class NumberLine(int channels, ChannelNames names)
     );
 
     private readonly char[] _text = new char[Longest];
+    private readonly char[] _label = new char[Longest];
     private readonly LabelPaths _paths = new();
     private readonly ChannelPicker _picker = new(channels, names);
     private bool _hasHeardGga;
@@ -30,6 +31,8 @@ internal sealed class NumberLine(int channels, ChannelNames names)
 
     /// <summary>The readings of the last sample that was complete.</summary>
     public ReadOnlySpan<double> Readings => _picker.Readings;
+
+    public (string, string)? Contested => _picker.Contested;
 
     public LineOutcome Read(ReadOnlySpan<byte> bytes, out LineShape shape)
     {
@@ -46,17 +49,27 @@ internal sealed class NumberLine(int channels, ChannelNames names)
         }
 
         _picker.BeginLine();
-        if (
-            names.Names is not []
-            && (TakeFix(new NmeaSentence(text)) || (names.AreAnchors && TakeRanges(Unframed(text).Body)))
-        )
+        if (names.Names is not [] && TakeFix(new NmeaSentence(text)))
         {
             return _picker.EndLine();
         }
 
-        FramedLine line = InfluxPoint.IsPoint(text) ? InfluxPoint.Split(text) : Unframed(text);
+        bool isPoint = InfluxPoint.IsPoint(text);
+        FramedLine line = isPoint ? InfluxPoint.Split(text) : Unframed(text);
+        if (names.AreAnchors && TakeRanges(line.Body))
+        {
+            return _picker.EndLine();
+        }
+
         ReadOnlySpan<char> body = _paths.Qualify(line.Body);
-        bool joinsCommas = CommaPairs.IsOneNumberWithUnit(body);
+        bool joinsCommas = CommaPairs.IsOneNumberWithUnit(body) || CommaPairs.AreBetweenSemicolons(body);
+        if (!joinsCommas && names.Names is not [] && CommaPairs.AreInDoubt(body))
+        {
+            return LineOutcome.Unreadable;
+        }
+
+        char separator = body.Contains(';') ? ';' : ',';
+        bool isRow = body.Contains(separator) && !body.ContainsAny(':', '=');
         var words = default(ShapeBuilder);
         AddWords(ref words, line.Name);
         int end = 0;
@@ -71,7 +84,13 @@ internal sealed class NumberLine(int channels, ChannelNames names)
             if (!scanner.Value.IsEmpty && (isNumber ? !isStamp : IsNoReading(scanner.Value)))
             {
                 AddWords(ref words, body[end..start]);
-                _picker.Add(scanner.Label, scanner.Ordinal, value, unit);
+                _picker.Add(
+                    isPoint && GoesByLabels ? Joined(line.Name, scanner.Label) : scanner.Label,
+                    scanner.Ordinal,
+                    value,
+                    unit,
+                    isRow ? body[..start].Count(separator) + 1 : 0
+                );
                 words.AddNumber(unit, _picker.HasEnough);
                 end = start + scanner.Value.Length;
             }
@@ -128,7 +147,15 @@ internal sealed class NumberLine(int channels, ChannelNames names)
         return hasAny;
     }
 
-    private static FramedLine Unframed(Span<char> text)
+    /// <summary>A point's field is named after its series, so that two sensors are not taken for one.</summary>
+    private ReadOnlySpan<char> Joined(ReadOnlySpan<char> series, ReadOnlySpan<char> field)
+    {
+        _label.AsSpan().TryWrite($"{series} {field}", out int length);
+        _label.AsSpan(0, length).Replace(',', ' ');
+        return _label.AsSpan(0, length);
+    }
+
+    private FramedLine Unframed(Span<char> text)
     {
         int prefix = LoggerPrefix.LengthIn(text);
         return new FramedLine
@@ -136,7 +163,9 @@ internal sealed class NumberLine(int channels, ChannelNames names)
             Name = text[..prefix],
             Body = LoggerPrefix.IsBootMessage(text)
                 ? default
-                : LineFrame.WithoutAccuracy(SplitNumbers.JoinInPlace(text[prefix..])),
+                : LineFrame.WithoutAccuracy(
+                    GoesByLabels && LabelPaths.IsItem(text) ? text : SplitNumbers.JoinInPlace(text[prefix..])
+                ),
         };
     }
 

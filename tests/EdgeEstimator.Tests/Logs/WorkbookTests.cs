@@ -29,6 +29,17 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_whole_name_on_a_later_sheet_comes_before_the_end_of_one()
+    {
+        static Sheet Headed(string name, int level) =>
+            new(name, row => row == 0 ? $"<c t=\"inlineStr\"><is><t>{name}</t></is></c>" : Number(level + (row % 3)));
+        Assert.Equal(
+            6,
+            ReadLog.Of(Book([Headed("raw distance", 0), Headed("distance", 5)]), ReadLog.Value("distance")).Readings[0]
+        );
+    }
+
+    [Fact]
     public void An_error_in_a_lone_column_is_a_missing_sample()
     {
         ReadLog log = ReadLog.Of(Book([new("A", row => row == 7 ? "<c t=\"e\"><v>#N/A</v></c>" : Number(row % 3))]));

@@ -31,6 +31,19 @@ public sealed class SameLineTests
             { """{"gyro": {"x": 5}, "accel": {"x": -0.#}}""", "accel.x", 0, -0.1 },
             { "temp=21.5 Distance=41# rssi=-60", "distance", 410, 1 },
             { "21.5,41#,-60", "2", 410, 1 },
+            { "20,OK,41#,7", "3", 410, 1 },
+            { "20;401,#;7", "2", 401, 0.1 },
+            { "Abstand: 401,# mm; Temp: 21,5 C", "Abstand", 401, 0.1 },
+            { "raw distance: 901, distance: 41#, max distance: 2000", "distance", 410, 1 },
+            { """{"a": {"l": [{"q": 1}, {"q": 2}], "x": 5}, "x": 41#}""", "x", 410, 1 },
+            { "tank level=41#i", null, 410, 1 },
+            {
+                "pose:\n  position:\n    x: 41#\n  orientation:\n    x: 0.5\ncovariance:\n- 0.1\n- 0.2\n- 0.3\n---",
+                "position.x",
+                410,
+                1
+            },
+            { "position:\n- 41#\n- 900\nvelocity:\n- 0.1\n- 0.2\n---", "position.1", 410, 1 },
             { @"tank,room=big\ shed level=41#i,temp=21.5", "level", 410, 1 },
         };
 
@@ -82,6 +95,26 @@ public sealed class SameLineTests
             sensor.Read(reading, 0);
         });
         Assert.Equal(start + (3 * step), reading[0], 9);
+    }
+
+    [Theory]
+    [InlineData("""{"a": {"x": 401.9}, "b": {"x": 901.9}}""", "\"a.x\" and \"b.x\"")]
+    [InlineData("tank,id=0 x=401.9\ntank,id=1 x=901.9", "\"tank id=0 x\"")]
+    [InlineData("x: 401,9", "with a point")]
+    public void A_live_value_that_is_in_doubt_is_no_reading(string lines, string advice)
+    {
+        var sensor = new SerialSensor(1, new SimulatedClock(), new("x"));
+        byte[] bytes = Encoding.UTF8.GetBytes(Spell(lines, 0));
+        double[] reading = [double.NaN];
+        MissingCause last = MissingCause.None;
+        for (int sent = 0; sent < 4; sent++)
+        {
+            sensor.Receive(bytes, bytes.Length);
+            last = sensor.Read(reading, 0);
+        }
+
+        Assert.Equal(MissingCause.Invalid, last);
+        Assert.Contains(advice, string.Concat(sensor.Remarks), StringComparison.Ordinal);
     }
 
     private static string Spell(string line, int digit) =>
