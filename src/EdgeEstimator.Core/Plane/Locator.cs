@@ -33,15 +33,15 @@ internal sealed class Locator
         _trial,
         _step,
         _gain;
-    private readonly double _noise,
-        _wander;
+    private readonly RangeNoise _noise;
+    private readonly double _wander;
     private readonly int _axes;
 
-    public Locator(int axes, int anchors, RangeEquations equations, RangeSettings settings)
+    public Locator(int axes, int anchors, RangeEquations equations, RangeNoise noise, RangeSettings settings)
     {
         _axes = axes;
         _equations = equations;
-        _noise = settings.SensorNoise * settings.SensorNoise;
+        _noise = noise;
         _wander = settings.Scale * settings.Scale * settings.PlantNoise * settings.PlantNoise;
         _covariance = new FactoredCovariance(axes);
         _ranges = new double[anchors];
@@ -120,10 +120,10 @@ internal sealed class Locator
         return isFound;
     }
 
-    private double Variance(int anchor) => _noise + (_wander * _ages[anchor] * _ages[anchor]);
+    private double Variance(int anchor) => _noise.Variance + (_wander * _ages[anchor] * _ages[anchor]);
 
     private bool IsFresh(int anchor) =>
-        _ages[anchor] < Never && Variance(anchor) < (4 * _noise) + (_ranges[anchor] * _ranges[anchor] / 4);
+        _ages[anchor] < Never && Variance(anchor) < (4 * _noise.Variance) + (_ranges[anchor] * _ranges[anchor] / 4);
 
     /// <summary>Gauss and Newton's steps, each as a Kalman filter that knows little. The later ones let strays go.</summary>
     private void Descend(double damping)

@@ -22,6 +22,7 @@ public class RangeObserver : PlaneEstimator
         Variances;
 
     private readonly RangeEquations _equations;
+    private readonly RangeNoise _noise;
     private readonly Locator _locator;
     private readonly FactoredCovariance _covariance;
     private readonly SampleStatus[] _statuses;
@@ -31,7 +32,6 @@ public class RangeObserver : PlaneEstimator
         _a,
         _q;
     private readonly double _plantNoise,
-        _noise,
         _slowDrift,
         _gateSquared,
         _period;
@@ -53,7 +53,7 @@ public class RangeObserver : PlaneEstimator
         _n = 2 * Axes;
         _period = info.PeriodMicroseconds / 1e6;
         _plantNoise = settings.PlantNoise * settings.PlantNoise;
-        _noise = settings.SensorNoise * settings.SensorNoise;
+        _noise = new RangeNoise(settings);
         _slowDrift = settings.SlowDrift * settings.SlowDrift;
         _gateSquared = settings.Gate * settings.Gate;
         _equations = new RangeEquations(
@@ -62,7 +62,7 @@ public class RangeObserver : PlaneEstimator
             Arguments.Copy(offsets, anchors, "offsets"),
             settings
         );
-        _locator = new Locator(Axes, anchors, _equations, settings);
+        _locator = new Locator(Axes, anchors, _equations, _noise, settings);
         _covariance = new FactoredCovariance(_n);
         _statuses = new SampleStatus[anchors];
         Misses = new double[anchors];
@@ -94,6 +94,7 @@ public class RangeObserver : PlaneEstimator
     public sealed override void Reset()
     {
         _locator.Reset();
+        _noise.Reset();
         _isFound = false;
         _doubt = 0;
         _coasted = double.MaxValue;
@@ -201,10 +202,10 @@ public class RangeObserver : PlaneEstimator
         {
             _equations.Range(anchor, _x);
             double miss = Misses[anchor] -= Matrices.Dot(_equations.Slopes, 0, _correction, 0, Axes);
-            Variances[anchor] = _covariance.ProjectedVariance(_equations.Slopes, 0, _noise);
+            Variances[anchor] = _covariance.ProjectedVariance(_equations.Slopes, 0, _noise.Variance);
             if (miss * miss < _gateSquared * Variances[anchor])
             {
-                _covariance.Observe(_equations.Slopes, 0, _noise, _gain);
+                _covariance.Observe(_equations.Slopes, 0, _noise.Variance, _gain);
                 for (int i = 0; i < _n; i++)
                 {
                     _correction[i] += _gain[i] * miss;
@@ -218,6 +219,8 @@ public class RangeObserver : PlaneEstimator
             {
                 _doubt += 1;
             }
+
+            _noise.Note(miss, Variances[anchor]);
         }
 
         for (int i = 0; i < _n; i++)

@@ -22,8 +22,8 @@ internal sealed record Plant(PlantKind Kind, IReadOnlyList<string> StateNames, D
 
     public IReadOnlyList<Matrix<double>> ANoise { get; init; } = [];
 
-    /// <summary>The span after which every state comes round, if all are angles; else 0.</summary>
-    public double StateTurn { get; init; }
+    /// <summary>The states that are degrees, and come round after 360.</summary>
+    public IReadOnlyList<string> Angles { get; init; } = [];
 
     public int StateCount => StateNames.Count;
 

@@ -57,6 +57,8 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
     /// <exception cref="IOException">The board fell silent, or restarted.</exception>
     public void Compare(double[] readings, double[] inputs)
     {
+        // Both sides get the same numbers, since a float rounds a latitude by as much as a good estimate errs.
+        readings = IsInFloats ? Array.ConvertAll(readings, value => (double)(float)value) : readings;
         HilAnswer answer = link.Ask(
             HilFrame.Sample,
             firstNumber + (uint)Samples,

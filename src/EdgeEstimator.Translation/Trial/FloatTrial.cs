@@ -21,6 +21,7 @@ internal static class FloatTrial
         for (int sample = 0; sample < Samples; sample++)
         {
             world.Next(readings);
+            readings = Array.ConvertAll(readings, reading => (double)(float)reading);
             bool agrees = exact.Update(readings, null) == rounded.Update(readings, null);
             apart +=
                 agrees && Enumerable.Range(0, model.Info.StateCount).All(state => Agree(exact, rounded, state)) ? 0 : 1;

@@ -38,7 +38,10 @@ internal abstract class PlaneDesign(ModelDefinition definition) : EstimatorDesig
             PlantKind.Nonlinear,
             names,
             new Dynamics(one, CreateMatrix.Dense<double>(names.Length, 0), noise * noise * one)
-        );
+        )
+        {
+            Angles = ["longitude", "course"],
+        };
     }
 
     public abstract override PlaneEstimator Create();

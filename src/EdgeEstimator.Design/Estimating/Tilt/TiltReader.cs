@@ -47,7 +47,7 @@ internal static class TiltReader
         Matrix<double> still = CreateMatrix.DenseIdentity<double>(2);
         var plant = new Plant(kind, ["roll", "pitch"], new Dynamics(still, CreateMatrix.Dense<double>(2, 0), 0 * still))
         {
-            StateTurn = 360,
+            Angles = ["roll", "pitch"],
         };
         double Noise(int channel) =>
             channel < 3 ? AccelerometerNoise * (imu.Gravity ?? Imu.G) : GyroNoise / (imu.GyroScale ?? 1);

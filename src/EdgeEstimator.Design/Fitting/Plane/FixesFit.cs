@@ -14,6 +14,9 @@ namespace EdgeEstimator.Design.Fitting.Plane;
 /// </summary>
 internal sealed record FixesFit : Fit
 {
+    /// <summary>About how long a satellite receiver's error lasts.</summary>
+    private const double WanderSeconds = 40;
+
     private readonly FittedModel _fitted;
     private readonly string[] _axes;
     private readonly int _rows;
@@ -56,9 +59,20 @@ internal sealed record FixesFit : Fit
         // A vehicle's corners are rare and far sharper than its other motion, and none of them may be rejected.
         Motions motions = fitted.Model.Motions;
         double corner =
-            (SharpestCorner(both, fitted.Period) - (2 * fitted.Model.SensorDeviation))
-            / (2 * Math.Pow(fitted.Period, 1.5));
+            (SharpestCorner(both, fitted.Period) - (2 * fitted.Model.SensorNoise)) / (2 * Math.Pow(fitted.Period, 1.5));
         motions = corner > motions.Sudden ? motions with { Sudden = corner } : motions;
+
+        // A receiver's error always wanders, though one log shows that only as creep, if at all.
+        Drift? drift = fitted.Model.Drift;
+        double wander =
+            isOnGlobe && moving[0].Truths is null && still is null
+                ? Math.Max(motions.Rest * Math.Sqrt(WanderSeconds / 2), 2 * fitted.Model.SensorNoise)
+                : 0;
+        if (wander > (drift?.Deviation ?? 0))
+        {
+            (drift, motions) = (new Drift(wander, WanderSeconds), motions with { Rest = motions.Rest / 100 });
+        }
+
         _fitted = fitted with
         {
             Turns = null,
@@ -66,7 +80,7 @@ internal sealed record FixesFit : Fit
             Missing = 0,
             Coded = 0,
             Outliers = 0,
-            Model = fitted.Model with { Motions = motions, FailsToZero = true, DetectsStuck = true },
+            Model = fitted.Model with { Motions = motions, Drift = drift, FailsToZero = true, DetectsStuck = true },
         };
     }
 

@@ -74,7 +74,7 @@ internal sealed record RangesFit : Fit
             ? ["The offsets and the scale are learnt from this log."]
             :
             [
-                $"warning: this path and layout cannot show {(_survey.ShowsOffsets ? "the scale" : _survey.ShowsScale ? "each anchor's offset" : "the offsets or the scale")} well, so the place may be shifted. Carry the tag all round among {_layout.Axes + 2} or more anchors, or fit with --truth X,Y.",
+                $"warning: this path and layout cannot show {(_survey.ShowsOffsets ? "the scale" : _survey.ShowsScale ? "each anchor's offset" : "the offsets or the scale")} well, so the place may be shifted. Carry the tag all over the area, add anchors, or fit with --truth X,Y.",
             ];
 
     public override FitFinding?[] Findings => [];

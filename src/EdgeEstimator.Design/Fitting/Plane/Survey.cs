@@ -17,7 +17,10 @@ internal sealed class Survey
     private const double HalfWeight = 2.4;
 
     /// <summary>A range's error goes with the place, so all visits within this many deviations count as one.</summary>
-    private const double Cell = 4;
+    private const double Cell = 12;
+
+    /// <summary>By how much a radio's scale is usually off.</summary>
+    private const double ScaleError = 0.035;
 
     /// <summary>A log's ranges may be in another unit than the anchors' places.</summary>
     private static readonly double[] Units = [1, 10, 100, 1000, 0.1, 0.01, 0.001];
@@ -42,7 +45,7 @@ internal sealed class Survey
         Matrix<double> prior = CreateMatrix.Dense(_values.Count, _values.Count, (i, j) => i < _anchors && j < _anchors
                 ? offset * offset * (i == j ? 10 : 9)
             : i != j ? 0
-            : Math.Pow(i == _anchors ? 0.05 * unit : layout.Size * (layout.LacksHeight ? 0.5 : 1e-6), 2));
+            : Math.Pow(i == _anchors ? ScaleError * unit : layout.Size * (layout.LacksHeight ? 0.5 : 1e-6), 2));
         (Vector<double> usual, Matrix<double> known, Matrix<double> left) = (_values, prior.Inverse(), prior);
         for (int round = 0; round < Rounds; round++)
         {
@@ -87,7 +90,7 @@ internal sealed class Survey
             Height = Height,
             SensorNoise = 0.1 * unit * _layout.Size,
         };
-        var locator = new Locator(_layout.Axes, _anchors, Equations(settings), settings);
+        var locator = new Locator(_layout.Axes, _anchors, Equations(settings), new RangeNoise(settings), settings);
         double[] last = _layout.Middle.ToArray();
         foreach (Epoch epoch in epochs)
         {

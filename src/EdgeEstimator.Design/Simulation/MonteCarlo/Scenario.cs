@@ -58,7 +58,11 @@ internal sealed record Scenario(Model Truth, Faults Faults, int Samples)
         Design.Models.Sensor sensor = Truth.Definition.Sensor;
         double error = estimate - truth[place];
         bool wraps = sensor.Turn != 0 && place < sensor.C.ColumnCount && sensor.C[0, place] != 0;
-        double turn = wraps ? sensor.Turn : Truth.Definition.Plant.StateTurn;
+        Design.Models.Plant plant = Truth.Definition.Plant;
+        double turn =
+            wraps ? sensor.Turn
+            : plant.Angles is not [] && plant.Angles.Contains(plant.StateNames[place]) ? 360
+            : 0;
         return turn == 0 ? error : Math.IEEERemainder(error, turn);
     }
 }
