@@ -18,6 +18,8 @@ public sealed class ImageTests
         "AdaptiveEstimator FusionEstimator Mpu6050Chip ReadingJudge"
     )]
     [InlineData("imu", "Mpu6050Imu", "Mpu6050Chip TiltEstimator")]
+    [InlineData("gps", "HardwareInTheLoop", "AdaptiveEstimator FixEstimator ReadingJudge")]
+    [InlineData("uwb", "HardwareInTheLoop", "RangeObserver")]
     [InlineData("cauchy-cart", "As5600", "As5600Chip CauchyEstimator")]
     [InlineData("pushed-cart", "Encoder", "JointEstimator")]
     [InlineData("pendulum", "HardwareInTheLoop", "NonlinearObserver")]
@@ -69,12 +71,14 @@ public sealed class ImageTests
             "Ads1115Chip",
             "As5600Chip",
             "CauchyEstimator",
+            "FixEstimator",
             "FusionEstimator",
             "GapFiller",
             "JointEstimator",
             "LinearFilter",
             "Mpu6050Chip",
             "NonlinearObserver",
+            "RangeObserver",
             "ReadingJudge",
             "TiltEstimator",
             "Vl53l0xChip",

@@ -45,6 +45,14 @@ public sealed class CitizenTests(ITestOutputHelper output)
                 gyro = { unit = "deg/s", counts = 16.4, axes = ["y", "-x", "z"] }
                 """
             ),
+        ["fixes on the globe"] = () => Examples.Load("gps"),
+        ["fixes with a height"] = () => Model.Parse("period = \"20 ms\"\nposition.axes = [\"x\", \"y\", \"z\"]"),
+        ["ranges"] = () => Examples.Load("uwb"),
+        ["ranges with a height"] = () =>
+            Examples.Load(
+                "uwb",
+                "[[0, 0], [6, 0], [6, 4], [0, 4]] => [[0, 0, 0], [6, 0, 3], [6, 4, 0], [0, 4, 3]]\noffsets = [0.1, 0.2, 0, -0.1]\nfactor = 1.05"
+            ),
         ["coo"] = () => Examples.Load("pendulum"),
         ["coo with every function"] = () => Model.Parse(EveryFunction + "\ngate = 2"),
         ["coo as published"] = () => Model.Parse(EveryFunction + "\nlinearize = \"predicted\"\noutput = \"predicted\""),

@@ -14,6 +14,8 @@ public sealed class EdgeTests
     [InlineData("scoo-failing-sensor")]
     [InlineData("two-rangers")]
     [InlineData("imu")]
+    [InlineData("gps")]
+    [InlineData("uwb")]
     [InlineData("pendulum")]
     [InlineData("vibration")]
     [InlineData("pushed-cart")]

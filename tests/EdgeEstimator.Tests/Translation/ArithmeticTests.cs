@@ -38,7 +38,7 @@ public sealed class ArithmeticTests(ITestOutputHelper output)
         using var program = new CProgram(header.Text, Machine.Sanitized);
         double apart = Enumerable
             .Range(1, 5)
-            .Select(seed => Trials.Samples(model, 1000, seed))
+            .Select(seed => Trials.AsFloats(Trials.Samples(model, 1000, seed)))
             .Average(samples =>
                 Trials.ShareApart(Trials.OnDotNet(model, samples), program.Steps(samples, model.Info.StateCount))
             );
@@ -82,11 +82,13 @@ public sealed class ArithmeticTests(ITestOutputHelper output)
     [InlineData("imu")]
     [InlineData("mpu6050")]
     [InlineData("two-rangers")]
+    [InlineData("gps")]
+    [InlineData("uwb")]
     public void Floats_still_follow_doubles_after_hours(string name)
     {
         Trials.SkipWithoutChips();
         Model model = Model.Example(name);
-        double[][] samples = Trials.Samples(model, Soak.IsFull ? 10_000_000 : 1_000_000);
+        double[][] samples = Trials.AsFloats(Trials.Samples(model, Soak.IsFull ? 10_000_000 : 1_000_000));
         using var program = new CProgram(Trials.Header(model, inDoubles: false), Machine.Sanitized);
         (Answer[] exact, Answer[] rounded) = (
             Trials.OnDotNet(model, samples),

@@ -69,6 +69,10 @@ internal static class Trials
                 .Select(sample => (double[])[.. sample.Readings, .. sample.Inputs]),
         ];
 
+    /// <summary>What a board in floats can be given, so that both sides start from the same readings.</summary>
+    public static double[][] AsFloats(double[][] samples) =>
+        [.. samples.Select(sample => Array.ConvertAll(sample, value => (double)(float)value))];
+
     /// <summary>The same with absurd values, silences and freezes among them.</summary>
     public static double[][] Spoilt(double[][] samples, int seed)
     {
