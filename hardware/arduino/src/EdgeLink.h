@@ -112,7 +112,8 @@ static inline void edge_link_print_states(EdgeLink *link)
             edge_put(&link->writer, *letter++);
         }
         edge_put_text(&link->writer, index % 2 ? "_sd=" : "=");
-        edge_put_number(&link->writer, link->kind->result(link->filter, index), index % 2 ? 3 : edge_link_digits(link, index / 2));
+        edge_put_number(&link->writer, link->kind->result(link->filter, index),
+                        index % 2 ? 3 : edge_link_digits(link, index / 2));
         name = index % 2 ? letter + 1 : name;
     }
 }

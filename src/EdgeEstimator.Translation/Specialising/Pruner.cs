@@ -115,6 +115,10 @@ internal sealed class Pruner
     private Node Effects(Node node) =>
         node.Op switch
         {
+            // Folding a choice may leave a local assigned to itself, of which clang warns.
+            Op.Assign
+                when node is { Text: "", Parts: [{ Op: Op.Local } to, { Op: Op.Local } from] }
+                    && to.Cells.SequenceEqual(from.Cells) => Node.Nothing,
             Op.Assign or Op.Step when IsNeeded(node[0]) => Store(node),
             Op.Call when node.Function!.HasEffects => Call(node),
             Op.Logical => Either(

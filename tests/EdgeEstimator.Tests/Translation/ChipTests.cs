@@ -20,8 +20,8 @@ public sealed class ChipTests
         {
             scratch.Write("Subject.h", Trials.Header(Trials.ModelOf(name), inDoubles));
 
-            // An AVR has no doubles, and no room for the largest cauchy.
-            bool suitsAvr = !inDoubles && name != "cauchy-cart";
+            // An AVR has no doubles, and no struct over 32 kB, as these models need.
+            bool suitsAvr = !inDoubles && name is not ("cauchy-cart" or "two-carts" or "two-carts-printed");
             string[] compilers =
             [
                 "gcc -O2",
