@@ -5,23 +5,26 @@ namespace EdgeEstimator.Logs.Columns;
 /// <summary>The columns of a place's coordinates, or of its ranges to anchors.</summary>
 internal static class PlaceColumns
 {
-    /// <summary>The coordinate that a name speaks of, if any.</summary>
+    /// <summary>Words that may stand beside a coordinate's own, and leave it that coordinate.</summary>
+    private static readonly HashSet<string> Harmless =
+    [
+        .. "gps gnss pos position pose location loc fix coord coords coordinate field data value raw degrees decimal dd wgs".Split(
+            ' '
+        ),
+    ];
+
+    /// <summary>The coordinate that a name ends in, if any. So "lat_sd" and "long_range" are none.</summary>
     public static string? AxisOf(string name) =>
-        Units
-            .WordsOf(name)
-            .Select(word =>
-                word switch
-                {
-                    "lat" or "latitude" => "latitude",
-                    "lon" or "lng" or "long" or "longitude" => "longitude",
-                    "alt" or "altitude" or "elevation" => "altitude",
-                    "x" or "east" or "easting" => "x",
-                    "y" or "north" or "northing" => "y",
-                    "z" => "z",
-                    _ => null,
-                }
-            )
-            .LastOrDefault(axis => axis is not null);
+        TellingWords(name).LastOrDefault() switch
+        {
+            "lat" or "latitude" => "latitude",
+            "lon" or "lng" or "long" or "longitude" => "longitude",
+            "alt" or "altitude" or "elevation" => "altitude",
+            "x" or "east" or "easting" => "x",
+            "y" or "north" or "northing" => "y",
+            "z" => "z",
+            _ => null,
+        };
 
     /// <exception cref="InputException">They are given wrongly, or other readings are too.</exception>
     public static bool AreGiven(LogOptions options)
@@ -56,7 +59,10 @@ internal static class PlaceColumns
         Column[] own = [.. all.Where(column => TelemetryLine.IsReadingKey(column.Name))];
         if (
             own.Length == options.Places.Count()
-            && !options.Anchors.Any(anchor => TelemetryLine.IsReadingKey(anchor.Name))
+            && options.Anchors.All(anchor => finder.Find(anchor.Name) is [] || anchor.Name.All(char.IsAsciiDigit))
+            && options.Position.All(given =>
+                AxisOf(given) == given && (finder.Find(given) is [] || finder.Find(given + "_sd") is not [])
+            )
         )
         {
             return own;
@@ -96,7 +102,14 @@ internal static class PlaceColumns
         return [.. coordinates, .. options.Anchors.Select(RangesOf)];
     }
 
-    /// <summary>The plainest name wins, since a longer one is likely an error's or a truth's.</summary>
+    /// <summary>A name with any other word in it may be an error's, a truth's or an acceleration's.</summary>
     private static Column? Named(Column[] all, string axis) =>
-        all.Where(column => column.IsNumeric && AxisOf(column.Label) == axis).MinBy(column => column.Label.Length);
+        all.FirstOrDefault(column =>
+            column.IsNumeric && AxisOf(column.Label) == axis && TellingWords(column.Label).Count() == 1
+        );
+
+    private static IEnumerable<string> TellingWords(string name) =>
+        Units
+            .WordsOf(name.Replace("GPS", "GPS ", StringComparison.Ordinal))
+            .Where(word => !Harmless.Contains(word) && Units.Find(word) is null);
 }

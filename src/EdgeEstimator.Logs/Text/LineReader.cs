@@ -145,12 +145,19 @@ internal sealed partial class LineReader
         while (withDigits < HeadLinesWithDigits && size < LargestHead && ReadFresh())
         {
             _head.Add(_current with { Text = _current.Text.ToString().AsMemory() });
-            withDigits += Text.ContainsAnyInRange('0', '9') ? 1 : 0;
+            withDigits += Text.ContainsAnyInRange('0', '9') && !SaysNothingYet(Text) ? 1 : 0;
             size += Text.Length + 8;
         }
 
         HeadIsAll = _streamEnded && _start == _end;
     }
+
+    /// <summary>A satellite receiver talks for minutes before it has a fix, and only a fix shows the log's form.</summary>
+    private static bool SaysNothingYet(ReadOnlySpan<char> line) =>
+        line.Contains("$G", StringComparison.Ordinal)
+        && !line.Contains(",N,", StringComparison.Ordinal)
+        && !line.Contains(",S,", StringComparison.Ordinal)
+        && line.Contains('*');
 
     private bool ReadFresh()
     {

@@ -70,6 +70,7 @@ internal sealed class NumberLine(int channels, ChannelNames names)
 
         char separator = body.Contains(';') ? ';' : ',';
         bool isRow = body.Contains(separator) && !body.ContainsAny(':', '=');
+        bool isFullRow = isRow && !GoesByLabels && body.Count(separator) + 1 == channels;
         var words = default(ShapeBuilder);
         AddWords(ref words, line.Name);
         int end = 0;
@@ -84,6 +85,7 @@ internal sealed class NumberLine(int channels, ChannelNames names)
             if (!scanner.Value.IsEmpty && (isNumber ? !isStamp : IsNoReading(scanner.Value)))
             {
                 AddWords(ref words, body[end..start]);
+                AddEmptyCells(ref words, isFullRow ? body[end..start] : default, separator, end == 0 ? 0 : 1);
                 _picker.Add(
                     isPoint && GoesByLabels ? Joined(line.Name, scanner.Label) : scanner.Label,
                     scanner.Ordinal,
@@ -97,6 +99,7 @@ internal sealed class NumberLine(int channels, ChannelNames names)
         }
 
         AddWords(ref words, body[end..]);
+        AddEmptyCells(ref words, isFullRow ? body[end..] : default, separator, 0);
         shape = words.Shape;
         return _picker.EndLine();
     }
@@ -145,6 +148,20 @@ internal sealed class NumberLine(int channels, ChannelNames names)
         }
 
         return hasAny;
+    }
+
+    /// <summary>In a row with a cell for each of several channels, an empty one is a reading that is missing.</summary>
+    private void AddEmptyCells(ref ShapeBuilder words, ReadOnlySpan<char> between, char separator, int usual)
+    {
+        for (
+            int empty = between.Count(separator) - usual;
+            empty > 0 && !between.ContainsAnyExcept(separator, ' ');
+            empty--
+        )
+        {
+            _picker.Add(default, 0, double.NaN, null);
+            words.AddNumber(default, _picker.HasEnough);
+        }
     }
 
     /// <summary>A point's field is named after its series, so that two sensors are not taken for one.</summary>
