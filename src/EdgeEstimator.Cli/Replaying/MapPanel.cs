@@ -85,7 +85,9 @@ internal sealed class MapPanel(Model model)
             (name.LabelFontSize, name.OffsetX, name.OffsetY) = (15, 8, 4);
         }
 
-        Coordinates[] track = [.. _rows.Select(row => At(row.State(0), row.State(1)))],
+        // A false first fix may lie on another continent, until the next few outvote it.
+        Coordinates[] track =
+            [.. _rows.Skip(Math.Min(_rows.Count / 20, 6)).Select(row => At(row.State(0), row.State(1)))],
             anchors = [.. model.Anchors.Select(anchor => new Coordinates(anchor.X, anchor.Y))];
         Line("estimate", track, Panel.Palette[0], 1.6f);
         foreach ((int at, ReplayRow[] rows) in _rows.Chunk(1 + (_rows.Count / Ellipses)).Index())

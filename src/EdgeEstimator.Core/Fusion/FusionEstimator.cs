@@ -77,11 +77,7 @@ public class FusionEstimator : Estimator
     public SampleStatus StatusOf(int channel) => _statuses[channel];
 
     /// <inheritdoc />
-    public sealed override SampleStatus Update(double[] readings, double[]? inputs)
-    {
-        RequireSample(readings, inputs);
-        return Update(_period, readings);
-    }
+    public sealed override SampleStatus Update(double[] readings, double[]? inputs) => Update(_period, readings);
 
     /// <inheritdoc />
     public sealed override double State(int index)
@@ -135,6 +131,12 @@ public class FusionEstimator : Estimator
     /// <summary>Advances by any time, and takes in a sample.</summary>
     internal SampleStatus Update(double seconds, double[] readings)
     {
+        // A call costs the interpreter more than this test.
+        if (readings.Length < _statuses.Length)
+        {
+            RequireSample(readings, null);
+        }
+
         SensorTrack[] tracks = _tracks;
         int first = tracks.Length,
             last = _statuses.Length - 1;

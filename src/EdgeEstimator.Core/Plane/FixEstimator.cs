@@ -10,8 +10,12 @@ namespace EdgeEstimator.Plane;
 public class FixEstimator : PlaneEstimator
 {
     private readonly FixAxis[] _axes;
-    private readonly double _period;
     private bool _hasOrigin;
+
+    /// <summary>The last new fix, and the periods since it came.</summary>
+    private double _first,
+        _second,
+        _age;
 
     /// <summary>Creates an estimator that has seen no sample yet.</summary>
     /// <param name="info">A model with a channel for each coordinate.</param>
@@ -29,7 +33,6 @@ public class FixEstimator : PlaneEstimator
             new ReadingScreen(),
             0
         );
-        _period = info.PeriodMicroseconds / 1e6;
         _axes = new FixAxis[Axes];
         for (int axis = 0; axis < Axes; axis++)
         {
@@ -46,6 +49,7 @@ public class FixEstimator : PlaneEstimator
     public sealed override void Reset()
     {
         _hasOrigin = false;
+        _first = _second = _age = 0;
         for (int axis = 0; axis < Axes; axis++)
         {
             _axes[axis].Reset();
@@ -58,6 +62,7 @@ public class FixEstimator : PlaneEstimator
             Info.Screen.Accepts(readings[0])
             && Info.Screen.Accepts(readings[1])
             && (!Info.IsOnGlobe || Globe.Holds(readings[0], readings[1]));
+        isFix = IsNew(seconds, readings, isFix);
         if (Info.IsOnGlobe && isFix && !_hasOrigin)
         {
             MoveOrigin(readings);
@@ -66,7 +71,7 @@ public class FixEstimator : PlaneEstimator
         for (int at = 0; at < Axes; at++)
         {
             FixAxis axis = _axes[at];
-            axis.Track.Advance(seconds / _period);
+            axis.Track.Advance(seconds / Period);
             axis.Doubts = isFix && Info.Screen.Accepts(readings[at]) && axis.Track.Doubts(axis.OnTrack(readings[at]));
         }
 
@@ -104,6 +109,21 @@ public class FixEstimator : PlaneEstimator
 
     private protected sealed override double Spread(int index) =>
         index >= Axes ? _axes[index - Axes].Track.Deviation(1) : _axes[index].Track.Deviation(0) / _axes[index].Scale;
+
+    /// <summary>A sketch that prints more often than its receiver's period repeats each fix until the next comes.</summary>
+    private bool IsNew(double seconds, double[] readings, bool isFix)
+    {
+        _age += seconds / Period;
+        if (!isFix || (readings[0] == _first && readings[1] == _second && seconds < 0.75 * Period && _age < 1.5))
+        {
+            return false;
+        }
+
+        _first = readings[0];
+        _second = readings[1];
+        _age = 0;
+        return true;
+    }
 
     private void MoveOrigin(double[] readings)
     {

@@ -18,7 +18,7 @@ internal sealed class Locator
     /// <summary>Between a place and its mirror image the first is kept, unless the second fits better by this.</summary>
     private const double Margin = 0.05;
 
-    private const double Never = 1e6;
+    private const double Never = 1e12;
 
     public readonly double[] Place,
         Variances;
@@ -115,7 +115,13 @@ internal sealed class Locator
         }
 
         // Any ranges meet somewhere, as many as there are axes. It takes more to give up a track.
-        bool isFound = isLost ? best < Never : best < 0.6 * (fresh - _axes) && best + 0.5 < Misfit(present);
+        double now = Misfit(present);
+        bool isFound = isLost ? best < Never : best < 0.6 * (fresh - _axes) && best + 0.5 < now;
+        if (!isFound && _axes < fresh && fresh - now < _axes + 0.5)
+        {
+            _noise.NoteStalemate();
+        }
+
         Bend = isFound ? reach * reach / 9 : Bend;
         return isFound;
     }

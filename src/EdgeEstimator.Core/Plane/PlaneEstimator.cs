@@ -13,10 +13,11 @@ public abstract class PlaneEstimator : Estimator
     /// <summary>The deviation of a course that could be any, in radians.</summary>
     private const double AnyCourse = 1.8138;
 
-    /// <summary>A longer wait counts as this many seconds, so that no variance overflows.</summary>
-    private const double LongestWait = 1e4;
+    /// <summary>A longer wait counts as this many periods, so that no variance overflows.</summary>
+    private const double LongestWait = 1e5;
 
     internal readonly int Axes;
+    internal readonly double Period;
 
     private readonly int _speedAxes;
 
@@ -24,6 +25,7 @@ public abstract class PlaneEstimator : Estimator
         : base(info)
     {
         Axes = (info.StateCount - 1) / 2;
+        Period = info.PeriodMicroseconds / 1e6;
         _speedAxes = info.IsOnGlobe ? 2 : Axes;
         Arguments.Require(
             (Axes == 2 || Axes == 3)
@@ -71,15 +73,15 @@ public abstract class PlaneEstimator : Estimator
     }
 
     /// <inheritdoc />
-    public sealed override SampleStatus Update(double[] readings, double[]? inputs) =>
-        Update(Info.PeriodMicroseconds / 1e6, readings);
+    public sealed override SampleStatus Update(double[] readings, double[]? inputs) => Update(Period, readings);
 
     /// <summary>Advances by the seconds since the last sample, which need not be the period, and takes in a sample.</summary>
     /// <exception cref="System.ArgumentException">There are too few readings. Nothing has changed then.</exception>
     public SampleStatus Update(double seconds, double[] readings)
     {
         RequireSample(readings, null);
-        return Step(-seconds < 0 ? (seconds < LongestWait ? seconds : LongestWait) : 0, readings);
+        double longest = LongestWait * Period;
+        return Step(-seconds < 0 ? (seconds < longest ? seconds : longest) : 0, readings);
     }
 
     private protected abstract SampleStatus Step(double seconds, double[] readings);

@@ -33,8 +33,7 @@ public class RangeObserver : PlaneEstimator
         _q;
     private readonly double _plantNoise,
         _slowDrift,
-        _gateSquared,
-        _period;
+        _gateSquared;
     private readonly int _n;
     private double _doubt,
         _coasted;
@@ -51,7 +50,6 @@ public class RangeObserver : PlaneEstimator
         int anchors = info.ChannelCount;
         settings.Check();
         _n = 2 * Axes;
-        _period = info.PeriodMicroseconds / 1e6;
         _plantNoise = settings.PlantNoise * settings.PlantNoise;
         _noise = new RangeNoise(settings);
         _slowDrift = settings.SlowDrift * settings.SlowDrift;
@@ -84,6 +82,9 @@ public class RangeObserver : PlaneEstimator
     public sealed override bool IsStale => Info.StaleAfter < _coasted;
 
     internal sealed override SampleStatus[] ChannelStatuses => _statuses;
+
+    /// <summary>Whether the ranges miss by over twice their stated noise.</summary>
+    internal bool IsNoisier => 64 < _noise.PlantFactor;
 
     internal sealed override double PlaceCovariance => _covariance.Covariance(0, 1);
 
@@ -118,8 +119,8 @@ public class RangeObserver : PlaneEstimator
             wasFound = _isFound;
         for (int anchor = 0; anchor < _statuses.Length; anchor++)
         {
-            // A radio that gets no answer often says zero.
-            bool hasRange = Info.Screen.Accepts(readings[anchor]) && readings[anchor] != 0;
+            // A radio that gets no answer often says 0 or -1.
+            bool hasRange = Info.Screen.Accepts(readings[anchor]) && -readings[anchor] < 0;
             _locator.Note(anchor, hasRange, readings[anchor], seconds);
             _statuses[anchor] = hasRange ? SampleStatus.Rejected : SampleStatus.Missing;
             hasRanges |= hasRange;
@@ -140,7 +141,7 @@ public class RangeObserver : PlaneEstimator
         }
 
         bool fused = _isFound && Fuse(readings);
-        _coasted = fused || restarts ? 0 : _coasted + (seconds / _period);
+        _coasted = fused || restarts ? 0 : _coasted + (seconds / Period);
         return restarts && wasFound ? SampleStatus.Reset
             : fused || restarts ? SampleStatus.Ok
             : hasRanges && _isFound ? SampleStatus.Rejected
@@ -155,14 +156,15 @@ public class RangeObserver : PlaneEstimator
     /// <summary>The plant's noise over any time has simple factors.</summary>
     private void Predict(double seconds)
     {
+        double noise = _plantNoise * _noise.PlantFactor;
         for (int axis = 0; axis < Axes; axis++)
         {
             int place = axis * (_n + 1);
             _x[axis] += seconds * _x[Axes + axis];
             _a[place + Axes] = seconds;
-            _q[place] = _plantNoise * seconds * seconds * seconds / 12;
+            _q[place] = noise * seconds * seconds * seconds / 12;
             _q[place + Axes] = seconds / 2;
-            _q[(Axes + axis) * (_n + 1)] = _plantNoise * seconds;
+            _q[(Axes + axis) * (_n + 1)] = noise * seconds;
         }
 
         _covariance.Predict(_a, _q);
@@ -171,7 +173,7 @@ public class RangeObserver : PlaneEstimator
     /// <summary>The variances are doubled, because the latest ranges are about to be used again.</summary>
     private void Restart()
     {
-        double crossing = PeriodsToCross * _period;
+        double crossing = PeriodsToCross * Period;
         for (int axis = 0; axis < Axes; axis++)
         {
             _x[axis] = _locator.Place[axis];

@@ -90,6 +90,38 @@ public sealed class FixTests
         Assert.Equal(200, last.State(5), 5.0);
     }
 
+    [Theory]
+    [InlineData(1, 10, 15)]
+    [InlineData(21_600, 1, 0.2)]
+    public void The_speed_is_right_however_seldom_a_fix_comes_and_however_often_it_is_printed(
+        int seconds,
+        int prints,
+        double speed
+    )
+    {
+        double[][] fixes = new Journey(10, 20, speed * seconds, 50).Fixes(100);
+        string text = string.Concat(
+            Enumerable
+                .Range(0, 100 * prints)
+                .Select(row =>
+                    $"{(double)row * seconds / prints},2.5,{fixes[row / prints][0]},{fixes[row / prints][1]},2.{row % 7},2.{row % 5}\n"
+                )
+        );
+        Assert.All(Fitted("time (s),hdop,GPSLatitude,GPSLongitude,lat_sd,lon_sd\n" + text).Skip(20 * prints), row =>
+            Assert.Equal(speed, row.State(4), 0.1 * speed)
+        );
+    }
+
+    [Fact]
+    public void A_cold_start_does_not_hide_the_clock()
+    {
+        string cold = string.Concat(Enumerable.Repeat("$GPGGA,,,,,,0,00,99.99,,,,,,*48\r\n", 600));
+        IEnumerable<string> warm = new Journey(48, 11, 10, 30)
+            .Fixes(200)
+            .Select((fix, at) => Journey.Sentence("GGA", 2 * at, fix));
+        Assert.Equal(5, Fitted(cold + string.Concat(warm))[^1].State(4), 0.5);
+    }
+
     [Fact]
     public void A_rare_corner_is_not_rejected()
     {

@@ -86,7 +86,7 @@ public sealed class PlaneCommandTests : IDisposable
     )]
     [InlineData("gps", "lon=11.5 lat=-48.75 sats=8\n", new[] { -48.75, 11.5 })]
     [InlineData("gps", "-48.75,11.5\n", new[] { -48.75, 11.5 })]
-    [InlineData("uwb", "1.5,2.5,nan,4.5\n", new[] { 1.5, 2.5, double.NaN, 4.5 })]
+    [InlineData("uwb", "1.5,2.5,,4.5\n", new[] { 1.5, 2.5, double.NaN, 4.5 })]
     [InlineData(
         "uwb",
         "from: A4\tRange: 4.5 m\tRX power: -70\nfrom: A1\tRange: 1.5 m\tRX power: -70\n",

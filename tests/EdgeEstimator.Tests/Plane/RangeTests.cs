@@ -151,6 +151,37 @@ public sealed class RangeTests
             StringComparison.Ordinal
         );
 
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(65.535)]
+    public void A_code_for_no_answer_is_no_range(double code)
+    {
+        Room room = Room.Walls(1);
+        double[][] ranges =
+        [
+            .. room.Ranges(600).Select(row => Array.ConvertAll(row, range => range > 4.5 ? code : range)),
+        ];
+        Assert.InRange(room.Error(room.Fit(ranges).Model, ranges), 0, 0.1);
+    }
+
+    [Fact]
+    public void A_model_of_a_tag_at_rest_still_follows_it_and_says_that_it_does_not_fit()
+    {
+        Model sluggish = Examples.Load("uwb", "0.7 m/s => 0.001 m/s");
+        double[][] ranges = Room.Corners.Ranges(1000);
+        Assert.InRange(Room.Corners.Error(sluggish, ranges), 0, 1);
+        Replay replay = Replay.OfSamples(sluggish, ranges);
+        replay.Run(_ => { });
+        Assert.Contains("does not fit", string.Concat(replay.Summary), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Two_anchors_are_enough_on_one_side_of_them()
+    {
+        Room room = new(new("A", 0, -2), new("B", 6, -2));
+        Assert.InRange(room.Error(room.Fit(room.Ranges(500)).Model, room.Ranges(500)), 0, 0.1);
+    }
+
     [Fact]
     public void An_anchors_name_stays_text()
     {

@@ -13,6 +13,7 @@ internal sealed class PlaneVerdict(PlaneEstimator estimator) : Review
         _rejected = new long[estimator.Info.ChannelCount];
     private long _used,
         _resets,
+        _noisier,
         _scored,
         _coordinates,
         _withinTwo;
@@ -21,6 +22,7 @@ internal sealed class PlaneVerdict(PlaneEstimator estimator) : Review
     public override void Add(ReplayRow row)
     {
         _used += row.Status is SampleStatus.Ok or SampleStatus.Reset ? 1 : 0;
+        _noisier += estimator is RangeObserver { IsNoisier: true } ? 1 : 0;
         _resets += row.Status is SampleStatus.Reset ? 1 : 0;
         for (int channel = 0; channel < _heard.Length; channel++)
         {
@@ -56,6 +58,8 @@ internal sealed class PlaneVerdict(PlaneEstimator estimator) : Review
             ? $"There is no usable track: {(hasAnchors ? "too few anchors ever answered together" : "no row holds a fix")}."
         : share > TooMany || _resets > 1 + (TooMany * TooMany * _used)
             ? $"The model does not fit: it rejects {100 * share:0}% of the readings, and starts again {_resets} times. {(hasAnchors ? "Check each anchor's name and place." : "Check the columns and their times.")}"
+        : _noisier > TooMany * _used
+            ? $"The model does not fit: on {_noisier} rows the ranges miss by far more than its noise. Fit one to this log, and check each anchor's place."
         : $"The model fits: it rejects {100 * share:0.#}% of the readings.";
         foreach (
             int anchor in Enumerable

@@ -20,12 +20,7 @@ internal sealed record Epoch(double[] Ranges, double[] Truth)
         int[] rows = [.. Enumerable.Range(0, times.Length).Where(row => row % every == 0)];
         double[] Between(double[] ranges)
         {
-            int[] heard =
-            [
-                .. Enumerable
-                    .Range(0, ranges.Length)
-                    .Where(row => ReadingScreen.IsSane(ranges[row]) && ranges[row] != 0),
-            ];
+            int[] heard = [.. Enumerable.Range(0, ranges.Length).Where(row => double.IsFinite(ranges[row]))];
             double longest = 2.5 * heard.Zip(heard.Skip(1), (one, next) => times[next] - times[one]).Median();
             return Array.ConvertAll(rows, row => Array.BinarySearch(heard, row) is var at && at >= 0 ? ranges[row]
                 : ~at > 0

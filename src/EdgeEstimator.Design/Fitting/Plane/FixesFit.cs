@@ -16,6 +16,7 @@ internal sealed record FixesFit : Fit
 {
     /// <summary>About how long a satellite receiver's error lasts.</summary>
     private const double WanderSeconds = 40;
+    private const int FewestFixes = 20;
 
     private readonly FittedModel _fitted;
     private readonly string[] _axes;
@@ -32,6 +33,7 @@ internal sealed record FixesFit : Fit
             isOnGlobe
             && (
                 (columns[0].Axis, columns[1].Axis) is not ("latitude", "longitude")
+                || columns[0].Unit == "rad"
                 || Math.Abs(Middle(moving[0].Readings)) > 90
                 || Math.Abs(Middle(moving[1].Readings)) > 360
             )
@@ -139,11 +141,22 @@ internal sealed record FixesFit : Fit
                     ),
             ];
         (double[] first, double[] second) = (Readings(0), Readings(1));
-        double shift =
-            first.Where(double.IsFinite).TakeLast(3).Median() - second.Where(double.IsFinite).Take(3).Median();
+
+        // Where most fixes come several times over, the log is quicker than its receiver.
+        bool IsNew(int row) => row == 0 || !(first[row] == first[row - 1] && second[row] == second[row - 1]);
+        int[] news = [.. Enumerable.Range(0, first.Length).Where(IsNew)];
+        bool repeats =
+            news.Length > FewestFixes && news.Zip(news.Skip(1), (one, next) => (double)next - one).Median() >= 2;
+        foreach (int row in Enumerable.Range(0, repeats ? first.Length : 0).Except(news))
+        {
+            first[row] = second[row] = double.NaN;
+        }
+
+        double period = SortedLog.PeriodOf(axes[0].Intervals),
+            shift = first.Where(double.IsFinite).TakeLast(3).Median() - second.Where(double.IsFinite).Take(3).Median();
         return new Recording(
             axes[0].Source,
-            [.. axes[0].Intervals, SortedLog.PeriodOf(axes[0].Intervals), .. axes[0].Intervals.Skip(1)],
+            [.. axes[0].Intervals, period, .. axes[0].Intervals.Skip(1)],
             [.. first, .. second.Select(value => value + shift)]
         )
         {
@@ -154,6 +167,6 @@ internal sealed record FixesFit : Fit
                     .. axes[1].Truths!.Select(value => Length(1, value) + shift),
                 ]
                 : null,
-        };
+        }.AtOwnRate(period);
     }
 }

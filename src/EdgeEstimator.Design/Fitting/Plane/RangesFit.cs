@@ -11,19 +11,31 @@ namespace EdgeEstimator.Design.Fitting.Plane;
 internal sealed record RangesFit : Fit
 {
     private const int FewestEpochs = 5;
-    private const int TrialRows = 30_000;
 
     private readonly Layout _layout;
     private readonly Survey _survey;
     private readonly Recording[] _ranges;
     private readonly RangeSettings _settings;
     private readonly double _period;
+    private readonly double? _code;
 
     /// <param name="layout">The anchors.</param>
     /// <param name="ranges">Each anchor's ranges. The first have the true coordinates beside them, if there are any.</param>
     /// <param name="progress">Is told each stage.</param>
     public RangesFit(Layout layout, Recording[] ranges, Action<string>? progress)
     {
+        _code = FailureCode(ranges);
+        ranges =
+        [
+            .. ranges.Select(anchor =>
+                anchor with
+                {
+                    Readings = Array.ConvertAll(anchor.Readings, range =>
+                        range > 0 && range != _code && ReadingScreen.IsSane(range) ? range : double.NaN
+                    ),
+                }
+            ),
+        ];
         (_layout, _ranges, _period) = (layout, ranges, SortedLog.PeriodOf(ranges[0].Intervals));
         int needed = Math.Min(layout.Axes + 1, ranges.Length);
         Epoch[] epochs =
@@ -47,6 +59,13 @@ internal sealed record RangesFit : Fit
 
         progress?.Invoke("Surveying the anchors");
         _survey = new Survey(layout, epochs);
+        if (_survey is not { Scale: > 1e-6 and < 1e6, Noise: > 1e-9 and < 1e9, Doubt: >= 0 and < 1e16 })
+        {
+            throw new InputException(
+                "No offsets and scale make these ranges meet. Check each anchor's name and place, and that the columns hold ranges."
+            );
+        }
+
         double white = ranges
             .Select(anchor => Roughness(anchor.Readings))
             .Where(double.IsFinite)
@@ -63,19 +82,25 @@ internal sealed record RangesFit : Fit
         };
         progress?.Invoke("Tuning the estimator");
         double agile = _survey.Noise / _survey.Scale / Math.Pow(_period, 1.5);
-        _settings.PlantNoise = Enumerable
-            .Range(-24, 32)
-            .Select(step => Math.Clamp(agile * Math.Pow(1.5, step), 1e-9, 1e9))
-            .MinBy(Surprise);
+        double Best(double start, double factor, int count) =>
+            Enumerable
+                .Range(0, count)
+                .Select(step => Math.Clamp(start * Math.Pow(factor, step), 1e-9, 1e9))
+                .MinBy(Surprise);
+        _settings.PlantNoise = Best(Best(agile / 1000, 3, 10) / 2, Math.Sqrt(2), 5);
     }
 
     public override IEnumerable<string> Remarks =>
-        _survey is { ShowsOffsets: true, ShowsScale: true }
-            ? ["The offsets and the scale are learnt from this log."]
-            :
+        _survey.Noise > _survey.Scale * _layout.Size / 5
+            ?
             [
-                $"warning: this path and layout cannot show {(_survey.ShowsOffsets ? "the scale" : _survey.ShowsScale ? "each anchor's offset" : "the offsets or the scale")} well, so the place may be shifted. Carry the tag all over the area, add anchors, or fit with --truth X,Y.",
-            ];
+                $"warning: the ranges miss each other by {_survey.Noise:G3}, which is much beside the layout. Check that each anchor's name goes with its place.",
+            ]
+        : _survey is { ShowsOffsets: true, ShowsScale: true } ? ["The offsets and the scale are learnt from this log."]
+        :
+        [
+            $"warning: this path and layout cannot show {(_survey.ShowsOffsets ? "the scale" : _survey.ShowsScale ? "each anchor's offset" : "the offsets or the scale")} well, so the place may be shifted. Carry the tag all over the area, add anchors, or fit with --truth X,Y.",
+        ];
 
     public override FitFinding?[] Findings => [];
 
@@ -115,13 +140,33 @@ internal sealed record RangesFit : Fit
             0,
             "the error of the place that does not average out"
         );
+        if (_code is { } code)
+        {
+            text.Key(
+                "failure_codes",
+                List([Number(code)]),
+                "a value that comes again and again, far above every range"
+            );
+        }
+
         return text.ToString();
+    }
+
+    private static double? FailureCode(Recording[] ranges)
+    {
+        double[] all = [.. ranges.SelectMany(anchor => anchor.Readings).Where(double.IsFinite).DefaultIfEmpty()];
+        double top = all.Max();
+        return
+            all.Count(range => range == top) >= 5
+            && top > 1.2 * all.Where(range => range < top).DefaultIfEmpty(top).Max()
+            ? top
+            : null;
     }
 
     /// <summary>The standard deviation of the noise that is new in each range, from their second differences.</summary>
     private static double Roughness(double[] ranges)
     {
-        double[] heard = [.. ranges.Where(range => double.IsFinite(range) && range != 0)];
+        double[] heard = [.. ranges.Where(double.IsFinite)];
         return 1.48
             * heard
                 .Zip(heard.Skip(1), heard.Skip(2))
@@ -147,7 +192,7 @@ internal sealed record RangesFit : Fit
         int rows = _ranges[0].Readings.Length;
         double sum = 0,
             most = _settings.Gate * _settings.Gate;
-        for (int row = 0; row < Math.Min(rows, TrialRows); row++)
+        for (int row = 0; row < rows; row++)
         {
             bool isReset =
                 observer.Update(_ranges[0].Intervals[row], Array.ConvertAll(_ranges, anchor => anchor.Readings[row]))

@@ -22,8 +22,12 @@ internal sealed class Survey
     /// <summary>By how much a radio's scale is usually off.</summary>
     private const double ScaleError = 0.035;
 
-    /// <summary>A log's ranges may be in another unit than the anchors' places.</summary>
-    private static readonly double[] Units = [1, 10, 100, 1000, 0.1, 0.01, 0.001];
+    /// <summary>Ranges may be in another unit than the places, or all be off by a good share of the layout's size.</summary>
+    private static readonly (double Unit, double Offset)[] Starts =
+    [
+        .. new[] { 1, 10, 100, 1000, 0.1, 0.01, 0.001, 3.281, 39.37, 0.3048, 0.0254 }.Select(unit => (unit, 0.0)),
+        .. new[] { 0.3, 0.6, 1, -0.3 }.Select(offset => (1.0, offset)),
+    ];
 
     private readonly Layout _layout;
     private readonly Epoch[] _epochs;
@@ -37,10 +41,22 @@ internal sealed class Survey
         (_layout, _epochs, _anchors) = (layout, epochs, layout.Anchors.Count);
         _values = CreateVector.Dense<double>(_anchors + 2);
         _values[^1] = layout.Middle[2] - (layout.LacksHeight ? layout.Size / 4 : 0);
-        double unit = Units.MinBy(unit =>
-            (unit == 1 ? 1 : 3) * Locate(unit, epochs.Where((_, at) => at % (1 + (epochs.Length / 30)) == 0))
-        );
-        Noise = Locate(unit, epochs);
+
+        // The worse misses tell the starts apart, since any start fits some ranges. With none to spare, all would fit.
+        Epoch[] few = [.. epochs.Where((_, at) => at % (1 + (epochs.Length / 30)) == 0)];
+        (double unit, double common) = Starts
+            .Take(_anchors <= layout.Axes ? 1 : Starts.Length)
+            .MinBy(start =>
+            {
+                Locate(start.Unit, start.Offset, few);
+                return (
+                        start.Unit != 1 ? 4
+                        : start.Offset != 0 ? 2
+                        : 1
+                    ) * UsualMiss(few, 0.8);
+            });
+        Locate(unit, common, epochs);
+        Noise = UsualMiss(epochs);
         double offset = Math.Min(Noise, unit * layout.Size / 10);
         Matrix<double> prior = CreateMatrix.Dense(_values.Count, _values.Count, (i, j) => i < _anchors && j < _anchors
                 ? offset * offset * (i == j ? 10 : 9)
@@ -80,9 +96,10 @@ internal sealed class Survey
 
     public bool ShowsScale { get; }
 
-    /// <summary>Places the tag as if the ranges were in this unit and otherwise true, and gives their usual miss.</summary>
-    private double Locate(double unit, IEnumerable<Epoch> epochs)
+    /// <summary>Places the tag as if the ranges had this unit and this share of the size as their offset.</summary>
+    private void Locate(double unit, double offset, Epoch[] epochs)
     {
+        _values.SetSubVector(0, _anchors, CreateVector.Dense(_anchors, offset * _layout.Size));
         _values[_anchors] = unit;
         var settings = new RangeSettings
         {
@@ -103,15 +120,13 @@ internal sealed class Survey
             last = locator.Find(last, isLost: true) ? [.. locator.Place] : last;
             last.CopyTo(epoch.Place, 0);
         }
-
-        return UsualMiss(epochs);
     }
 
     private RangeEquations Equations(RangeSettings settings) =>
         new(_layout.Axes, _layout.Places.ToRowMajorArray(), Offsets, settings);
 
     /// <summary>A place that is free takes up some of the misses, which is made good. A true one takes up none.</summary>
-    private double UsualMiss(IEnumerable<Epoch> epochs)
+    private double UsualMiss(Epoch[] epochs, double share = 0.5)
     {
         RangeEquations equations = Equations(new RangeSettings { Scale = Scale, Height = Height });
         IEnumerable<double> misses =
@@ -122,8 +137,9 @@ internal sealed class Survey
             where double.IsFinite(range.Item) && heard > free
             select Math.Abs(range.Item - equations.Range(range.Index, epoch.Place))
                 * Math.Sqrt((double)heard / (heard - free));
+
         return Math.Max(
-            1.48 * misses.DefaultIfEmpty(0.02 * Scale * _layout.Size).Median(),
+            1.48 * misses.DefaultIfEmpty(0.02 * Scale * _layout.Size).Quantile(share),
             1e-5 * Scale * _layout.Size
         );
     }
