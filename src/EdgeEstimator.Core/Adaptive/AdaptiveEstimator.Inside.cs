@@ -1,6 +1,8 @@
+using EdgeEstimator.Maths;
+
 namespace EdgeEstimator.Adaptive;
 
-// What fusion needs of each sensor's estimator, a C header for uneven times, and the host to replay, fit and smooth.
+// What fusion and fixes need of each estimator, a C header for uneven times, and the host to replay, fit and smooth.
 public partial class AdaptiveEstimator
 {
     /// <summary>False while the first few readings are gathered.</summary>
@@ -50,5 +52,12 @@ public partial class AdaptiveEstimator
     {
         _mixture.Average();
         return _mixture.Combine();
+    }
+
+    /// <summary>Between the halves of a step: whether a reading may well be rejected. It decides nothing.</summary>
+    internal bool Doubts(double reading)
+    {
+        _mixture.Assess(_mixture.Expected + Circle.Difference(reading, _mixture.Expected, _turn));
+        return !_isTracking || _judge.Doubts(reading);
     }
 }

@@ -136,13 +136,6 @@ public partial class AdaptiveEstimator : Estimator
         }
     }
 
-    /// <summary>Between the halves: whether a reading may well be rejected. It decides nothing.</summary>
-    internal bool Doubts(double reading)
-    {
-        _mixture.Assess(_mixture.Expected + Circle.Difference(reading, _mixture.Expected, _turn));
-        return !_isTracking || _judge.Doubts(reading);
-    }
-
     /// <summary>The second half: takes in a reading, or NaN.</summary>
     internal SampleStatus Take(double reading)
     {

@@ -36,7 +36,8 @@ internal sealed class WorkbookParts : IDisposable
         using Stream? text = _archive?.GetEntry(target is ['/', .. string whole] ? whole : $"xl/{target}")?.Open();
         using XmlReader? xml = text is null ? null : XmlReader.Create(text);
         bool hasFormulas = false;
-        for (bool inFormula = false; xml?.Read() == true; )
+        bool inFormula = false;
+        while (xml?.Read() == true)
         {
             string element = xml.NodeType == XmlNodeType.Element ? xml.LocalName : "";
             inFormula = element == "f" || (inFormula && element != "c");

@@ -81,7 +81,8 @@ internal sealed partial class LineReader
     public static Span<char> WithoutTerminalCodes(Span<char> line)
     {
         int kept = 0;
-        for (Span<char> rest = line; rest.IndexOfAny(Invisible) is var at; )
+        Span<char> rest = line;
+        while (rest.IndexOfAny(Invisible) is var at)
         {
             rest[..(at < 0 ? rest.Length : at)].CopyTo(line[kept..]);
             kept += at < 0 ? rest.Length : at;

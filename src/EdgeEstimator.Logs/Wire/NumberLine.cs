@@ -74,7 +74,8 @@ internal sealed class NumberLine(int channels, ChannelNames names)
         var words = default(ShapeBuilder);
         AddWords(ref words, line.Name);
         int end = 0;
-        for (var scanner = new LabelScanner(body, joinsCommas); scanner.MoveNext(); )
+        var scanner = new LabelScanner(body, joinsCommas);
+        while (scanner.MoveNext())
         {
             body.Overlaps(scanner.Value, out int start);
             bool isNumber = Numbers.TryParse(scanner.Value, null, out double value, out string? unit);

@@ -17,7 +17,8 @@ internal sealed class Widths
     {
         Node[] nodes = [.. functions.SelectMany(function => function.Body.All)];
         HashSet<Variable> counts = [.. nodes.Where(Counts).SelectMany(store => VariablesIn(store[0]))];
-        for (int known = -1; known < _wide.Count; )
+        int known = -1;
+        while (known < _wide.Count)
         {
             known = _wide.Count;
             foreach (Node node in nodes)

@@ -11,7 +11,8 @@ internal static class Allocation
     public static void AssertNoneOnceWarm(Action work)
     {
         var waited = Stopwatch.StartNew();
-        for (int clean = 0; clean < 100; )
+        int clean = 0;
+        while (clean < 100)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             work();
