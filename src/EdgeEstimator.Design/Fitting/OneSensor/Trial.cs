@@ -140,10 +140,11 @@ internal sealed class Trial
         Forecasts.Tally tally = (isFar ? _far : _near).Begin();
         (_, Plant plant, Sensor sensor, _) = candidate.Define(_raw.Period, estimator).WithDriftStates();
         var discretiser = new Discretiser(plant.Rates!);
-        double Foretell(Estimator filter, double seconds)
+        double Foretell(LinearFilter filter, double seconds)
         {
+            // A drift is a state too, which State does not show.
             double[] a = discretiser.Over(seconds).A,
-                state = [.. Enumerable.Range(0, plant.StateCount).Select(filter.State)];
+                state = [.. Enumerable.Range(0, plant.StateCount).Select(filter.CorrectedState)];
             return Enumerable
                 .Range(0, state.Length)
                 .Sum(i => sensor.C[0, i] * Matrices.Dot(a, i * state.Length, state, 0, state.Length));
@@ -157,7 +158,7 @@ internal sealed class Trial
                     row,
                     filter is AdaptiveEstimator adaptive
                         ? Forecast(candidate, adaptive, seconds)
-                        : Foretell(filter, seconds)
+                        : Foretell((LinearFilter)filter, seconds)
                 );
             }
         });
