@@ -15,7 +15,7 @@ public sealed class ModelInfo
 
     /// <summary>Describes a model.</summary>
     /// <param name="names">The name of each estimated quantity: ASCII letters, digits and underscores.</param>
-    /// <param name="channelCount">Readings in one sample.</param>
+    /// <param name="channelCount">Readings in one sample, from 1 to 16.</param>
     /// <param name="inputCount">Known inputs in one sample.</param>
     /// <param name="periodMicroseconds">Time between samples.</param>
     /// <param name="staleAfter">Samples that an estimate may coast before it is stale.</param>

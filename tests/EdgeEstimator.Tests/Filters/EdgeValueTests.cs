@@ -51,7 +51,7 @@ public sealed class EdgeValueTests
     [Theory]
     [InlineData(0, 1, 0, 1, 0)]
     [InlineData(1, 0, 0, 1, 0)]
-    [InlineData(1, 7, 0, 1, 0)]
+    [InlineData(1, 17, 0, 1, 0)]
     [InlineData(1, 1, -1, 1, 0)]
     [InlineData(1, 1, 0, 0, 0)]
     [InlineData(1, 1, 0, 1, -1)]
