@@ -16,6 +16,7 @@ internal readonly record struct LabelKey(string Label, int Ordinal)
 internal sealed class LabelCensus
 {
     private const double LeastShare = 0.25;
+    private const int FewestToTrust = 4;
 
     private static readonly SearchValues<char> AddressDigits = SearchValues.Create("0123456789ABCDEFabcdefx");
     private static readonly LabelKey Bare = new("", 1);
@@ -41,6 +42,12 @@ internal sealed class LabelCensus
     /// <summary>The label of a time that only some rows have.</summary>
     public LabelKey? SparseTime { get; private set; }
 
+    /// <summary>Whether most lines frame a number in one way, as in "&lt;405.1&gt;", and so are no messages.</summary>
+    public bool IsOnMostLines =>
+        Columns.Exists(key => _values.GetValueOrDefault(key)?.Count >= Math.Max(FewestToTrust, (LineCount / 2) + 1));
+
+    private int LineCount { get; init; }
+
     private int Most => _values.Values.Select(values => values.Count).DefaultIfEmpty().Max();
 
     public static bool IsRuler(ReadOnlySpan<char> line) => !line.Trim().ContainsAnyExcept('-');
@@ -57,6 +64,7 @@ internal sealed class LabelCensus
         lines = 3 * others.Length > lines.Length ? others : lines;
         var census = new LabelCensus
         {
+            LineCount = lines.Length,
             JoinsCommas =
                 options.DecimalMark == DecimalMark.Comma
                 || CommaPairs.AreInLabelledNumbers(lines, options.DecimalMark is not null),

@@ -34,7 +34,7 @@ internal ref struct LabelScanner(ReadOnlySpan<char> line, bool joinsCommas)
     public bool IsMarked { get; private set; }
 
     /// <summary>Whether words follow the last value.</summary>
-    public readonly bool HasLeftover => _line[_at..].ContainsAnyInRange('A', 'z');
+    public readonly bool HasLeftover => _line[_at..].TrimStart(']').ContainsAnyInRange('A', 'z');
 
     public bool MoveNext()
     {

@@ -43,8 +43,10 @@ internal abstract class Layout(LineFrame frame, IEnumerable<string> names) : IDi
         TableShape? table = TableShape.Detect(bodies, options);
         LabelCensus labels = LabelCensus.Take(bodies, options, wordsAreLabels: frame.HasNames);
         return labels.Outnumbers(table) ? new LabelledLayout(frame, labels)
-            : table is null ? null
-            : new DelimitedLayout(frame, table, source);
+            : table is not null ? new DelimitedLayout(frame, table, source)
+            : LabelCensus.Take(bodies, options, wordsAreLabels: true) is { IsOnMostLines: true } unmarked
+                ? new LabelledLayout(frame, unmarked)
+            : null;
     }
 
     /// <summary>Reads the next row into the cells, and counts the lines that it passes over.</summary>

@@ -124,9 +124,11 @@ internal sealed class NumberLine(int channels, ChannelNames names)
     {
         string? anchor = null;
         bool hasAny = false;
+        int nameEnd = 0;
         foreach (Range range in body.SplitAny(Separators))
         {
-            ReadOnlySpan<char> word = body[range];
+            ReadOnlySpan<char> word = range.Start.Value < nameEnd ? default : body[range],
+                rest = word.IsEmpty ? default : body[range.Start..];
             if (
                 anchor is not null
                 && (Numbers.TryParse(word, DecimalMark.Point, out double value, out _) || IsNaN(word))
@@ -140,11 +142,15 @@ internal sealed class NumberLine(int channels, ChannelNames names)
             // A name that is a number could be any other number too, once a range has come.
             foreach (string name in names.Names)
             {
-                anchor =
-                    word.Equals(name, StringComparison.OrdinalIgnoreCase)
-                    && !(hasAny && Numbers.IsNumber(name) && body[range.End..] is not [':' or '=' or '"', ..])
-                        ? name
-                        : anchor;
+                if (
+                    rest.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+                    && (rest.Length == name.Length || Separators.Contains(rest[name.Length]))
+                    && range.Start.Value + name.Length > nameEnd
+                    && !(hasAny && Numbers.IsNumber(name) && rest[name.Length..] is not [':' or '=' or '"', ..])
+                )
+                {
+                    (anchor, nameEnd) = (name, range.Start.Value + name.Length);
+                }
             }
         }
 

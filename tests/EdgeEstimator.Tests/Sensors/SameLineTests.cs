@@ -6,6 +6,7 @@ using EdgeEstimator.Devices;
 using EdgeEstimator.Devices.Sensors;
 using EdgeEstimator.Devices.Systems;
 using EdgeEstimator.Logs;
+using EdgeEstimator.Logs.Wire;
 using EdgeEstimator.Tests.Logs;
 using EdgeEstimator.Tests.Support;
 
@@ -25,6 +26,11 @@ public sealed class SameLineTests
             { "1 m 5# cm", null, 150, 1 },
             { "Distance: 40# mm", null, 400, 1 },
             { ">pos:1.#", null, 1, 0.1 },
+            { "<405.#>", null, 405, 0.1 },
+            { "$-405.#*", null, -405, -0.1 },
+            { "[405.#]", null, 405, 0.1 },
+            { "(3.5, 405.#, -2)", "2", 405, 0.1 },
+            { "Dist->405.#", null, 405, 0.1 },
             { "\u001b[0;32mI (1234) tof: 41#\u001b[0m", null, 410, 1 },
             { """{"distance": 41#}""", null, 410, 1 },
             { """{"t": 21.5, "distance": 41#, "rssi": -60}""", "distance", 410, 1 },
@@ -115,6 +121,23 @@ public sealed class SameLineTests
 
         Assert.Equal(MissingCause.Invalid, last);
         Assert.Contains(advice, string.Concat(sensor.Remarks), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Messages_with_numbers_in_them_are_no_log() =>
+        Assert.Throws<InputException>(() =>
+            ReadLog.Of("Booting (1)\nFound <3> sensors\nRetry <1>\nRetry <2>\nRetry <3>\n", new LogOptions())
+        );
+
+    [Theory]
+    [InlineData("from: 84:00\tRange: 1.5 m", 1.5, double.NaN, double.NaN)]
+    [InlineData("84:01=2.5 big tree=3.5", double.NaN, 2.5, 3.5)]
+    public void An_anchors_name_may_hold_a_colon_or_a_space(string line, double first, double second, double third)
+    {
+        var names = new ChannelNames("84:00", "84:01", "big tree") { AreAnchors = true };
+        var reader = new NumberLine(3, names);
+        Assert.Equal(LineOutcome.Sample, reader.Read(Encoding.UTF8.GetBytes(line), out _));
+        Assert.Equal([first, second, third], reader.Readings.ToArray());
     }
 
     private static string Spell(string line, int digit) =>
