@@ -36,13 +36,6 @@ internal sealed class Pruner
 
     private static bool IsNeeded(Node place) => Array.Exists(place.Cells, cell => cell.IsNeeded);
 
-    /// <summary>A choice that was folded and pruned may leave a local assigned to itself, of which clang warns.</summary>
-    private static Node UnlessIdle(Node store) =>
-        store is { Op: Op.Assign, Text: "", Parts: [{ Op: Op.Local } to, { Op: Op.Local } from] }
-        && to.Cells.SequenceEqual(from.Cells)
-            ? Node.Nothing
-            : store;
-
     private void Need(params Cell[] cells)
     {
         foreach (Cell cell in cells.Where(cell => !cell.IsNeeded && _called.Contains(_present)))
@@ -122,7 +115,7 @@ internal sealed class Pruner
     private Node Effects(Node node) =>
         node.Op switch
         {
-            Op.Assign or Op.Step when IsNeeded(node[0]) => UnlessIdle(Store(node)),
+            Op.Assign or Op.Step when IsNeeded(node[0]) => Store(node),
             Op.Call when node.Function!.HasEffects => Call(node),
             Op.Logical => Either(
                 node[0],

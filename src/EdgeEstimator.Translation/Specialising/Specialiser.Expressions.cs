@@ -109,9 +109,12 @@ internal sealed partial class Specialiser
             : node.Text == "" ? value
             : place.Possible == Possible.None ? Never
             : Operate(Node.Binary(node.Sort, place, node.Text, value));
-        if (IsSamePlace(result, place))
+
+        // A folded choice leaves its condition before its value.
+        Node[] steps = result.Op == Op.Sequence ? result.Parts : [result];
+        if (steps is [.. var before, Node last] && IsSamePlace(last, place))
         {
-            return Read(place);
+            return Read(place) is var kept && kept == Never ? Never : Node.InOrder([.. before, kept]);
         }
 
         Possible stored = result.Possible;
