@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Globalization;
-using System.Text;
+using EdgeEstimator.Design.Fitting.OneSensor;
 using EdgeEstimator.Design.Models.Files;
 
 namespace EdgeEstimator.Design;
@@ -90,9 +90,11 @@ public sealed class ModelBuilder(TimeSpan period)
     private static string Spell(string key, object? value) =>
         value switch
         {
-            string text => Quote(text),
+            string text => ModelText.Quoted(text),
             bool flag => flag ? "true" : "false",
-            TimeSpan time => Quote(string.Create(CultureInfo.InvariantCulture, $"{time.TotalMilliseconds} ms")),
+            TimeSpan time => ModelText.Quoted(
+                string.Create(CultureInfo.InvariantCulture, $"{time.TotalMilliseconds} ms")
+            ),
             double[,] matrix => Spell(
                 key,
                 Enumerable
@@ -108,11 +110,4 @@ public sealed class ModelBuilder(TimeSpan period)
                 number.ToString(CultureInfo.InvariantCulture),
             _ => throw new InputException($"{key} must hold finite numbers, flags, or texts such as \"3 mm\"."),
         };
-
-    private static string Quote(string text) =>
-        text.Aggregate(new StringBuilder("\""), (quoted, c) =>
-            char.IsControl(c) || c is '"' or '\\'
-                ? quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:X4}")
-                : quoted.Append(c)
-        ) + "\"";
 }

@@ -15,7 +15,7 @@ internal class Runner(ModelDefinition definition, Estimator estimator)
     protected const int LongestWalk = 256;
 
     /// <summary>The share of a period by which a stamp may be off through rounding.</summary>
-    protected const double Rounding = 1e-7;
+    private const double Rounding = 1e-7;
 
     protected static readonly (double, double) Unknown = (double.NaN, double.NaN);
 
@@ -96,22 +96,26 @@ internal class Runner(ModelDefinition definition, Estimator estimator)
         Walk(steps);
     }
 
-    /// <summary>Walks through a short gap of whole periods, and gives the periods that are left. A period may be the
-    /// model's own or the board's.</summary>
+    /// <summary>Walks through a short gap of whole periods, and gives the periods that are left.</summary>
     protected double AfterWalking(double seconds)
     {
         double time = Math.Min(seconds / BoardPeriod, 1e18),
             periods = Math.Round(time);
-        if (
-            periods is >= 1 and <= LongestWalk
-            && Math.Min(Math.Abs(time - periods), Math.Abs((seconds / definition.Period) - periods)) <= Rounding
-        )
+        if (periods is >= 1 and <= LongestWalk && IsWholePeriods(seconds, periods))
         {
             Walk((long)periods - 1);
             return 1;
         }
 
         return time;
+    }
+
+    /// <summary>Whether it counts as so many periods. Stamps are rounded, and so is a board's period.</summary>
+    protected bool IsWholePeriods(double seconds, double periods)
+    {
+        double tolerance = Rounding * definition.Period;
+        return Math.Abs(seconds - (periods * definition.Period)) <= tolerance
+            || Math.Abs(seconds - (periods * BoardPeriod)) <= tolerance;
     }
 
     protected long PeriodsIn(double seconds) => (long)Math.Clamp(Math.Round(seconds / definition.Period), 1, 1e18);

@@ -138,12 +138,5 @@ internal sealed class LinearRunner : Runner
         return new Verdict(Definition, channel, See) { IsNamed = sensor.ChannelCount > 1, IsTunable = true };
     }
 
-    /// <summary>Whether it counts as whole periods. Stamps are rounded, and so is a board's period.</summary>
-    private bool IsWhole(double seconds, long periods)
-    {
-        double tolerance = Rounding * Definition.Period;
-        return _discretiser is null
-            || Math.Abs(seconds - (periods * Definition.Period)) <= tolerance
-            || Math.Abs(seconds - (periods * BoardPeriod)) <= tolerance;
-    }
+    private bool IsWhole(double seconds, long periods) => _discretiser is null || IsWholePeriods(seconds, periods);
 }
