@@ -66,11 +66,13 @@ public sealed class SerialSensorTests
         );
         byte[] line = [.. "x: 1.5, y: nan, z: -2mm\r\n"u8];
         double[] readings = [double.NaN, double.NaN, double.NaN];
+        MissingCause cause = MissingCause.Invalid;
         Allocation.AssertNoneOnceWarm(() =>
         {
             sensor.Receive(line, line.Length);
-            scaled.Read(readings, 0);
+            cause = scaled.Read(readings, 0);
         });
+        Assert.Equal(MissingCause.None, cause);
         Assert.Equal([4, double.NaN, -3], readings);
     }
 
