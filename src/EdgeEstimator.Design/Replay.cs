@@ -107,7 +107,7 @@ public sealed class Replay
         using var output = new CsvOutput(
             stream,
             Model.Info,
-            Model.CreateEstimator().ChannelStatuses?.Length ?? 0,
+            Model.Definition.Feeds.Count + Model.Anchors.Count,
             Model.Design.NamesFaults
         );
         _log?.Waiting = output.Send;

@@ -82,10 +82,14 @@ public class FusionEstimator : Estimator
     /// <inheritdoc />
     public sealed override double State(int index)
     {
-        if (index < 2 || !IsState(index))
+        if (!IsState(index))
         {
-            return !IsState(index) ? double.NaN
-                : index == 1 ? _referee.Velocity
+            return double.NaN;
+        }
+
+        if (index < 2)
+        {
+            return index == 1 ? _referee.Velocity
                 : _turn == 0 ? _referee.Position
                 : Circle.Wrap(_referee.Position, _turnStart, _turn);
         }

@@ -44,11 +44,7 @@ internal sealed record Sensor(Matrix<double> C, Matrix<double> R)
     public double TurnStart => Range is (double least, _) && double.IsFinite(least) ? least : 0;
 
     public ReadingScreen Screen =>
-        new(
-            Math.Max(Range?.Least ?? double.MinValue, -ReadingScreen.Limit),
-            Math.Min(Range?.Most ?? double.MaxValue, ReadingScreen.Limit),
-            [.. FailureCodes]
-        );
+        new(Range?.Least ?? -ReadingScreen.Limit, Range?.Most ?? ReadingScreen.Limit, [.. FailureCodes]);
 
     public double SuccessOf(int channel) => Success[Success.Count == 1 ? 0 : channel];
 }

@@ -58,11 +58,13 @@ internal sealed class HilSession(HilLink link, Estimator host, uint firstNumber)
     public void Compare(double[] readings, double[] inputs)
     {
         // Both sides get the same numbers, since a float rounds a latitude by as much as a good estimate errs.
-        readings = IsInFloats ? Array.ConvertAll(readings, value => (double)(float)value) : readings;
+        double[] AsSent(double[] values) =>
+            IsInFloats ? Array.ConvertAll(values, value => (double)(float)value) : values;
+        readings = AsSent(readings);
         HilAnswer answer = link.Ask(
             HilFrame.Sample,
             firstNumber + (uint)Samples,
-            [.. readings.Concat(inputs).Select(value => IsInFloats ? (float)value : value)],
+            [.. readings, .. AsSent(inputs)],
             HilFrame.Estimate
         );
         if (answer.Kind == HilFrame.Refusal)

@@ -43,7 +43,8 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
         var frame = new LineFrame(TerminalStamp.Detect(head), null, false);
         string[] WithDigits() =>
             [.. frame.BodiesOf(head).Where(body => body.Any(char.IsAsciiDigit) && !LoggerPrefix.IsBootMessage(body))];
-        string[] lines = [.. WithDigits().Where(line => !line.StartsWith('#'))],
+        string[] unframed = WithDigits(),
+            lines = [.. unframed.Where(line => !line.StartsWith('#'))],
             points = [.. lines.Where(line => InfluxPoint.IsPoint(line))];
         if (2 * points.Length > lines.Length)
         {
@@ -51,7 +52,7 @@ internal sealed partial record LineFrame(TerminalStamp? Terminal, LoggerPrefix? 
             return frame with { IsInflux = true, HasNames = true, ClockName = hasClock ? "clock" : null };
         }
 
-        LoggerPrefix? logger = LoggerPrefix.Detect(WithDigits());
+        LoggerPrefix? logger = LoggerPrefix.Detect(unframed);
         frame = frame with { Logger = logger, ClockName = logger?.ClockName };
         string[] bodies = WithDigits();
         string[] unsigned = [.. (frame with { HasLists = true }).BodiesOf(head)];

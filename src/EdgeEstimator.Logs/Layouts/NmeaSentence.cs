@@ -71,6 +71,9 @@ internal readonly ref struct NmeaSentence
         HasFix && Numbers.TryParse(this[field], DecimalMark.Point, out double value, out _) ? value : double.NaN;
 
     /// <summary>The sentence runs degrees and minutes together, as in 4807.038 for 48° 7.038'.</summary>
-    private double Degrees(int field) =>
-        (this[field + 1] is "S" or "W" ? -1 : 1) * (Math.Floor(Number(field) / 100) + (Number(field) % 100 / 60));
+    private double Degrees(int field)
+    {
+        double packed = Number(field);
+        return (this[field + 1] is "S" or "W" ? -1 : 1) * (Math.Floor(packed / 100) + (packed % 100 / 60));
+    }
 }

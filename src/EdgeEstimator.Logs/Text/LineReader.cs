@@ -82,20 +82,17 @@ internal sealed partial class LineReader
     {
         int kept = 0;
         Span<char> rest = line;
-        while (rest.IndexOfAny(Invisible) is var at)
+        while (rest.IndexOfAny(Invisible) is >= 0 and int at)
         {
-            rest[..(at < 0 ? rest.Length : at)].CopyTo(line[kept..]);
-            kept += at < 0 ? rest.Length : at;
-            if (at < 0)
-            {
-                break;
-            }
-
             Regex.ValueMatchEnumerator codes = TerminalCodes().EnumerateMatches(rest[at..]);
-            rest = rest[(at + (codes.MoveNext() ? codes.Current.Length : 1))..];
+            int length = codes.MoveNext() ? codes.Current.Length : 1;
+            rest[..at].CopyTo(line[kept..]);
+            kept += at;
+            rest = rest[(at + length)..];
         }
 
-        return line[..kept];
+        rest.CopyTo(line[kept..]);
+        return line[..(kept + rest.Length)];
     }
 
     public bool MoveNext()
